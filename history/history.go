@@ -1,0 +1,142 @@
+// Package history describes what the clients of a FIFO queue did and saw:
+// operations, their values, and their order in real time.
+package history
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// Kind says which method an operation called.
+type Kind uint8
+
+// The two methods of a queue.
+const (
+	Enq Kind = iota
+	Deq
+)
+
+// String returns "enq" or "deq".
+func (k Kind) String() string {
+	if k == Enq {
+		return "enq"
+	}
+	return "deq"
+}
+
+// Never is the return time of a pending operation.
+const Never int64 = math.MaxInt64
+
+// An Op is one call of a queue's method.
+//
+// Its interval is closed: an operation that returns at time t overlaps one
+// that is called at t. A clock can give two events the same reading, and
+// ordering them would invent a fact, and with it a violation.
+type Op struct {
+	Call   int64
+	Return int64 // Never if Pending
+
+	// Value is what was enqueued or dequeued. It is Null for a dequeue that
+	// found the queue empty, and for a pending one, which may have taken any.
+	Value Value
+
+	Process Value // a key of History.Processes, or Null; it only labels lanes
+	Line    int32 // where a file records the call, from 1; 0 if there is no file
+	Kind    Kind
+
+	// Pending marks an operation that never returned. It may take effect at
+	// any time after its call, or not at all.
+	Pending bool
+}
+
+// Precedes reports whether o returned before p was called.
+func (o Op) Precedes(p Op) bool { return o.Return < p.Call }
+
+// Empty reports whether o is a dequeue that found the queue empty.
+func (o Op) Empty() bool { return o.Kind == Deq && !o.Pending && o.Value == Null }
+
+// Took reports whether o is a dequeue that returned a value.
+func (o Op) Took() bool { return o.Kind == Deq && o.Value != Null }
+
+// An Index is the position of an operation in History.Ops.
+type Index int32
+
+// A History is a set of operations on one queue that starts empty. The order
+// of Ops carries no meaning. The zero History is ready to use.
+type History struct {
+	Ops       []Op
+	Values    Values
+	Processes Values
+}
+
+// Add appends op and returns its index. It sets Return if op is pending.
+func (h *History) Add(op Op) Index {
+	if op.Pending {
+		op.Return = Never
+	}
+	h.Ops = append(h.Ops, op)
+	return Index(len(h.Ops) - 1)
+}
+
+// Select returns, in ascending order, the operations that keep accepts.
+func (h *History) Select(keep func(Op) bool) []Index {
+	n := 0
+	for _, op := range h.Ops {
+		if keep(op) {
+			n++
+		}
+	}
+	kept := make([]Index, 0, n)
+	for i, op := range h.Ops {
+		if keep(op) {
+			kept = append(kept, Index(i))
+		}
+	}
+	return kept
+}
+
+// Distinct reports whether no value is enqueued twice.
+func (h *History) Distinct() bool {
+	seen := make([]bool, h.Values.Len())
+	for _, op := range h.Ops {
+		if op.Kind == Enq {
+			if seen[op.Value] {
+				return false
+			}
+			seen[op.Value] = true
+		}
+	}
+	return true
+}
+
+// Validate reports the first operation that is not well-formed. The readers
+// return only well-formed histories, and the checkers take no others.
+func (h *History) Validate() error {
+	for i, op := range h.Ops {
+		if err := h.validate(op); err != nil {
+			return fmt.Errorf("operation %d: %w", i, err)
+		}
+	}
+	return nil
+}
+
+func (h *History) validate(op Op) error {
+	switch {
+	case op.Kind > Deq:
+		return errors.New("it is neither an enqueue nor a dequeue")
+	case !h.Values.has(op.Value):
+		return errors.New("its value is not in the history's Values")
+	case !h.Processes.has(op.Process):
+		return errors.New("its process is not in the history's Processes")
+	case op.Return < op.Call:
+		return fmt.Errorf("it returns at %d, before its call at %d", op.Return, op.Call)
+	case op.Kind == Enq && op.Value == Null:
+		return errors.New("it enqueues null, which stands for an empty queue")
+	case op.Pending && op.Return != Never:
+		return errors.New("it is pending, but has a return time")
+	case op.Pending && op.Took():
+		return errors.New("it is a pending dequeue, but has a value")
+	}
+	return nil
+}

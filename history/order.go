@@ -1,0 +1,83 @@
+package history
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+)
+
+// ByCall sorts ops by call time and returns it. Ties keep their order.
+func (h *History) ByCall(ops []Index) []Index {
+	return SortBy(ops, func(i Index) int64 { return h.Ops[i].Call })
+}
+
+// ByReturn sorts ops by return time and returns it. Ties keep their order.
+func (h *History) ByReturn(ops []Index) []Index {
+	return SortBy(ops, func(i Index) int64 { return h.Ops[i].Return })
+}
+
+// SortBy sorts ops by a time of the caller's choice and returns it. Ties keep
+// their order. It takes linear time: sorting is most of a check's work.
+func SortBy(ops []Index, time func(Index) int64) []Index {
+	const fewOps = 256
+	if len(ops) < fewOps {
+		slices.SortStableFunc(ops, func(a, b Index) int { return cmp.Compare(time(a), time(b)) })
+		return ops
+	}
+	// Each word holds an index under 32 bits of its time, so times that span
+	// more than that take a second round.
+	first, span, sorted := extent(ops, time)
+	if sorted {
+		return ops
+	}
+	words, spare := make([]uint64, len(ops)), make([]uint64, len(ops))
+	for shift := 0; shift < bits.Len64(span); shift += 32 {
+		for n, i := range ops {
+			words[n] = min(uint64(time(i)-first), span)>>shift<<32 | uint64(i)
+		}
+		for n, w := range radixSort(words, spare, min(32, bits.Len64(span)-shift)) {
+			ops[n] = Index(uint32(w))
+		}
+	}
+	return ops
+}
+
+// extent returns the least time and the distance to the greatest. Never counts
+// as just past the others, or one pending operation would make every span huge.
+func extent(ops []Index, time func(Index) int64) (first int64, span uint64, sorted bool) {
+	first, sorted = Never, true
+	last, previous := -Never-1, -Never-1
+	for _, i := range ops {
+		t := time(i)
+		sorted = sorted && previous <= t
+		previous = t
+		if t != Never {
+			first, last = min(first, t), max(last, t)
+		}
+	}
+	return first, uint64(last-first) + 1, sorted
+}
+
+// radixSort orders words by the low width bits of their upper halves. The
+// result is one of the two slices it is given.
+func radixSort(words, spare []uint64, width int) []uint64 {
+	const digit = 11
+	for shift := 32; shift < 32+width; shift += digit {
+		var next [1 << digit]int32
+		for _, w := range words {
+			next[w>>shift%(1<<digit)]++
+		}
+		total := int32(0)
+		for d, n := range next {
+			next[d] = total
+			total += n
+		}
+		for _, w := range words {
+			d := w >> shift % (1 << digit)
+			spare[next[d]] = w
+			next[d]++
+		}
+		words, spare = spare, words
+	}
+	return words
+}

@@ -1,0 +1,112 @@
+// Package format reads and writes histories as files.
+//
+// The readers take plain or gzipped text in UTF-8 or UTF-16, and return only
+// well-formed histories.
+package format
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/qproof/qproof/history"
+)
+
+// A Format names a way to spell a history.
+type Format string
+
+// The formats.
+const (
+	JSONL  Format = "jsonl"  // the native format: JSON Lines, one operation a line
+	Violin Format = "violin" // Violin's logs: one call or return a line
+)
+
+// A codec is all that the package knows of one format.
+type codec struct {
+	format Format
+	detect func(head []byte) bool // given the start of the text
+	read   func(*input) (*history.History, error)
+
+	// write may leave errors of w for the caller to find when it flushes.
+	write func(w *bufio.Writer, h *history.History) error
+}
+
+// codecs is in the order in which detection tries the formats.
+var codecs = []codec{
+	{JSONL, isJSONL, readJSONL, writeJSONL},
+	{Violin, isViolin, readViolin, writeViolin},
+}
+
+// Parse returns the format with the given name, in any letter case.
+func Parse(name string) (Format, error) {
+	c, err := lookup(Format(strings.ToLower(name)))
+	return c.format, err
+}
+
+func lookup(f Format) (codec, error) {
+	for _, c := range codecs {
+		if c.format == f {
+			return c, nil
+		}
+	}
+	return codec{}, fmt.Errorf("unknown format %q; the formats are %s", f, formatNames())
+}
+
+func formatNames() string {
+	names := make([]string, len(codecs))
+	for i, c := range codecs {
+		names[i] = string(c.format)
+	}
+	return strings.Join(names, ", ")
+}
+
+var errNoOperations = errors.New("the file has no queue operations")
+
+// detect picks the format of the text that starts with head.
+func detect(head []byte) (codec, error) {
+	for _, c := range codecs {
+		if c.detect(head) {
+			return c, nil
+		}
+	}
+	line, number := firstLine(head)
+	switch {
+	case line != nil:
+		return codec{}, atLine(number, fmt.Errorf("cannot tell the format from %s; the formats are %s", quote(line), formatNames()))
+	case len(head) == headSize:
+		return codec{}, fmt.Errorf("cannot tell the format from the first %d KiB; name it", headSize>>10)
+	}
+	return codec{}, errNoOperations
+}
+
+// firstLine returns the first line of head that is neither blank nor a
+// comment, and its number.
+func firstLine(head []byte) (line []byte, number int) {
+	for line := range bytes.Lines(head) {
+		number++
+		if line = trim(line); len(line) > 0 && line[0] != '#' {
+			return line, number
+		}
+	}
+	return nil, 0
+}
+
+// Write writes h in the format f. Reading the result gives a history with the
+// same values and the same real-time order, and so the same verdict.
+func Write(w io.Writer, h *history.History, f Format) error {
+	c, err := lookup(f)
+	if err != nil {
+		return err
+	}
+	if err := h.Validate(); err != nil {
+		return err
+	}
+	buffered := bufio.NewWriterSize(w, 64<<10)
+	if err := c.write(buffered, h); err != nil {
+		return err
+	}
+	return buffered.Flush()
+}

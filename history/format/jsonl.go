@@ -1,0 +1,96 @@
+package format
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/internal/jsontext"
+)
+
+func isJSONL(head []byte) bool {
+	line, _ := firstLine(head)
+	return at(line, 0) == '{'
+}
+
+// A record is one line of the native format.
+type record struct {
+	value, process token
+	call, ret      int64
+	kind           history.Kind
+	keys           key // those that the line has
+	returned       bool
+}
+
+func readJSONL(in *input) (*history.History, error) {
+	h := new(history.History)
+	return h, readLines(in, parseRecord, func(r *record, line int32) (err error) {
+		op := history.Op{Call: r.call, Return: r.ret, Line: line, Kind: r.kind, Pending: !r.returned}
+		if op.Value, err = r.value.intern(&h.Values); err != nil {
+			return err
+		}
+		if op.Process, err = r.process.intern(&h.Processes); err != nil {
+			return err
+		}
+		in.add(h, op)
+		return nil
+	})
+}
+
+func parseRecord(line []byte, r *record) error {
+	if err := r.scan(line); err != nil {
+		if errors.Is(err, jsontext.ErrCut) {
+			return errors.New("the line is cut off; each line must hold one whole JSON object")
+		}
+		return err
+	}
+	if r.kind == history.Deq && !r.returned {
+		r.value = token{} // it may have taken any value
+	}
+	return r.check()
+}
+
+func (r *record) check() error {
+	switch {
+	case r.keys&opKey == 0:
+		return errors.New(`the operation has no "op"`)
+	case r.keys&callKey == 0:
+		return errors.New(`the operation has no "call" time`)
+	case r.returned && r.ret < r.call:
+		return fmt.Errorf("the operation returns at %d, before its call at %d", r.ret, r.call)
+	case r.kind == history.Enq && r.keys&valueKey == 0:
+		return errors.New(`the enqueue has no "value"`)
+	case r.kind == history.Enq && r.value.kind == nullToken:
+		return errEnqueueNull
+	case r.returned && r.keys&valueKey == 0:
+		return errors.New(`the dequeue returned but has no "value"; write "value":null if the queue was empty`)
+	}
+	return nil
+}
+
+func writeJSONL(w *bufio.Writer, h *history.History) error {
+	for _, op := range h.Ops {
+		if _, err := w.Write(appendRecord(w.AvailableBuffer(), h, op)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func appendRecord(b []byte, h *history.History, op history.Op) []byte {
+	b = append(b, '{')
+	if op.Process != history.Null {
+		b = append(appendValue(append(b, `"process":`...), &h.Processes, op.Process), ',')
+	}
+	b = append(append(append(b, `"op":"`...), op.Kind.String()...), '"')
+	if op.Kind == history.Enq || !op.Pending {
+		b = appendValue(append(b, `,"value":`...), &h.Values, op.Value)
+	}
+	b = strconv.AppendInt(append(b, `,"call":`...), op.Call, 10)
+	if !op.Pending {
+		b = strconv.AppendInt(append(b, `,"return":`...), op.Return, 10)
+	}
+	return append(b, "}\n"...)
+}

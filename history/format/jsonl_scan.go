@@ -1,0 +1,188 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/internal/jsontext"
+)
+
+// A key is a key of the native format, or a set of them. Unknown keys are 0.
+type key uint8
+
+const (
+	processKey key = 1 << iota
+	opKey
+	valueKey
+	callKey
+	returnKey
+)
+
+var keyByName = map[string]key{"process": processKey, "op": opKey, "value": valueKey, "call": callKey, "return": returnKey}
+
+// scan reads the JSON object that is all of line. It is written by hand because
+// encoding/json would take most of a check's time; see BenchmarkParseRecord.
+func (r *record) scan(line []byte) (err error) {
+	if at(line, 0) != '{' {
+		return fmt.Errorf("expected a JSON object, found %s", quote(line))
+	}
+	i := jsontext.SkipSpace(line, 1)
+	for more := at(line, i) != '}'; more; {
+		if i, err = r.scanMember(line, i); err != nil {
+			return err
+		}
+		i = jsontext.SkipSpace(line, i)
+		if more = at(line, i) == ','; more {
+			i = jsontext.SkipSpace(line, i+1)
+		}
+	}
+	if at(line, i) != '}' {
+		return jsontext.Unexpected(line, i, "',' or '}'")
+	}
+	if i+1 < len(line) {
+		return fmt.Errorf("found %s after the object; each line must hold one operation", quote(line[i+1:]))
+	}
+	return nil
+}
+
+func (r *record) scanMember(line []byte, start int) (end int, err error) {
+	k, i := usualKey(line[start:])
+	if k != 0 {
+		i = jsontext.SkipSpace(line, start+i)
+	} else if k, i, err = scanKey(line, start); err != nil {
+		return 0, err
+	}
+	if r.keys&k != 0 {
+		return 0, fmt.Errorf("the key %s appears twice", bytes.TrimRight(line[start:i], ": \t\r"))
+	}
+	r.keys |= k
+	switch k {
+	case processKey:
+		return r.process.scan(line, i)
+	case opKey:
+		return r.scanKind(line, i)
+	case valueKey:
+		return r.value.scan(line, i)
+	case callKey:
+		r.call, end, err = scanTime(line, i, "call")
+		return end, err
+	case returnKey:
+		if r.returned = !hasPrefix(line[i:], "null"); r.returned {
+			r.ret, end, err = scanTime(line, i, "return")
+			return end, err
+		}
+	}
+	return jsontext.Skip(line, i)
+}
+
+// usualKey is the fast path of scanKey.
+func usualKey(text []byte) (k key, size int) {
+	switch {
+	case hasPrefix(text, `"op":`):
+		return opKey, len(`"op":`)
+	case hasPrefix(text, `"call":`):
+		return callKey, len(`"call":`)
+	case hasPrefix(text, `"value":`):
+		return valueKey, len(`"value":`)
+	case hasPrefix(text, `"return":`):
+		return returnKey, len(`"return":`)
+	case hasPrefix(text, `"process":`):
+		return processKey, len(`"process":`)
+	}
+	return 0, 0
+}
+
+// scanKey reads a key and its colon, and returns the start of the value.
+func scanKey(line []byte, i int) (k key, value int, err error) {
+	end, value, err := jsontext.SkipKey(line, i)
+	if err != nil {
+		return 0, 0, err
+	}
+	var buffer foldBuffer
+	name, err := unquoteName(line[i:end])
+	return keyByName[string(buffer.fold(name))], value, err
+}
+
+// unquoteName returns the content of a JSON string, with the escapes of
+// letters resolved. It trims spaces: were "return " an unknown key, every
+// operation would be pending, and every history would pass.
+func unquoteName(text []byte) (_ []byte, err error) {
+	if bytes.IndexByte(text, '\\') >= 0 {
+		if text, err = jsontext.Canonical(nil, text); err != nil {
+			return nil, err
+		}
+	}
+	return bytes.TrimSpace(text[1 : len(text)-1]), nil
+}
+
+func (r *record) scanKind(line []byte, i int) (end int, err error) {
+	switch {
+	case hasPrefix(line[i:], `"enq"`):
+		r.kind = history.Enq
+		return i + len(`"enq"`), nil
+	case hasPrefix(line[i:], `"deq"`):
+		r.kind = history.Deq
+		return i + len(`"deq"`), nil
+	}
+	if end, err = jsontext.Skip(line, i); err != nil {
+		return 0, err
+	}
+	if line[i] != '"' {
+		return 0, errors.New(`"op" must be a string, such as "enq" or "deq"`)
+	}
+	name, err := unquoteName(line[i:end])
+	if err != nil {
+		return 0, err
+	}
+	r.kind, err = parseKind(name)
+	return end, err
+}
+
+// scan reads the JSON value at line[i] into a zero token.
+func (t *token) scan(line []byte, i int) (end int, err error) {
+	if t.n, end = scanInt(line, i); end > i && !continuesNumber(at(line, end)) {
+		t.kind = intToken
+		return end, nil
+	}
+	if end, err = jsontext.Skip(line, i); err == nil && line[i] != 'n' {
+		t.kind, t.text = jsonToken, line[i:end]
+	}
+	return end, err
+}
+
+// scanTime reads an integer in any spelling, such as 1500 or 1.5e3.
+func scanTime(line []byte, i int, name string) (time int64, end int, err error) {
+	if time, end = scanInt(line, i); end > i && !continuesNumber(at(line, end)) {
+		return time, end, nil
+	}
+	if end, err = jsontext.Skip(line, i); err != nil {
+		return 0, 0, err
+	}
+	var buffer [64]byte
+	text, err := jsontext.Canonical(buffer[:0], line[i:end])
+	if err != nil {
+		return 0, 0, err
+	}
+	if time, err = strconv.ParseInt(string(text), 10, 64); err != nil {
+		return 0, 0, fmt.Errorf("%q must be a 64-bit integer, not %.60s", name, string(text))
+	}
+	return time, end, nil
+}
+
+func continuesNumber(c byte) bool { return c == '.' || c == 'e' || c == 'E' }
+
+// at returns text[i], or 0 past the end.
+func at(text []byte, i int) byte {
+	if i < len(text) {
+		return text[i]
+	}
+	return 0
+}
+
+// hasPrefix compiles to a few word comparisons when prefix is a constant.
+func hasPrefix(text []byte, prefix string) bool {
+	return len(text) >= len(prefix) && string(text[:len(prefix)]) == prefix
+}

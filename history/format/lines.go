@@ -1,0 +1,149 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"runtime"
+	"slices"
+)
+
+const (
+	maxLineSize = 64 << 20
+	maxLines    = math.MaxInt32 // what Op.Line holds
+)
+
+var (
+	errLongLine  = fmt.Errorf("the line is longer than %d MiB", maxLineSize>>20)
+	errManyLines = fmt.Errorf("the file has more than %d lines", maxLines)
+)
+
+// readLines reads any format that has one record a line.
+//
+// parse fills in a zero R from a trimmed line that is not blank. It runs on
+// many lines at once, so it may share nothing. merge then gets the records one
+// at a time in the order of the file. A record may point into its line until
+// merge returns. The error is that of the first line at fault.
+func readLines[R any](in *input, parse func(line []byte, r *R) error, merge func(r *R, line int32) error) error {
+	// More chunks than this would only wait for the merge, and hold memory.
+	most := 2 * min(runtime.GOMAXPROCS(0), 8)
+	var (
+		blocks = splitter{in: in}
+		queue  []*chunk[R]
+		lines  int // merged so far
+		c      = new(chunk[R])
+	)
+	for held := 0; blocks.err == nil || len(queue) > 0; {
+		if blocks.err == nil && len(queue) < most && held < maxLineSize {
+			c.text, c.progress, c.parsed = blocks.next(c.text), in.source.share(), make(chan struct{})
+			go c.parse(parse)
+			queue, held, c = append(queue, c), held+len(c.text), new(chunk[R])
+			continue
+		}
+		c, queue = queue[0], queue[1:] // its buffers serve the next block
+		<-c.parsed
+		if err := c.merge(lines, merge); err != nil {
+			return err
+		}
+		lines, held, in.progress = lines+c.lines, held-len(c.text), c.progress
+	}
+	switch {
+	case errors.Is(blocks.err, io.EOF):
+		return nil
+	case errors.Is(blocks.err, errLongLine), errors.Is(blocks.err, errUTF16):
+		return atLine(lines+1, blocks.err)
+	}
+	return blocks.err
+}
+
+// A chunk is a block of whole lines and what they say.
+type chunk[R any] struct {
+	text     []byte
+	progress float64
+	parsed   chan struct{} // closed once the fields below are set
+
+	records []R
+	numbers []int32 // the line of each record, within the chunk
+	lines   int
+	err     error // of the last line counted
+}
+
+func (c *chunk[R]) parse(parse func([]byte, *R) error) {
+	defer close(c.parsed)
+	c.records, c.numbers, c.lines = c.records[:0], c.numbers[:0], 0
+	var zero R
+	for line := range bytes.Lines(c.text) {
+		c.lines++
+		if line = trim(line); len(line) == 0 {
+			continue
+		}
+		c.records = append(c.records, zero)
+		if c.err = parse(line, &c.records[len(c.records)-1]); c.err != nil {
+			return
+		}
+		c.numbers = append(c.numbers, int32(c.lines))
+	}
+}
+
+func (c *chunk[R]) merge(linesBefore int, merge func(*R, int32) error) error {
+	if c.lines > maxLines-linesBefore {
+		return errManyLines
+	}
+	for i, number := range c.numbers {
+		line := linesBefore + int(number)
+		if err := merge(&c.records[i], int32(line)); err != nil {
+			return atLine(line, err)
+		}
+	}
+	if c.err != nil {
+		return atLine(linesBefore+c.lines, c.err)
+	}
+	return nil
+}
+
+// A splitter cuts an input into blocks of whole lines.
+type splitter struct {
+	in   *input
+	rest []byte // the start of a line that the last block had no room for
+	err  error  // why there are no more blocks
+}
+
+// next returns the next block, reusing the memory of an earlier one.
+func (s *splitter) next(block []byte) []byte {
+	block = append(block[:0], s.rest...)
+	for {
+		start := len(block) // there is no newline before this
+		block = s.fill(block, min(max(s.in.blockSize, start), maxLineSize+1-start))
+		end := bytes.LastIndexByte(block, '\n') + 1
+		switch {
+		case end == 0 && len(block) > maxLineSize:
+			s.err = errLongLine
+			return nil
+		case errors.Is(s.err, io.EOF):
+			return block
+		case end > 0 || s.err != nil:
+			s.rest = append(s.rest[:0], block[end:]...)
+			return block[:end]
+		}
+	}
+}
+
+// fill appends n bytes to block, or fewer and sets s.err. io.ReadFull will not
+// do: it reports the end of a file as gzip reports a stream that is cut off.
+func (s *splitter) fill(block []byte, n int) []byte {
+	end := len(block) + n
+	block = slices.Grow(block, n)
+	for len(block) < end && s.err == nil {
+		n, s.err = s.in.text.Read(block[len(block):end])
+		block = block[:len(block)+n]
+	}
+	return block
+}
+
+// trim removes the white space round a line, and a byte-order mark. Files that
+// were joined can have one on any line.
+func trim(line []byte) []byte {
+	return bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff")))
+}

@@ -1,0 +1,105 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/qproof/qproof/history"
+)
+
+var errEnqueueNull = errors.New("an enqueue of null, which stands for an empty queue")
+
+// A token is a value that is parsed but has no number yet: lines are parsed in
+// parallel, and a table of values takes one at a time. The zero token is null.
+type token struct {
+	text []byte
+	n    int64
+	kind tokenKind
+}
+
+type tokenKind uint8
+
+const (
+	nullToken tokenKind = iota
+	intToken            // n is the value
+	jsonToken           // text is JSON
+	wordToken           // text is the content of a string
+)
+
+func (t *token) intern(table *history.Values) (history.Value, error) {
+	switch t.kind {
+	case intToken:
+		return table.Int(t.n), nil
+	case jsonToken:
+		return table.JSON(t.text)
+	case wordToken:
+		return table.String(string(t.text)), nil
+	}
+	return history.Null, nil
+}
+
+// scanInt reads an integer at text[i] if it has the one plain spelling and fits
+// an int64. If not, end is i. A fraction or an exponent may follow.
+func scanInt(text []byte, i int) (n int64, end int) {
+	first := i
+	if i < len(text) && text[i] == '-' {
+		first++
+	}
+	for end = first; end < len(text) && text[end]-'0' < 10; end++ {
+		n = 10*n + int64(text[end]-'0')
+	}
+	// Nineteen digits cannot overflow by more than the sign bit.
+	if digits := end - first; digits == 0 || digits > 19 || n < 0 || digits > 1 && text[first] == '0' {
+		return 0, i
+	}
+	if first > i {
+		n = -n
+	}
+	return n, end
+}
+
+// appendValue appends v as JSON.
+func appendValue(dst []byte, table *history.Values, v history.Value) []byte {
+	if n, ok := table.AsInt(v); ok {
+		return strconv.AppendInt(dst, n, 10)
+	}
+	return append(dst, table.Text(v)...)
+}
+
+// parseKind knows the names of a queue's methods. It leaves out push and pop:
+// a stack's history must be refused, not judged as a queue's.
+func parseKind(name []byte) (history.Kind, error) {
+	var buffer foldBuffer
+	switch string(buffer.fold(name)) {
+	case "enq", "enqueue", "add", "put":
+		return history.Enq, nil
+	case "deq", "dequeue", "remove", "get":
+		return history.Deq, nil
+	}
+	return 0, fmt.Errorf("unsupported operation %s; a queue has enq (or enqueue, add, put) and deq (or dequeue, remove, get)", quote(name))
+}
+
+// A foldBuffer has room for any keyword.
+type foldBuffer [16]byte
+
+// fold returns word with its ASCII letters in lower case, or nil if it is too
+// long to be a keyword.
+func (b *foldBuffer) fold(word []byte) []byte {
+	if len(word) > len(b) {
+		return nil
+	}
+	for i, c := range word {
+		if 'A' <= c && c <= 'Z' {
+			c += 'a' - 'A'
+		}
+		b[i] = c
+	}
+	return b[:len(word)]
+}
+
+// isKeyword reports whether word is the lower-case keyword in any letter case.
+func isKeyword(word []byte, keyword string) bool {
+	var buffer foldBuffer
+	return string(buffer.fold(word)) == keyword
+}

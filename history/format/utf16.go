@@ -1,0 +1,85 @@
+package format
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"io"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+var errUTF16 = errors.New("the text is not valid UTF-16, or is cut off")
+
+// decodeUTF16 knows UTF-16 by its byte-order mark, or else by a zero byte in
+// the first character, which is ASCII in every format.
+func decodeUTF16(r *bufio.Reader) (io.Reader, error) {
+	head, err := peek(r, 4)
+	if len(head) < 4 {
+		return r, err
+	}
+	for _, order := range []binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
+		if u := order.Uint32(head); u == 0xfeff || 0 < u && u < utf8.RuneSelf {
+			return nil, errors.New("the text is in UTF-32; save the file as UTF-8")
+		}
+		if u := order.Uint16(head); u == 0xfeff || 0 < u && u < utf8.RuneSelf {
+			return &utf16Reader{r: r, order: order}, nil
+		}
+	}
+	return r, nil
+}
+
+// A utf16Reader turns UTF-16 into UTF-8. It fails at a lone surrogate, since
+// replacing those would make different values equal.
+type utf16Reader struct {
+	r      *bufio.Reader
+	order  binary.ByteOrder
+	buffer []byte
+	unread []byte // the end of buffer
+}
+
+func (u *utf16Reader) Read(p []byte) (int, error) {
+	if len(u.unread) == 0 {
+		if err := u.refill(); err != nil {
+			return 0, err
+		}
+	}
+	n := copy(p, u.unread)
+	u.unread = u.unread[n:]
+	return n, nil
+}
+
+func (u *utf16Reader) refill() error {
+	raw, err := peek(u.r, headSize)
+	if err != nil {
+		return err
+	}
+	if len(raw) == 0 {
+		return io.EOF
+	}
+	used := u.decode(raw)
+	if used == 0 {
+		return errUTF16
+	}
+	_, err = u.r.Discard(used)
+	return err
+}
+
+// decode converts raw up to the first character that is broken or incomplete.
+func (u *utf16Reader) decode(raw []byte) (used int) {
+	u.buffer = u.buffer[:0]
+	for used+2 <= len(raw) {
+		r, size := rune(u.order.Uint16(raw[used:])), 2
+		if utf16.IsSurrogate(r) {
+			if size = 4; used+size > len(raw) {
+				break
+			}
+			if r = utf16.DecodeRune(r, rune(u.order.Uint16(raw[used+2:]))); r == utf8.RuneError {
+				break
+			}
+		}
+		u.buffer, used = utf8.AppendRune(u.buffer, r), used+size
+	}
+	u.unread = u.buffer
+	return used
+}

@@ -1,0 +1,151 @@
+package format
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/qproof/qproof/history"
+)
+
+func isViolin(head []byte) bool {
+	line, _ := firstLine(head)
+	if _, verb, _ := splitEvent(line); isKeyword(verb, "call") || isKeyword(verb, "return") {
+		return true
+	}
+	for line := range bytes.Lines(head) {
+		if _, ok := objectName(trim(line)); ok {
+			return true
+		}
+	}
+	return false
+}
+
+// A violinLog pairs each return with its call. An event's time is its position.
+type violinLog struct {
+	in     *input
+	h      *history.History
+	time   int64
+	latest []history.Index // for each id v, at v-1, the last call with that id
+}
+
+func readViolin(in *input) (*history.History, error) {
+	log := violinLog{in: in, h: new(history.History)}
+	if err := readLines(in, parseEvent, log.merge); err != nil {
+		return nil, err
+	}
+	// Ids that are reused name threads. Ids that are not name only operations,
+	// and a lane for each would hide the picture.
+	if h := log.h; len(log.latest) == len(h.Ops) {
+		h.Processes = history.Values{}
+		for i := range h.Ops {
+			h.Ops[i].Process = history.Null
+		}
+	}
+	return log.h, nil
+}
+
+func (l *violinLog) merge(e *event, line int32) error {
+	if e.role == headerLine && len(l.h.Ops) > 0 {
+		return errors.New("a second log starts here; a file must hold one history")
+	}
+	if e.role == headerLine || e.role == commentLine {
+		return nil
+	}
+	id, err := e.id.intern(&l.h.Processes)
+	if err != nil {
+		return err
+	}
+	l.time++
+	if e.role == callLine {
+		return l.call(e, id, line)
+	}
+	return l.finish(e, id)
+}
+
+// pending returns the call with the given id that has not returned, or nil.
+func (l *violinLog) pending(id history.Value) *history.Op {
+	if int(id) <= len(l.latest) && l.h.Ops[l.latest[id-1]].Pending {
+		return &l.h.Ops[l.latest[id-1]]
+	}
+	return nil
+}
+
+func (l *violinLog) call(e *event, id history.Value, line int32) error {
+	if op := l.pending(id); op != nil {
+		return fmt.Errorf("id %.60s is called again, but its call on line %d has not returned", l.h.Processes.Text(id), op.Line)
+	}
+	value, err := e.value.intern(&l.h.Values)
+	if err != nil {
+		return err
+	}
+	if int(id) > len(l.latest) {
+		l.latest = append(l.latest, 0)
+	}
+	l.latest[id-1] = history.Index(len(l.h.Ops))
+	l.in.add(l.h, history.Op{Call: l.time, Value: value, Process: id, Line: line, Kind: e.kind, Pending: true})
+	return nil
+}
+
+func (l *violinLog) finish(e *event, id history.Value) (err error) {
+	op := l.pending(id)
+	switch {
+	case op == nil:
+		return fmt.Errorf("id %.60s returns, but has no open call", l.h.Processes.Text(id))
+	case op.Kind == history.Enq && e.hasValue:
+		// Any other result might say that the queue refused the value.
+		if !isKeyword(e.value.text, "ok") && !isKeyword(e.value.text, "true") {
+			return fmt.Errorf("the enqueue on line %d returns a result other than ok or true", op.Line)
+		}
+	case op.Kind == history.Deq && !e.hasValue:
+		return fmt.Errorf("the dequeue on line %d returns nothing; write \"return empty\" if the queue was empty", op.Line)
+	case op.Kind == history.Deq:
+		op.Value, err = e.value.intern(&l.h.Values)
+	}
+	op.Return, op.Pending = l.time, false
+	return err
+}
+
+// writeViolin spells values as JSON, which keeps apart the string "empty" and
+// an empty queue, or "1" and 1. An operation's id is its index plus one.
+func writeViolin(w *bufio.Writer, h *history.History) error {
+	calls := h.ByCall(h.Select(func(history.Op) bool { return true }))
+	returns := h.ByReturn(h.Select(func(op history.Op) bool { return !op.Pending }))
+	_, err := w.WriteString("# @object queue\n")
+	for err == nil && len(calls)+len(returns) > 0 {
+		line := w.AvailableBuffer()
+		// At equal times the call goes first, so that the two still overlap.
+		if len(calls) == 0 || len(returns) > 0 && h.Ops[returns[0]].Precedes(h.Ops[calls[0]]) {
+			line, returns = appendReturn(line, h, returns[0]), returns[1:]
+		} else {
+			line, calls = appendCall(line, h, calls[0]), calls[1:]
+		}
+		_, err = w.Write(append(line, '\n'))
+	}
+	return err
+}
+
+func appendID(b []byte, i history.Index) []byte {
+	return append(strconv.AppendInt(append(b, '['), int64(i)+1, 10), "] "...)
+}
+
+func appendCall(b []byte, h *history.History, i history.Index) []byte {
+	b = appendID(b, i)
+	if op := h.Ops[i]; op.Kind == history.Enq {
+		return append(appendValue(append(b, "call add("...), &h.Values, op.Value), ')')
+	}
+	return append(b, "call remove"...)
+}
+
+func appendReturn(b []byte, h *history.History, i history.Index) []byte {
+	b = append(appendID(b, i), "return"...)
+	switch op := h.Ops[i]; {
+	case op.Empty():
+		return append(b, " empty"...)
+	case op.Took():
+		return appendValue(append(b, ' '), &h.Values, op.Value)
+	}
+	return b
+}

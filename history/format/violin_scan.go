@@ -1,0 +1,148 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/qproof/qproof/history"
+)
+
+// An event is one line of a Violin log.
+type event struct {
+	id, value token
+	role      role
+	kind      history.Kind // of a call
+	hasValue  bool
+}
+
+type role uint8
+
+const (
+	commentLine role = iota
+	headerLine
+	callLine
+	returnLine
+)
+
+func parseEvent(line []byte, e *event) error {
+	if line[0] == '#' {
+		return e.parseComment(line)
+	}
+	id, verb, rest := splitEvent(line)
+	e.id = token{kind: wordToken, text: id}
+	if n, end := scanInt(id, 0); end == len(id) {
+		e.id = token{kind: intToken, n: n}
+	}
+	switch {
+	case isKeyword(verb, "call"):
+		e.role = callLine
+		return e.parseCall(rest)
+	case isKeyword(verb, "return"):
+		e.role = returnLine
+		return e.parseValue(rest)
+	}
+	return fmt.Errorf(`expected "[ID] call METHOD" or "[ID] return", found %s`, quote(line))
+}
+
+// splitEvent splits "[id] verb rest". It returns nothing for any other line.
+func splitEvent(line []byte) (id, verb, rest []byte) {
+	end := bytes.IndexByte(line, ']')
+	if end < 0 || line[0] != '[' {
+		return nil, nil, nil
+	}
+	if id = bytes.TrimSpace(line[1:end]); len(id) == 0 {
+		return nil, nil, nil
+	}
+	verb, rest = cutWord(bytes.TrimSpace(line[end+1:]))
+	return id, verb, rest
+}
+
+// cutWord splits text at its first spaces or tabs.
+func cutWord(text []byte) (word, rest []byte) {
+	for i, c := range text {
+		if c == ' ' || c == '\t' {
+			return text[:i], bytes.TrimSpace(text[i:])
+		}
+	}
+	return text, nil
+}
+
+// objectName returns the NAME of a line "# @object NAME".
+func objectName(line []byte) (name []byte, ok bool) {
+	comment, ok := bytes.CutPrefix(line, []byte("#"))
+	tag, name := cutWord(bytes.TrimSpace(comment))
+	return name, ok && isKeyword(tag, "@object")
+}
+
+func (e *event) parseComment(line []byte) error {
+	name, ok := objectName(line)
+	if !ok {
+		return nil
+	}
+	if !isKeyword(name, "queue") && !isKeyword(name, "atomic-queue") {
+		return fmt.Errorf("unsupported object %s; only FIFO queues can be checked", quote(name))
+	}
+	e.role = headerLine
+	return nil
+}
+
+// parseCall reads "method" or "method(argument)".
+func (e *event) parseCall(text []byte) (err error) {
+	method, argument, opened := bytes.Cut(text, []byte("("))
+	if e.kind, err = parseKind(bytes.TrimSpace(method)); err != nil {
+		return err
+	}
+	argument, closed := bytes.CutSuffix(argument, []byte(")"))
+	if opened && !closed {
+		return errors.New("the call does not end in ')'; the line may be cut off")
+	}
+	if err := e.parseValue(bytes.TrimSpace(argument)); err != nil {
+		return err
+	}
+	switch {
+	case e.kind == history.Deq && e.hasValue:
+		return fmt.Errorf("a dequeue takes no argument, but has %s", quote(argument))
+	case e.kind == history.Enq && !e.hasValue:
+		return errors.New("the enqueue has no value, as in add(1)")
+	case e.kind == history.Enq && e.value.kind == nullToken:
+		return fmt.Errorf("an enqueue of %s, which stands for an empty queue; put a string in double quotes", bytes.TrimSpace(argument))
+	}
+	return nil
+}
+
+// parseValue reads nothing, "empty", a JSON value, or a word, which is a string.
+func (e *event) parseValue(text []byte) error {
+	if e.hasValue = len(text) > 0; !e.hasValue || isKeyword(text, "empty") || isKeyword(text, "null") {
+		return nil
+	}
+	if mayBeJSON(text) {
+		if end, err := e.value.scan(text, 0); err == nil && end == len(text) {
+			return nil
+		}
+	}
+	if !utf8.Valid(text) {
+		return errors.New("the text is not valid UTF-8; save the file as UTF-8")
+	}
+	if bytes.ContainsFunc(text, endsWord) {
+		return fmt.Errorf("the value %s is neither JSON nor one word", quote(text))
+	}
+	e.value = token{kind: wordToken, text: text}
+	return nil
+}
+
+// mayBeJSON spares most words the cost of a syntax error.
+func mayBeJSON(text []byte) bool {
+	return !unicode.IsLetter(rune(text[0])) || string(text) == "true" || string(text) == "false"
+}
+
+// endsWord reports whether r suggests that a value is broken, or is several.
+func endsWord(r rune) bool {
+	switch r {
+	case '"', ',', ';', '(', ')', '[', ']', '{', '}':
+		return true
+	}
+	return unicode.IsSpace(r) || unicode.IsControl(r)
+}

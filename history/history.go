@@ -68,6 +68,34 @@ type History struct {
 	Ops       []Op
 	Values    Values
 	Processes Values
+
+	// IDs gives each operation the number by which reports name it, where that
+	// is not its index: a file may record calls that are not part of the history.
+	// It is nil, or as long as Ops and free of duplicates.
+	IDs []int32
+}
+
+// ID returns the number by which reports and certificates name operation i.
+func (h *History) ID(i Index) int {
+	if h.IDs == nil {
+		return int(i)
+	}
+	return int(h.IDs[i])
+}
+
+// Describe returns what operation i did, such as `enq "a"` or `deq -> empty`.
+// A long value is cut short.
+func (h *History) Describe(i Index) string {
+	switch op := h.Ops[i]; {
+	case op.Kind == Enq:
+		return "enq " + h.Values.Brief(op.Value)
+	case op.Pending:
+		return "deq -> ?"
+	case op.Empty():
+		return "deq -> empty"
+	default:
+		return "deq -> " + h.Values.Brief(op.Value)
+	}
 }
 
 // Add appends op and returns its index. It sets Return if op is pending.
@@ -113,6 +141,9 @@ func (h *History) Distinct() bool {
 // Validate reports the first operation that is not well-formed. The readers
 // return only well-formed histories, and the checkers take no others.
 func (h *History) Validate() error {
+	if h.IDs != nil && len(h.IDs) != len(h.Ops) {
+		return fmt.Errorf("there are %d IDs for %d operations", len(h.IDs), len(h.Ops))
+	}
 	for i, op := range h.Ops {
 		if err := h.validate(op); err != nil {
 			return fmt.Errorf("operation %d: %w", i, err)

@@ -1,0 +1,67 @@
+//go:build unix
+
+package solver
+
+import (
+	"os"
+	"os/exec"
+	"syscall"
+)
+
+// A group is the process group of a solver and all it starts.
+//
+// Its leader is a shell that waits on a pipe from this process and then kills
+// the group. The pipe closes however this process ends, so even SIGKILL leaves
+// no orphan, not even behind a wrapper script. The leader also keeps the group's
+// id from being reused while it may still be signalled.
+type group struct {
+	id       int
+	guard    *exec.Cmd
+	lifeline *os.File
+}
+
+const guardScript = "read line; kill -s KILL 0"
+
+func (g *group) start(cmd *exec.Cmd) error {
+	g.startGuard()
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: g.id}
+	dieWithParent(cmd.SysProcAttr)
+	if err := cmd.Start(); err != nil {
+		return err
+	}
+	if g.guard == nil {
+		g.id = cmd.Process.Pid
+	}
+	return nil
+}
+
+// startGuard may fail, as in a container with no shell. The solver then leads
+// its own group.
+func (g *group) startGuard() {
+	read, write, err := os.Pipe()
+	if err != nil {
+		return
+	}
+	defer closeAll(read)
+	guard := exec.Command("/bin/sh", "-c", guardScript)
+	guard.Stdin = read
+	guard.Env = []string{}
+	guard.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	if guard.Start() != nil {
+		closeAll(write)
+		return
+	}
+	g.id, g.guard, g.lifeline = guard.Process.Pid, guard, write
+}
+
+// kill may be called only after a successful start.
+func (g *group) kill() {
+	_ = syscall.Kill(-g.id, syscall.SIGKILL) // fails only if nothing is left
+}
+
+func (g *group) release() {
+	if g.guard != nil {
+		closeAll(g.lifeline)
+		_ = g.guard.Wait() // it always ends by a signal
+	}
+}

@@ -1,0 +1,150 @@
+package solver
+
+import "strconv"
+
+var opNames = [...]string{
+	opAnd: "and", opIff: "=", opIte: "ite", opLe: "<=", opEq: "=",
+	opAdd: "+", opSub: "-", opScale: "*",
+}
+
+// term prints a prepared term. It recurses at most maxDepth deep.
+func (p *printer) term(t Term) {
+	declared := p.declared
+	switch {
+	case t == False:
+		p.text("false")
+	case t == True:
+		p.text("true")
+	case !declared[t.id()] && t.negated() && p.f.node(t).op == opAnd:
+		p.apply("or", p.f.operands(p.f.node(t)), 1)
+	case t.negated():
+		p.text("(not ")
+		p.term(t.Not())
+		p.text(")")
+	case declared[t.id()]:
+		p.name(t)
+	default:
+		p.body(p.f.node(t))
+	}
+}
+
+func (p *printer) body(n node) {
+	switch n.op {
+	case opConst:
+		p.number(p.f.consts[n.at])
+	case opLe, opEq:
+		args := p.f.operands(n)
+		p.comparison(n.op, args[0], args[1])
+	default:
+		p.apply(opNames[n.op], p.f.operands(n), 0)
+	}
+}
+
+// definition prints the condition that ties the name of t to its meaning.
+func (p *printer) definition(t Term, n node) {
+	if n.op == opIte && n.integer {
+		args := p.f.operands(n)
+		p.text("(ite ")
+		p.term(args[0])
+		for _, branch := range args[1:] {
+			p.text(" ")
+			p.comparison(opEq, t, branch)
+		}
+	} else {
+		p.text("(= ")
+		p.name(t)
+		p.text(" ")
+		p.body(n)
+	}
+	p.text(")")
+}
+
+// apply prints an operator on args, each with its sign flipped by sign.
+func (p *printer) apply(operator string, args []Term, sign Term) {
+	p.buf = append(append(p.buf, '('), operator...)
+	for _, a := range args {
+		p.buf = append(p.buf, ' ')
+		p.term(a ^ sign)
+	}
+	p.buf = append(p.buf, ')')
+}
+
+// comparison prints a <= b or a = b. Where it can, it moves the offsets to the
+// right, giving the form (op (- x y) k) that difference logic prescribes.
+func (p *printer) comparison(o op, a, b Term) {
+	x, i := p.offset(a)
+	y, j := p.offset(b)
+	k, ok := checkedSub(j, i)
+	if !ok || i == 0 && j == 0 {
+		p.apply(opNames[o], []Term{a, b}, 0)
+		return
+	}
+	operator := opNames[o]
+	if x == noBase { // i op y + j becomes y op' i - j
+		if k, ok = checkedSub(i, j); !ok {
+			p.apply(operator, []Term{a, b}, 0)
+			return
+		}
+		if x, y = y, noBase; o == opLe {
+			operator = ">="
+		}
+	}
+	p.text("(")
+	p.text(operator)
+	p.text(" ")
+	if y == noBase {
+		p.term(x)
+	} else {
+		p.apply("-", []Term{x, y}, 0)
+	}
+	p.text(" ")
+	p.number(k)
+	p.text(")")
+}
+
+// offset is Formula.offset, but does not look inside a term that has a name.
+func (p *printer) offset(t Term) (base Term, k int64) {
+	if p.declared[t.id()] {
+		return t, 0
+	}
+	return p.f.offset(t)
+}
+
+func (p *printer) number(n int64) {
+	if n >= 0 {
+		p.buf = strconv.AppendInt(p.buf, n, 10)
+		return
+	}
+	p.text("(- ")
+	p.buf = strconv.AppendUint(p.buf, -uint64(n), 10)
+	p.text(")")
+}
+
+// name prints t's id after its hint, or after "t". The id makes the name
+// unique and keeps it clear of every reserved word.
+func (p *printer) name(t Term) {
+	if p.hints && p.f.node(t).op == opVar && p.f.node(t).at != 0 {
+		p.buf = appendHint(p.buf, p.f.names[p.f.node(t).at])
+	} else {
+		p.buf = append(p.buf, 't')
+	}
+	p.buf = strconv.AppendInt(p.buf, int64(t.id()), 10)
+}
+
+const maxHint = 64
+
+func appendHint(buf []byte, hint string) []byte {
+	if isDigit(hint[0]) {
+		buf = append(buf, '_')
+	}
+	for i := range min(len(hint), maxHint) {
+		c := hint[i]
+		if lower := c | 0x20; !isDigit(c) && (lower < 'a' || lower > 'z') {
+			c = '_'
+		}
+		buf = append(buf, c)
+	}
+	return append(buf, '_')
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }

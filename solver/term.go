@@ -1,0 +1,58 @@
+// Package solver builds formulas over Booleans and integers, prints them as
+// SMT-LIB 2, and has Z3 or cvc5 decide them in a child process.
+//
+// A [Formula] holds terms and assertions. A [Pool] owns solver processes, and
+// a [Session] ties one of them to a formula for incremental queries. The
+// solver is trusted as little as it can be: every model is evaluated against
+// the assertions before it is returned, and a reply that is not exactly what
+// was asked for is an error.
+package solver
+
+// A Term is a Boolean or integer expression. Apart from [False] and [True], it
+// has meaning only in the [Formula] that made it. Equal expressions are the
+// same Term, so terms can be compared with == and used as map keys.
+type Term int32
+
+// The Boolean constants, valid in every formula.
+const (
+	False Term = iota
+	True
+)
+
+// Not returns the negation of a Boolean term. It only flips a sign bit.
+func (t Term) Not() Term { return t ^ 1 }
+
+func (t Term) negated() bool  { return t&1 != 0 }
+func (t Term) positive() Term { return t &^ 1 }
+func (t Term) id() int        { return int(t >> 1) }
+
+func termOf(id int) Term { return Term(id << 1) }
+
+type op uint8
+
+const (
+	opFalse op = iota
+	opVar
+	opConst
+	opAnd // a disjunction is a negated conjunction
+	opIff
+	opIte
+	opLe
+	opEq
+	opAdd // a constant operand comes second
+	opSub
+	opScale // the constant factor comes first
+)
+
+// A node is the unsigned part of a term. Its operands always have lower ids,
+// so one pass in order of id evaluates a whole formula.
+type node struct {
+	op      op
+	integer bool
+	depth   uint8 // nesting when printed in place; 0 if it never nests
+	uses    uint8 // references from nodes and clauses, counted up to 2
+	at      int32 // index into args, or into names or consts for a leaf
+	arity   int32
+}
+
+func (n node) arithmetic() bool { return n.op >= opAdd }

@@ -1,6 +1,7 @@
 package history
 
 import (
+	"hash/maphash"
 	"strconv"
 
 	"github.com/qproof/qproof/history/internal/jsontext"
@@ -15,19 +16,31 @@ const Null Value = 0
 
 // Values numbers JSON values by meaning: 1, 1.0 and 1e0 are one value, as are
 // objects that differ in the order of their keys. Numbers are exact at any
-// size. The zero Values is ready to use. Adding to it is not safe for
-// concurrent use.
+// size. The zero Values is ready to use. Int, String and JSON change it, and
+// so are not safe for concurrent use.
 type Values struct {
 	// For Value v, payload[v-1] is the integer itself, or if isText[v-1] a
-	// position in texts.
+	// position in ends. Nothing here holds a pointer, so a million values cost
+	// the collector nothing.
 	payload []int64
 	isText  []bool
-	texts   []string
+	texts   []byte // canonical JSON, one text after another
+	ends    []int  // where each text ends
 
-	small  []Value // indexed by integer; most histories count up from 0
-	large  map[int64]Value
-	byText map[string]Value
+	small []Value // indexed by integer; most histories count up from 0
+
+	// The other values are in a hash table with linear probing. A map would
+	// allocate each key on its own.
+	slots  []slot // the length is 0 or a power of two
+	hashed int    // how many slots are in use
 }
+
+type slot struct {
+	hash  uint32
+	value Value // Null if the slot is free
+}
+
+var hashSeed = maphash.MakeSeed()
 
 // Len returns one more than the greatest Value in the table.
 func (t *Values) Len() int { return len(t.payload) + 1 }
@@ -39,40 +52,43 @@ func (t *Values) Int(n int64) Value {
 	if uint64(n) < uint64(len(t.small)) && t.small[n] != Null {
 		return t.small[n]
 	}
-	if v, ok := t.large[n]; ok {
-		return v
-	}
-	v := t.add(n, false)
-	if n < 0 || n > 8*int64(t.Len())+1<<12 {
-		if t.large == nil {
-			t.large = map[int64]Value{}
+	isSmall := 0 <= n && n <= 8*int64(t.Len())+1<<12
+	// What counts as small grows with the table, so n may have been hashed.
+	if !isSmall || t.hashed > 0 {
+		s := t.find(maphash.Comparable(hashSeed, n), func(v Value) bool { return !t.isText[v-1] && t.payload[v-1] == n })
+		if s.value == Null && !isSmall {
+			s.value = t.add(n, false)
+			t.hashed++
 		}
-		t.large[n] = v
-		return v
+		if s.value != Null {
+			return s.value
+		}
 	}
 	if grow := int(n) + 1 - len(t.small); grow > 0 {
 		t.small = append(t.small, make([]Value, max(grow, len(t.small)))...)
 	}
-	t.small[n] = v
-	return v
+	t.small[n] = t.add(n, false)
+	return t.small[n]
 }
 
 // String returns the Value of the JSON string s, adding it if it is new.
 func (t *Values) String(s string) Value {
-	return t.canonical(jsontext.AppendString(nil, s))
+	return t.canonical(jsontext.AppendString(t.scratch(len(s)+len(`""`)), s))
 }
 
 // JSON returns the Value that text spells, adding it if it is new.
 func (t *Values) JSON(text []byte) (Value, error) {
-	if v, ok := t.byText[string(text)]; ok {
-		return v, nil
-	}
-	var buffer [64]byte
-	text, err := jsontext.Canonical(buffer[:0], text)
+	text, err := jsontext.Canonical(t.scratch(len(text)), text)
 	if err != nil {
 		return Null, err
 	}
 	return t.canonical(text), nil
+}
+
+// scratch lends the room after the last text, where a new one would go anyway.
+func (t *Values) scratch(size int) []byte {
+	t.texts = reserve(t.texts, size)
+	return t.texts[len(t.texts):]
 }
 
 func (t *Values) canonical(text []byte) Value {
@@ -84,22 +100,64 @@ func (t *Values) canonical(text []byte) Value {
 			return t.Int(n)
 		}
 	}
-	if v, ok := t.byText[string(text)]; ok {
-		return v
+	s := t.find(maphash.Bytes(hashSeed, text), func(v Value) bool { return t.isText[v-1] && string(t.text(v)) == string(text) })
+	if s.value == Null {
+		s.value = t.add(int64(len(t.ends)), true)
+		t.hashed++
+		t.texts = append(reserve(t.texts, len(text)), text...)
+		t.ends = append(reserve(t.ends, 1), len(t.texts))
 	}
-	if t.byText == nil {
-		t.byText = map[string]Value{}
+	return s.value
+}
+
+// find returns the slot of the value that matches, or else a free one for it.
+func (t *Values) find(hash uint64, matches func(Value) bool) *slot {
+	if t.hashed >= len(t.slots)/4*3 {
+		t.rehash()
 	}
-	v, s := t.add(int64(len(t.texts)), true), string(text)
-	t.texts = append(t.texts, s)
-	t.byText[s] = v
-	return v
+	for i := uint32(hash); ; i++ {
+		s := &t.slots[i&uint32(len(t.slots)-1)]
+		if s.value == Null {
+			s.hash = uint32(hash)
+			return s
+		}
+		if s.hash == uint32(hash) && matches(s.value) {
+			return s
+		}
+	}
+}
+
+func (t *Values) rehash() {
+	old := t.slots
+	t.slots = make([]slot, max(16, 2*len(old)))
+	for _, s := range old {
+		if s.value != Null {
+			*t.find(uint64(s.hash), func(Value) bool { return false }) = s
+		}
+	}
 }
 
 func (t *Values) add(payload int64, isText bool) Value {
-	t.payload = append(t.payload, payload)
-	t.isText = append(t.isText, isText)
+	t.payload = append(reserve(t.payload, 1), payload)
+	t.isText = append(reserve(t.isText, 1), isText)
 	return Value(len(t.payload))
+}
+
+// reserve makes room for n more elements by doubling. The smaller steps of
+// append leave four times a large slice's size behind as garbage.
+func reserve[E any](s []E, n int) []E {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return append(make([]E, 0, 2*len(s)+n), s...)
+}
+
+func (t *Values) text(v Value) []byte {
+	i := t.payload[v-1]
+	if i == 0 {
+		return t.texts[:t.ends[0]]
+	}
+	return t.texts[t.ends[i-1]:t.ends[i]]
 }
 
 // Text returns v as JSON, in one spelling for each meaning. Control characters
@@ -109,7 +167,7 @@ func (t *Values) Text(v Value) string {
 	case v == Null:
 		return "null"
 	case t.isText[v-1]:
-		return t.texts[t.payload[v-1]]
+		return string(t.text(v))
 	}
 	return strconv.FormatInt(t.payload[v-1], 10)
 }

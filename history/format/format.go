@@ -74,6 +74,8 @@ func detect(head []byte) (codec, error) {
 	}
 	line, number := firstLine(head)
 	switch {
+	case string(line) == "[" || hasPrefix(line, `[{"`):
+		return codec{}, atLine(number, errors.New("found an array; write one JSON object a line, as jq -c '.[]' does"))
 	case line != nil:
 		return codec{}, atLine(number, fmt.Errorf("cannot tell the format from %s; the formats are %s", quote(line), formatNames()))
 	case len(head) == headSize:

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 
 	"github.com/qproof/qproof/history"
@@ -49,7 +50,10 @@ func (in *input) add(h *history.History, op history.Op) {
 	if n := len(h.Ops); n == cap(h.Ops) {
 		growth := 2.0
 		if in.progress > 0 {
-			growth = min(max(1.1/in.progress, 1.25), 16)
+			growth = max(1.1/in.progress, 1.25)
+		}
+		for growth > 64 { // too little has been read to trust the estimate
+			growth = math.Sqrt(growth)
 		}
 		h.Ops = append(make([]history.Op, 0, int(growth*float64(n))+64), h.Ops...)
 	}
@@ -71,6 +75,9 @@ func (s *source) Read(p []byte) (n int, err error) {
 	if s.err == nil {
 		n, s.err = s.r.Read(p)
 		s.used += int64(n)
+		if s.err != io.EOF && errors.Is(s.err, io.EOF) { //nolint:errorlint // only io.EOF itself is a clean end
+			s.err = errors.New(s.err.Error())
+		}
 	}
 	return n, s.err
 }
@@ -95,10 +102,11 @@ func sizeOf(r io.Reader) int64 {
 	return 0
 }
 
-// peek returns the next n bytes of r, or all that are left.
+// peek returns the next n bytes of r, or all that are left. Broken UTF-16 is
+// left for the reader to meet again, since it knows the line.
 func peek(r *bufio.Reader, n int) ([]byte, error) {
 	head, err := r.Peek(n)
-	if errors.Is(err, io.EOF) {
+	if errors.Is(err, io.EOF) || errors.Is(err, errUTF16) {
 		err = nil
 	}
 	return head, err

@@ -161,8 +161,7 @@ func scanTime(line []byte, i int, name string) (time int64, end int, err error) 
 	if end, err = jsontext.Skip(line, i); err != nil {
 		return 0, 0, err
 	}
-	var buffer [64]byte
-	text, err := jsontext.Canonical(buffer[:0], line[i:end])
+	text, err := jsontext.Canonical(nil, line[i:end])
 	if err != nil {
 		return 0, 0, err
 	}

@@ -73,8 +73,12 @@ func cutWord(text []byte) (word, rest []byte) {
 // objectName returns the NAME of a line "# @object NAME".
 func objectName(line []byte) (name []byte, ok bool) {
 	comment, ok := bytes.CutPrefix(line, []byte("#"))
-	tag, name := cutWord(bytes.TrimSpace(comment))
-	return name, ok && isKeyword(tag, "@object")
+	comment = bytes.TrimLeft(comment, "# \t")
+	end := bytes.IndexAny(comment, " \t:=")
+	if !ok || end < 0 || !isKeyword(comment[:end], "@object") {
+		return nil, false
+	}
+	return bytes.TrimLeft(comment[end:], " \t:="), true
 }
 
 func (e *event) parseComment(line []byte) error {
@@ -115,7 +119,7 @@ func (e *event) parseCall(text []byte) (err error) {
 
 // parseValue reads nothing, "empty", a JSON value, or a word, which is a string.
 func (e *event) parseValue(text []byte) error {
-	if e.hasValue = len(text) > 0; !e.hasValue || isKeyword(text, "empty") || isKeyword(text, "null") {
+	if e.hasValue = len(text) > 0; !e.hasValue || meansEmpty(text) {
 		return nil
 	}
 	if mayBeJSON(text) {
@@ -131,6 +135,15 @@ func (e *event) parseValue(text []byte) error {
 	}
 	e.value = token{kind: wordToken, text: text}
 	return nil
+}
+
+func meansEmpty(word []byte) bool {
+	var buffer foldBuffer
+	switch string(buffer.fold(word)) {
+	case "empty", "null", "nil":
+		return true
+	}
+	return false
 }
 
 // mayBeJSON spares most words the cost of a syntax error.

@@ -85,12 +85,11 @@ func appendObject(dst, src []byte, i int) (_ []byte, end int, err error) {
 
 // sortMembers puts the members, which end text, in the order of their keys.
 func sortMembers(text []byte, members []member) error {
-	byKey := func(a, b member) int { return bytes.Compare(a.key(text), b.key(text)) }
-	inOrder := slices.IsSortedFunc(members, byKey)
-	if len(members) == 0 {
+	if len(members) < 2 {
 		return nil
 	}
-	start := members[0].start
+	byKey := func(a, b member) int { return bytes.Compare(a.key(text), b.key(text)) }
+	start, inOrder := members[0].start, slices.IsSortedFunc(members, byKey)
 	slices.SortFunc(members, byKey)
 	for n := 1; n < len(members); n++ {
 		if byKey(members[n-1], members[n]) == 0 {

@@ -1,0 +1,93 @@
+package format
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/qproof/qproof/history"
+)
+
+// steadyHistory has 16 clients, and distinct values that are integers or strings.
+func steadyHistory(n int64, values string) *history.History {
+	h := new(history.History)
+	for i := range n {
+		op := history.Op{Call: 10 * i, Return: 10*i + 150, Kind: history.Kind(i % 2), Process: h.Processes.Int(i % 16)}
+		if values == "strings" {
+			op.Value = h.Values.String(fmt.Sprint("item-", i/2))
+		} else {
+			op.Value = h.Values.Int(i / 2)
+		}
+		h.Add(op)
+	}
+	return h
+}
+
+func BenchmarkRead(b *testing.B) {
+	for _, c := range codecs {
+		for _, values := range []string{"integers", "strings"} {
+			for _, n := range []int64{100_000, 1_000_000} {
+				b.Run(fmt.Sprintf("%s/%s/%d", c.format, values, n), func(b *testing.B) {
+					text := mustWrite(b, steadyHistory(n, values), c.format)
+					b.SetBytes(int64(len(text)))
+					b.ReportAllocs()
+					for b.Loop() {
+						if _, err := Read(b.Context(), strings.NewReader(text), "h", Options{}); err != nil {
+							b.Fatal(err)
+						}
+					}
+				})
+			}
+		}
+	}
+}
+
+func BenchmarkWrite(b *testing.B) {
+	h := steadyHistory(1_000_000, "integers")
+	for _, c := range codecs {
+		b.Run(string(c.format), func(b *testing.B) {
+			for b.Loop() {
+				if err := Write(io.Discard, h, c.format); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
+
+func BenchmarkParseRecord(b *testing.B) {
+	line := []byte(`{"process":12,"op":"enq","value":123456,"call":2469120,"return":2469270}`)
+	b.Run("scanner", func(b *testing.B) {
+		for b.Loop() {
+			if err := parseRecord(line, new(record)); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+	b.Run("library", func(b *testing.B) {
+		var r struct {
+			Process, Value json.RawMessage
+			Op             string
+			Call, Return   int64
+		}
+		for b.Loop() {
+			if err := json.Unmarshal(line, &r); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+}
+
+func TestReadAllocatesNothingPerOperation(t *testing.T) {
+	const n = 20_000
+	for _, c := range codecs {
+		for _, values := range []string{"integers", "strings"} {
+			text := mustWrite(t, steadyHistory(n, values), c.format)
+			if allocs := testing.AllocsPerRun(1, func() { mustRead(t, text) }); allocs > n/20 {
+				t.Errorf("%s of %s: %v allocations for %d operations", c.format, values, allocs, n)
+			}
+		}
+	}
+}

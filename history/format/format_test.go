@@ -1,0 +1,180 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/qproof/qproof/history"
+)
+
+// describe spells out everything that a reader records.
+func describe(h *history.History) []string {
+	var ops []string
+	for _, op := range h.Ops {
+		end := fmt.Sprint(op.Return)
+		if op.Pending {
+			end = ""
+		}
+		ops = append(ops, fmt.Sprintf("%d: %s %s %s %d..%s", op.Line, h.Processes.Text(op.Process), op.Kind, h.Values.Text(op.Value), op.Call, end))
+	}
+	return ops
+}
+
+func mustRead(t testing.TB, text string) *history.History {
+	t.Helper()
+	h, err := Read(t.Context(), strings.NewReader(text), "h", Options{})
+	if err == nil {
+		err = h.Validate()
+	}
+	if err != nil {
+		t.Fatalf("reading %.300q: %v", text, err)
+	}
+	return h
+}
+
+func mustWrite(t testing.TB, h *history.History, f Format) string {
+	t.Helper()
+	var text strings.Builder
+	if err := Write(&text, h, f); err != nil {
+		t.Fatal(err)
+	}
+	return text.String()
+}
+
+func wantOps(t *testing.T, text string, want ...string) {
+	t.Helper()
+	if got := describe(mustRead(t, text)); !slices.Equal(got, want) {
+		t.Errorf("reading %.300q:\ngot  %q\nwant %q", text, got, want)
+	}
+}
+
+// wantError checks the start of the message for a file named h.
+func wantError(t *testing.T, r io.Reader, o Options, want string) {
+	t.Helper()
+	h, err := Read(t.Context(), r, "h", o)
+	if _, ok := errors.AsType[*Error](err); !ok || h != nil || !strings.HasPrefix(err.Error(), want) {
+		t.Errorf("got  %v\nwant %s", err, want)
+	}
+}
+
+// randomHistory has equal and extreme times, and values that are easily confused.
+func randomHistory(t testing.TB, r *rand.Rand, n int) *history.History {
+	values := []string{
+		`1`, `"1"`, `-1`, `1.5`, `1e99`, `-9223372036854775808`, `9223372036854775808`, `true`, `"true"`, `"empty"`, `"null"`,
+		`""`, `" a "`, `"a)"`, `"(a"`, `"]"`, `"a\nb\r"`, `"\ud800"`, `"😀\u0085"`, `"# @object stack"`, `[]`, `[1,"a"]`, `{"a":null}`,
+	}
+	times := []int64{math.MinInt64, -1, 0, 1, 2, 3, 4, history.Never}
+	h := new(history.History)
+	pick := func(table *history.Values) history.Value {
+		v, err := table.JSON([]byte(values[r.IntN(len(values))]))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return v
+	}
+	for range n {
+		a, b := times[r.IntN(len(times))], times[r.IntN(len(times))]
+		op := history.Op{Call: min(a, b), Return: max(a, b), Kind: history.Kind(r.IntN(2)), Pending: r.IntN(5) == 0}
+		if op.Kind == history.Enq || !op.Pending && r.IntN(3) > 0 {
+			op.Value = pick(&h.Values)
+		}
+		if r.IntN(2) == 0 {
+			op.Process = pick(&h.Processes)
+		}
+		op.Line = int32(len(h.Ops) + 1)
+		h.Add(op)
+	}
+	return h
+}
+
+// checkRoundTrip checks all that a verdict depends on.
+func checkRoundTrip(t *testing.T, h *history.History, f Format) {
+	t.Helper()
+	text := mustWrite(t, h, f)
+	back := mustRead(t, text)
+	if len(back.Ops) != len(h.Ops) {
+		t.Fatalf("%d operations became %d:\n%s", len(h.Ops), len(back.Ops), text)
+	}
+	byCall := func(h *history.History) []history.Index {
+		return h.ByCall(h.Select(func(history.Op) bool { return true }))
+	}
+	before, after := byCall(h), byCall(back)
+	for i := range before {
+		a, b := h.Ops[before[i]], back.Ops[after[i]]
+		if a.Kind != b.Kind || a.Pending != b.Pending || h.Values.Text(a.Value) != back.Values.Text(b.Value) {
+			t.Fatalf("%+v became %+v:\n%s", a, b, text)
+		}
+		for j := range before {
+			if a.Precedes(h.Ops[before[j]]) != b.Precedes(back.Ops[after[j]]) {
+				t.Fatalf("operations %d and %d changed order:\n%s", before[i], before[j], text)
+			}
+		}
+	}
+}
+
+func TestRoundTrip(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for range 500 {
+		h := randomHistory(t, r, 1+r.IntN(12))
+		for _, c := range codecs {
+			checkRoundTrip(t, h, c.format)
+		}
+		wantOps(t, mustWrite(t, h, JSONL), describe(h)...)
+	}
+}
+
+// fuzzReader checks that any text gives an error that is safe to print, or a
+// well-formed history that survives every format, at any block size.
+func fuzzReader(f *testing.F, format Format, seeds ...string) {
+	for _, seed := range append(seeds, mustWrite(f, randomHistory(f, rand.New(rand.NewPCG(2, 2)), 6), format)) {
+		f.Add([]byte(seed), uint8(7))
+	}
+	f.Fuzz(func(t *testing.T, text []byte, blockSize uint8) {
+		h, err := read(t.Context(), bytes.NewReader(text), Options{format}, 4096)
+		again, errAgain := read(t.Context(), bytes.NewReader(text), Options{format}, 1+int(blockSize))
+		if fmt.Sprint(err) != fmt.Sprint(errAgain) || err == nil && !slices.Equal(describe(h), describe(again)) {
+			t.Fatalf("the block size changes the result: %v, %v", err, errAgain)
+		}
+		if err != nil {
+			if strings.ContainsFunc(err.Error(), func(r rune) bool { return r < ' ' }) {
+				t.Fatalf("control character in %q", err)
+			}
+			return
+		}
+		for _, c := range codecs {
+			checkRoundTrip(t, h, c.format)
+		}
+	})
+}
+
+func TestParse(t *testing.T) {
+	for name, want := range map[string]Format{"jsonl": JSONL, "Violin": Violin, "xml": "", "": ""} {
+		if got, err := Parse(name); got != want || (err != nil) != (want == "") {
+			t.Errorf("Parse(%q) = %q, %v", name, got, err)
+		}
+	}
+}
+
+func TestWriteErrors(t *testing.T) {
+	h := randomHistory(t, rand.New(rand.NewPCG(3, 3)), 3)
+	if Write(io.Discard, h, "xml") == nil {
+		t.Error("wrote an unknown format")
+	}
+	r, closed := io.Pipe()
+	_ = r.Close()
+	for _, c := range codecs {
+		if err := Write(closed, h, c.format); !errors.Is(err, io.ErrClosedPipe) {
+			t.Errorf("%s to a closed pipe: %v", c.format, err)
+		}
+		if Write(io.Discard, &history.History{Ops: []history.Op{{Value: 9}}}, c.format) == nil {
+			t.Errorf("%s: wrote an ill-formed history", c.format)
+		}
+	}
+}

@@ -5,10 +5,13 @@ package generate
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/qproof/qproof/history"
 )
+
+// maxOperations turns a slip of the finger into an error: a history of this
+// length already fills some 5 GB.
+const maxOperations = 100_000_000
 
 // A Config describes a history. Equal Configs give equal histories on every
 // platform and Go release.
@@ -35,7 +38,7 @@ type Config struct {
 	Fault Fault
 
 	// FaultAt places the fault, from just above 0 for the start to 1 for the
-	// end; 0 means the middle. A fault moves forward if it would not fit.
+	// end; 0 means the middle. A fault comes earlier if it would not fit.
 	FaultAt float64
 }
 
@@ -62,8 +65,8 @@ func History(c Config) (*history.History, error) {
 
 func (c Config) validate() error {
 	switch {
-	case c.Operations < 0 || c.Operations > math.MaxInt32/2:
-		return fmt.Errorf("operations must be from 0 to %d, not %d", math.MaxInt32/2, c.Operations)
+	case c.Operations < 0 || c.Operations > maxOperations:
+		return fmt.Errorf("operations must be from 0 to %d, not %d", maxOperations, c.Operations)
 	case c.Clients < 1:
 		return fmt.Errorf("clients must be at least 1, not %d", c.Clients)
 	case c.Values < 0:

@@ -1,0 +1,90 @@
+// Record runs goroutines on a Go channel and on faulty queues, and writes the
+// histories, with Porcupine's verdicts, to a folder.
+//
+//	go run ./cmd/internal/record testdata
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/format"
+	"github.com/qproof/qproof/obligations/peer"
+)
+
+// A subject is one history to record.
+type subject struct {
+	file    string
+	queue   func() queue
+	modulus int64
+	correct bool
+}
+
+var subjects = []subject{
+	{"channel.jsonl", func() queue { return newChannel() }, 0, true},
+	{"channel-mod3.jsonl", func() queue { return newChannel() }, 3, true},
+	{"peek-pop.jsonl", func() queue { return new(peekPop) }, 0, false},
+	{"sharded.jsonl", func() queue { return newSharded() }, 0, false},
+	{"sharded-mod3.jsonl", func() queue { return newSharded() }, 3, false},
+	{"try-lock.jsonl", func() queue { return new(tryLock) }, 0, false},
+	{"try-lock-mod3.jsonl", func() queue { return new(tryLock) }, 3, false},
+}
+
+func main() {
+	log.SetFlags(0)
+	if len(os.Args) != 2 {
+		log.Fatal("usage: record FOLDER")
+	}
+	if err := recordAll(os.Args[1]); err != nil {
+		log.Fatal("record: ", err)
+	}
+}
+
+func recordAll(folder string) error {
+	expected := []byte("file\tverdict\n")
+	for _, s := range subjects {
+		h, err := s.confirmed()
+		if err != nil {
+			return fmt.Errorf("%s: %w", s.file, err)
+		}
+		var text bytes.Buffer
+		if err := format.Write(&text, h, format.JSONL); err != nil {
+			return err
+		}
+		if err := os.WriteFile(filepath.Join(folder, s.file), text.Bytes(), 0o666); err != nil {
+			return err
+		}
+		verdict := "not-linearizable"
+		if s.correct {
+			verdict = "linearizable"
+		}
+		expected = fmt.Appendf(expected, "%s\t%s\n", s.file, verdict)
+	}
+	return os.WriteFile(filepath.Join(folder, "expected.tsv"), expected, 0o666)
+}
+
+// confirmed records until Porcupine decides a run and, for a faulty queue,
+// finds it not linearizable: a race need not show in every run.
+func (s subject) confirmed() (*history.History, error) {
+	const attempts = 100
+	for range attempts {
+		h := record(s.queue(), s.modulus)
+		ctx, cancel := context.WithTimeout(context.Background(), time.Second)
+		linearizable, decided := peer.Porcupine(ctx, h)
+		cancel()
+		switch {
+		case decided && linearizable == s.correct:
+			return h, nil
+		case decided && s.correct:
+			return nil, errors.New("a correct queue gave a history that is not linearizable")
+		}
+	}
+	return nil, fmt.Errorf("none of %d runs had the expected verdict", attempts)
+}

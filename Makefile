@@ -1,0 +1,39 @@
+# Folders of further Go modules, which `make test` and `make lint` also cover.
+EXTRA_MODULES =
+MODULES = . $(EXTRA_MODULES)
+
+# The packages that start goroutines or processes.
+RACE_PACKAGES = ./solver/... ./history/format/... ./obligations/...
+
+LINT_VERSION = v2.15.0
+LINT = $(CURDIR)/bin/golangci-lint-$(LINT_VERSION)/golangci-lint
+
+# make bench FILES='a.jsonl b.jsonl.gz' BENCHFLAGS='-timeout 30s -memory 4096'
+FILES =
+BENCHFLAGS =
+
+.PHONY: build demo test lint bench
+
+build:
+	go build -o bin/qproof ./cmd/qproof
+
+demo: build
+	@scripts/need.sh z3
+	@scripts/demo.sh bin/qproof testdata
+
+# The race detector needs a C compiler.
+test:
+	@scripts/need.sh z3 cvc5 cc
+	for module in $(MODULES); do (cd $$module && go test ./...) || exit; done
+	CGO_ENABLED=1 go test -race -short $(RACE_PACKAGES)
+
+lint:
+	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt on: $$unformatted" >&2; exit 1; }
+	for module in $(MODULES); do (cd $$module && go build ./... && go vet ./...) || exit; done
+	test -x "$(LINT)" || GOBIN="$$(dirname "$(LINT)")" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	for module in $(MODULES); do (cd $$module && "$(LINT)" run --config "$(CURDIR)/.golangci.yml" ./...) || exit; done
+
+bench: build
+	@scripts/need.sh z3
+	go build -o bin/bench ./cmd/internal/bench
+	bin/bench -qproof bin/qproof $(BENCHFLAGS) testdata/*.jsonl $(FILES)

@@ -1,0 +1,72 @@
+#!/bin/sh
+# Usage: scripts/need.sh COMMAND...
+# Installs each of z3, cvc5, make and cc that is named and missing, and says so.
+set -eu
+
+have() { command -v "$1" >/dev/null 2>&1; }
+
+say() { echo "need.sh: $*" >&2; }
+
+fail() {
+	say "$@"
+	exit 1
+}
+
+as_root() {
+	if [ "$(id -u)" -eq 0 ]; then
+		"$@"
+	elif have sudo; then
+		sudo "$@"
+	else
+		fail "not root, and there is no sudo. As root, run: apt-get update && apt-get install$packages"
+	fi
+}
+
+install_with_apt() {
+	packages=
+	for tool; do
+		case $tool in
+		cc) packages="$packages gcc libc6-dev" ;;
+		*) packages="$packages $tool" ;;
+		esac
+	done
+	say "missing: $*. Installing with: apt-get install$packages"
+	# One unreachable source fails the update, yet the others may be enough.
+	as_root apt-get update || say "apt-get update failed; trying the install anyway"
+	# shellcheck disable=SC2086 # one word for each package
+	as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $packages
+}
+
+install_with_brew() {
+	for tool; do
+		case $tool in
+		cc | make) fail "$tool is missing. Run: xcode-select --install" ;;
+		cvc5) set -- --cask cvc5/cvc5/cvc5 ;;
+		*) set -- "$tool" ;;
+		esac
+		say "missing: $tool. Installing with: brew install $*"
+		brew install "$@"
+	done
+}
+
+missing=
+for tool; do
+	have "$tool" || missing="$missing $tool"
+done
+[ -n "$missing" ] || exit 0
+# shellcheck disable=SC2086 # one word for each command
+set -- $missing
+
+if [ "$(uname -s)" = Darwin ]; then
+	have brew || fail "missing: $*. Install Homebrew and run this again, or put them on PATH."
+	install_with_brew "$@"
+elif have apt-get; then
+	install_with_apt "$@"
+else
+	fail "missing: $*. Install them with this system's package manager."
+fi
+
+for tool; do
+	have "$tool" || fail "$tool is still not on PATH"
+done
+say "installed: $*"

@@ -29,7 +29,7 @@ var spellings = map[string]string{
 	`"\ud800\n"`:                 `"\ud800\n"`,
 	"\"\x7f\u009f\u200e\u200f\u2028\u202e\u2066\u2069\ufeff\"": `"\u007f\u009f\u200e\u200f\u2028\u202e\u2066\u2069\ufeff"`,
 
-	` { "b" : [ 1.0 , { } , [ ] ] , "\u0061" : {"z":null,"y":true} } `: `{"a":{"y":true,"z":null},"b":[1,{},[]]}`,
+	`  { "b" : [ 1.0 , { } , [ ] ] , "\u0061" : {"z":null,"y":true} }  `: `{"a":{"y":true,"z":null},"b":[1,{},[]]}`,
 }
 
 func canonical(t *testing.T, src string) string {

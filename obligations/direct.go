@@ -1,0 +1,79 @@
+package obligations
+
+import (
+	"slices"
+
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/witness"
+)
+
+// direct decides a history of distinct values. The Match is forced, so either it
+// is a witness or the four violations say why not.
+func (c *checker) direct() Result {
+	m := witness.Forced(c.h)
+	if witness.CheckMatch(c.h, m) == nil {
+		return Result{Engine: Direct, Match: m, validated: true}
+	}
+	return c.blame(Direct, m)
+}
+
+// blame judges each aspect of a history whose forced Match m is no witness.
+func (c *checker) blame(engine Engine, m witness.Match) Result {
+	h, life := c.h, witness.NewLifetimes(c.h, m)
+	aspects := shortages(h)
+	early, covered := overtakers(h, life), h.ByReturn(life.Covered())
+	overtaking := func(d history.Index) []history.Index {
+		older, _ := life.Overtaken(d)
+		return append(withTakers(life, older), m[d], d)
+	}
+	covering := func(d history.Index) []history.Index {
+		return append(withTakers(life, life.Covering(d)...), d)
+	}
+	aspects[ord].record(early, overtaking)
+	aspects[wit].record(covered, covering)
+	r := refuted(engine, aspects)
+	if slices.Contains(c.allow, witness.VRepet) && slices.ContainsFunc(h.Ops, isPendingDequeue) {
+		again := newRedelivery(h, m, slices.Contains(c.allow, witness.VOrd))
+		again.rejudgeOrder(&aspects[ord], early, overtaking)
+		again.rejudgeEmpties(&aspects[wit], covered, covering)
+	}
+	return r
+}
+
+// overtakers returns the dequeues whose values overtook another, by return.
+func overtakers(h *history.History, life *witness.Lifetimes) []history.Index {
+	var early []history.Index
+	for d, op := range h.Ops {
+		if !op.Took() {
+			continue
+		}
+		if _, ok := life.Overtaken(history.Index(d)); ok {
+			early = append(early, history.Index(d))
+		}
+	}
+	return h.ByReturn(early)
+}
+
+// record sets a from the dequeues at fault, with the first as the example.
+func (a *Aspect) record(offenders []history.Index, evidence func(history.Index) []history.Index) {
+	*a = Aspect{Kind: a.Kind, Status: Clear, Count: len(offenders)}
+	if len(offenders) > 0 {
+		ops := evidence(offenders[0])
+		slices.Sort(ops)
+		a.Status, a.Example = Violated, &witness.Violation{Kind: a.Kind, Ops: ops}
+	}
+}
+
+// withTakers returns enqueues followed by the dequeues that take them.
+func withTakers(life *witness.Lifetimes, enqueues ...history.Index) []history.Index {
+	ops := slices.Clone(enqueues)
+	for _, e := range enqueues {
+		if d := life.Taker(e); d != witness.Unused {
+			ops = append(ops, d)
+		}
+	}
+	return ops
+}
+
+func isEnqueue(op history.Op) bool        { return op.Kind == history.Enq }
+func isPendingDequeue(op history.Op) bool { return op.Kind == history.Deq && op.Pending }

@@ -1,0 +1,64 @@
+package obligations
+
+import (
+	"context"
+	"slices"
+
+	"github.com/qproof/qproof/encode"
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/witness"
+)
+
+// An outcome says whether a history has a Match that reaches some level.
+type outcome struct {
+	engine Engine
+	match  witness.Match   // nil if there is none
+	ops    []history.Index // if there is none, where the clash lies
+}
+
+// repeated decides a history in which some value is enqueued twice, by going
+// down the paper's ladder.
+func (c *checker) repeated(ctx context.Context) (Result, error) {
+	if m := c.quickSearch(ctx); m != nil {
+		return Result{Engine: Search, Match: m}, nil
+	}
+	aspects := shortages(c.h)
+	if aspects[fresh].Status == Violated || aspects[repet].Status == Violated {
+		return c.unjudged(Direct, aspects), nil
+	}
+	return c.ladder(ctx, aspects, c.race)
+}
+
+// ladder judges VOrd and then VWit for a history that has neither VFresh nor
+// VRepet, with decide to say whether it has a Match at a level.
+func (c *checker) ladder(ctx context.Context, aspects []Aspect, decide func(context.Context, encode.Level) (outcome, error)) (Result, error) {
+	at := ord
+	found, err := decide(ctx, encode.Ordered)
+	if err == nil && found.match != nil && witness.CheckMatch(c.h, found.match) != nil {
+		if err := witness.Ordered(c.h, found.match); err != nil {
+			return Result{}, rejected(found.engine, err)
+		}
+		at, aspects[ord].Status = wit, Clear
+		found, err = decide(ctx, encode.Witness)
+	}
+	if err != nil || found.match != nil {
+		return Result{Engine: found.engine, Match: found.match}, err
+	}
+	aspects[at].Status = Violated
+	aspects[at].Example = &witness.Violation{Kind: aspects[at].Kind, Ops: found.ops}
+	return c.unjudged(SMT, aspects), nil
+}
+
+// unjudged returns the Result for a ladder that broke off, and says why the
+// later aspects have no answer.
+func (c *checker) unjudged(engine Engine, aspects []Aspect) Result {
+	if !slices.ContainsFunc(c.h.Ops, history.Op.Empty) {
+		aspects[wit].Status = Clear
+	}
+	for n := range aspects {
+		if aspects[n].Status == Unjudged {
+			aspects[n].Note = "values repeat, and the earlier violation leaves no Match to judge it by"
+		}
+	}
+	return refuted(engine, aspects)
+}

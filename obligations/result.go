@@ -1,0 +1,127 @@
+package obligations
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/qproof/qproof/history/witness"
+)
+
+// A Verdict is the answer to whether a history is linearizable.
+type Verdict string
+
+// The verdicts.
+const (
+	Linearizable    Verdict = "linearizable"
+	NotLinearizable Verdict = "not-linearizable"
+	Unknown         Verdict = "unknown"
+)
+
+// A Result is a verdict with its evidence.
+type Result struct {
+	Verdict Verdict
+	Engine  Engine // which one decided; empty if none got that far
+
+	// Match is set if the history is linearizable. [witness.Linearize] turns it
+	// into a linearization.
+	Match witness.Match
+
+	// Violation is set if it is not, to one of the first kind that applies. Where
+	// values repeat, VOrd and VWit rest on the solver's word, and the operations
+	// say where the clash lies.
+	Violation *witness.Violation
+
+	// Aspects has a result for each of [witness.Kinds], unless no engine decided.
+	Aspects []Aspect
+
+	// Accepted says that the history is linearizable, or has only violations of
+	// the kinds that Options allows.
+	Accepted bool
+
+	// Reason says why the verdict is Unknown.
+	Reason string
+
+	validated bool // the route has already had the core check Match
+}
+
+// A Status says what is known of one kind of violation in a history.
+type Status string
+
+// The statuses.
+const (
+	Clear    Status = "clear"
+	Violated Status = "violated"
+	Unjudged Status = "unjudged"
+)
+
+// An Aspect is the result for one kind of violation.
+type Aspect struct {
+	Kind    witness.Kind
+	Status  Status
+	Allowed bool
+
+	// Count is the number of dequeues at fault. It is 0 for VOrd and VWit where
+	// values repeat, since the blame then depends on the Match.
+	Count int
+
+	Example *witness.Violation // set if the Status is Violated
+	Note    string             // why the aspect is unjudged, or what its status assumes
+}
+
+// Positions in Result.Aspects.
+const (
+	fresh = iota
+	repet
+	ord
+	wit
+)
+
+func newAspects(status Status) []Aspect {
+	var aspects []Aspect
+	for _, kind := range witness.Kinds() {
+		aspects = append(aspects, Aspect{Kind: kind, Status: status})
+	}
+	return aspects
+}
+
+// refuted returns the Result for aspects, with the first violation among them.
+// If there is none it has no evidence at all, and validation rejects it.
+func refuted(engine Engine, aspects []Aspect) Result {
+	r := Result{Engine: engine, Aspects: aspects}
+	for _, a := range aspects {
+		r.Violation = cmp.Or(r.Violation, a.Example)
+	}
+	return r
+}
+
+// violations lists every violation that r would show.
+func (r *Result) violations() []*witness.Violation {
+	all := []*witness.Violation{r.Violation}
+	for _, a := range r.Aspects {
+		if a.Example != nil && a.Example != r.Violation {
+			all = append(all, a.Example)
+		}
+	}
+	return all
+}
+
+// excuse applies the allowed kinds. If they cover every violation found, but an
+// aspect that matters is unjudged, the question that was asked has no answer.
+func (r *Result) excuse(allow []witness.Kind) {
+	violated, unjudged := false, -1
+	for n := range r.Aspects {
+		a := &r.Aspects[n]
+		a.Allowed = slices.Contains(allow, a.Kind)
+		violated = violated || !a.Allowed && a.Status == Violated
+		if !a.Allowed && a.Status == Unjudged && unjudged < 0 {
+			unjudged = n
+		}
+	}
+	r.Accepted = !violated && unjudged < 0
+	if !violated && unjudged >= 0 {
+		a := r.Aspects[unjudged]
+		r.Verdict = Unknown
+		r.Reason = fmt.Sprintf("every violation found is allowed, but %s is unjudged: %s", a.Kind, a.Note)
+	}
+}

@@ -1,0 +1,54 @@
+package obligations
+
+import (
+	"slices"
+
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/witness"
+)
+
+// shortages judges VFresh and VRepet, and leaves the other aspects unjudged.
+// Counting decides both, repeated values or not: a dequeue is at fault if, when
+// it returns, every enqueue of its value called so far is spoken for.
+func shortages(h *history.History) []Aspect {
+	enqs, deqs := h.ByCall(h.Select(isEnqueue)), h.ByReturn(h.Select(history.Op.Took))
+	in, out := make([]int32, h.Values.Len()), make([]int32, h.Values.Len())
+	var unsupplied, repeats []history.Index
+	next := 0
+	for _, d := range deqs {
+		op := h.Ops[d]
+		for ; next < len(enqs) && h.Ops[enqs[next]].Call <= op.Return; next++ {
+			in[h.Ops[enqs[next]].Value]++
+		}
+		if in[op.Value] == 0 {
+			unsupplied = append(unsupplied, d)
+		}
+		if out[op.Value] < max(in[op.Value], 1) {
+			out[op.Value]++
+		} else {
+			repeats = append(repeats, d)
+		}
+	}
+
+	// source gives the last enqueue of d's value called in time, or else the first.
+	source := func(d history.Index) (found []history.Index) {
+		for _, e := range enqs {
+			if h.Ops[e].Value == h.Ops[d].Value && (found == nil || h.Ops[e].Call <= h.Ops[d].Return) {
+				found = append(found[:0], e)
+			}
+		}
+		return found
+	}
+	aspects := newAspects(Unjudged)
+	aspects[fresh].record(unsupplied, func(d history.Index) []history.Index { return append(source(d), d) })
+	aspects[repet].record(repeats, func(d history.Index) []history.Index {
+		previous := witness.Unused
+		for _, other := range deqs[:slices.Index(deqs, d)] {
+			if h.Ops[other].Value == h.Ops[d].Value {
+				previous = other
+			}
+		}
+		return append(source(d), previous, d)
+	})
+	return aspects
+}

@@ -17,7 +17,7 @@ import (
 // The commands end with an echo of a fresh marker. The reply is what precedes
 // the marker, so nothing said early, late or twice can pass for an answer.
 func (p *process) exchange(ctx context.Context, limit int, send func() error) ([]byte, error) {
-	defer context.AfterFunc(ctx, func() { p.kill(ctx.Err()) })()
+	defer p.killOnDone(ctx)()
 	marker := fmt.Sprintf("end-%016x", rand.Uint64())
 
 	// Writing runs beside reading, or a solver that complains at length about a

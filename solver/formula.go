@@ -13,7 +13,7 @@ const (
 	// Boolean has no integers. Z3 gives it to its SAT solver.
 	Boolean Logic = iota
 	// Difference compares one integer with another, or with zero, up to a
-	// constant offset.
+	// constant offset. Other linear terms are allowed, but slow the solver.
 	Difference
 	// DenseDifference is Difference for few integers and many comparisons
 	// between them. Z3 tries its all-pairs solver first.
@@ -22,16 +22,13 @@ const (
 	Linear
 )
 
-// standardName is the SMT-LIB logic that every solver knows.
+// standardName is the SMT-LIB logic that every solver knows. QF_IDL is never
+// used: Z3 4.8.12 can rewrite a formula out of it and then answer unknown.
 func (l Logic) standardName() string {
-	switch l {
-	case Boolean:
+	if l == Boolean {
 		return "QF_UF"
-	case Difference, DenseDifference:
-		return "QF_IDL"
-	default:
-		return "QF_LIA"
 	}
+	return "QF_LIA"
 }
 
 // A Formula is a store of terms and a list of assertions about them.

@@ -16,6 +16,7 @@ import (
 // id from being reused while it may still be signalled.
 type group struct {
 	id       int
+	solver   int
 	guard    *exec.Cmd
 	lifeline *os.File
 }
@@ -29,8 +30,9 @@ func (g *group) start(cmd *exec.Cmd) error {
 	if err := cmd.Start(); err != nil {
 		return err
 	}
+	g.solver = cmd.Process.Pid
 	if g.guard == nil {
-		g.id = cmd.Process.Pid
+		g.id = g.solver
 	}
 	return nil
 }
@@ -56,7 +58,10 @@ func (g *group) startGuard() {
 
 // kill may be called only after a successful start.
 func (g *group) kill() {
-	_ = syscall.Kill(-g.id, syscall.SIGKILL) // fails only if nothing is left
+	// A wrapper such as timeout(1) founds a group of its own. Either call fails
+	// only if there is nothing to kill.
+	_ = syscall.Kill(-g.id, syscall.SIGKILL)
+	_ = syscall.Kill(-g.solver, syscall.SIGKILL)
 }
 
 func (g *group) release() {

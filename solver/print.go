@@ -29,15 +29,11 @@ func (p *printer) term(t Term) {
 }
 
 func (p *printer) body(n node) {
-	switch n.op {
-	case opConst:
+	if n.op == opConst {
 		p.number(p.f.consts[n.at])
-	case opLe, opEq:
-		args := p.f.operands(n)
-		p.comparison(n.op, args[0], args[1])
-	default:
-		p.apply(opNames[n.op], p.f.operands(n), 0)
+		return
 	}
+	p.apply(opNames[n.op], p.f.operands(n), 0)
 }
 
 // definition prints the condition that ties the name of t to its meaning.
@@ -48,7 +44,7 @@ func (p *printer) definition(t Term, n node) {
 		p.term(args[0])
 		for _, branch := range args[1:] {
 			p.text(" ")
-			p.comparison(opEq, t, branch)
+			p.apply("=", []Term{t, branch}, 0)
 		}
 	} else {
 		p.text("(= ")
@@ -67,47 +63,6 @@ func (p *printer) apply(operator string, args []Term, sign Term) {
 		p.term(a ^ sign)
 	}
 	p.buf = append(p.buf, ')')
-}
-
-// comparison prints a <= b or a = b. Where it can, it moves the offsets to the
-// right, giving the form (op (- x y) k) that difference logic prescribes.
-func (p *printer) comparison(o op, a, b Term) {
-	x, i := p.offset(a)
-	y, j := p.offset(b)
-	k, ok := checkedSub(j, i)
-	if !ok || i == 0 && j == 0 {
-		p.apply(opNames[o], []Term{a, b}, 0)
-		return
-	}
-	operator := opNames[o]
-	if x == noBase { // i op y + j becomes y op' i - j
-		if k, ok = checkedSub(i, j); !ok {
-			p.apply(operator, []Term{a, b}, 0)
-			return
-		}
-		if x, y = y, noBase; o == opLe {
-			operator = ">="
-		}
-	}
-	p.text("(")
-	p.text(operator)
-	p.text(" ")
-	if y == noBase {
-		p.term(x)
-	} else {
-		p.apply("-", []Term{x, y}, 0)
-	}
-	p.text(" ")
-	p.number(k)
-	p.text(")")
-}
-
-// offset is Formula.offset, but does not look inside a term that has a name.
-func (p *printer) offset(t Term) (base Term, k int64) {
-	if p.declared[t.id()] {
-		return t, 0
-	}
-	return p.f.offset(t)
 }
 
 func (p *printer) number(n int64) {

@@ -64,7 +64,7 @@ var versionPattern = regexp.MustCompile(`(?m)^(?:This is )?(Z3|cvc5) (?:version 
 
 // readVersion fills in proc.program from what --version prints.
 func readVersion(ctx context.Context, proc *process) error {
-	defer context.AfterFunc(ctx, func() { proc.kill(ctx.Err()) })()
+	defer proc.killOnDone(ctx)()
 	_ = proc.stdin.Close() // a program that waits for input must not get stuck
 	text, err := io.ReadAll(io.LimitReader(proc.stdout, remarkLimit))
 	match := versionPattern.FindSubmatch(text)

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -102,6 +103,18 @@ func (p *process) kill(cause error) {
 		_ = p.cmd.Process.Kill() // in case it has left the group
 	}
 	closeAll(p.stdin, p.stdoutPipe)
+}
+
+// killOnDone kills p if ctx ends before stop is called. Once stop has returned,
+// p is either marked dead or safe from ctx, so a later query is never hit.
+func (p *process) killOnDone(ctx context.Context) (stop func()) {
+	kill := func() { p.kill(ctx.Err()) }
+	cancel := context.AfterFunc(ctx, kill)
+	return func() {
+		if !cancel() {
+			kill()
+		}
+	}
 }
 
 func (p *process) alive() bool {

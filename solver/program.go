@@ -53,13 +53,19 @@ func (p *program) arguments(memory int64) []string {
 
 // preamble returns the commands that ready a process for a new formula.
 func (p *program) preamble(logic Logic) string {
-	name := logic.standardName()
-	if p.z3 && logic == Boolean {
-		name = "QF_FD" // not standard; selects the incremental SAT solver
-	}
 	return "(reset)\n" +
 		"(set-option :print-success false)\n" +
 		"(set-option :produce-models true)\n" +
 		"(set-option :produce-unsat-assumptions true)\n" +
-		"(set-logic " + name + ")\n"
+		"(set-logic " + p.logicName(logic) + ")\n"
+}
+
+func (p *program) logicName(logic Logic) string {
+	switch {
+	case !p.z3 || logic == Linear:
+		return logic.standardName()
+	case logic == Boolean:
+		return "QF_FD" // not standard; selects the incremental SAT solver
+	}
+	return "ALL" // leaves Z3 free to pick a difference-logic solver
 }

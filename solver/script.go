@@ -95,6 +95,9 @@ func (p *printer) assert(lits ...Term) {
 	for _, t := range lits {
 		p.prepare(t)
 	}
+	if p.err != nil {
+		return // prepare has stopped half-way
+	}
 	p.text("(assert ")
 	switch len(lits) {
 	case 0:

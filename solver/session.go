@@ -110,9 +110,10 @@ func (s *Session) usable() error {
 }
 
 func (s *Session) attach(ctx context.Context) (err error) {
-	if s.proc != nil {
+	if s.proc != nil && s.proc.alive() {
 		return nil
 	}
+	s.detach()
 	if s.proc, err = s.pool.acquire(ctx); err != nil {
 		return err
 	}

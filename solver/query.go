@@ -26,12 +26,11 @@ func (s *Session) query(ctx context.Context, assume []Term, wantCore bool) (Answ
 	if err := ctx.Err(); err != nil {
 		return Answer{}, err
 	}
-	// The constants have no names, so they cannot be sent as assumptions.
-	if slices.Contains(assume, False) {
-		if wantCore {
-			return Answer{Status: Unsat, Core: []Term{False}}, nil
+	if core := contradiction(assume); core != nil {
+		if !wantCore {
+			core = nil
 		}
-		return Answer{Status: Unsat}, nil
+		return Answer{Status: Unsat, Core: core}, nil
 	}
 	assume = slices.DeleteFunc(slices.Clone(assume), func(t Term) bool { return t == True })
 	wantCore = wantCore && len(assume) > 0
@@ -46,6 +45,22 @@ func (s *Session) query(ctx context.Context, assume []Term, wantCore bool) (Answ
 		answer.Core, err = s.core(ctx, assume)
 	}
 	return answer, err
+}
+
+// contradiction finds False, or a term and its negation, among assumptions.
+// Neither may reach the solver: False has no name, and for such a pair the SAT
+// solver of Z3 4.8.12 can report an empty core.
+func contradiction(assume []Term) []Term {
+	sorted := slices.Sorted(slices.Values(assume))
+	for i, t := range sorted {
+		switch {
+		case t == False:
+			return []Term{False}
+		case i > 0 && sorted[i-1] == t.Not():
+			return []Term{t.Not(), t}
+		}
+	}
+	return nil
 }
 
 // queryDense asserts the assumptions in a scope, since a tactic takes none.

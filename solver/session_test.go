@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -128,6 +129,17 @@ func TestClosingThePoolEndsQueries(t *testing.T) {
 		if _, err := s.Check(t.Context()); !errors.Is(err, errPoolClosed) {
 			t.Errorf("got %v", err)
 		}
+	}
+}
+
+func TestCoreOfOppositeAssumptions(t *testing.T) {
+	f := NewFormula(Boolean)
+	a, b := f.Bool("a"), f.Bool("b")
+	both := f.And(a, b)
+	f.Assert(both)
+	answer, err := open(t, newPool(t, Config{}), f).Core(t.Context(), a, a.Not(), both)
+	if err != nil || answer.Status != Unsat || !slices.Contains(answer.Core, a.Not()) {
+		t.Errorf("got %+v, %v", answer, err)
 	}
 }
 

@@ -1,0 +1,106 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/obligations/report"
+)
+
+func checkCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "check",
+		Usage:     "decide whether recorded histories are linearizable",
+		ArgsUsage: "FILE...",
+		Description: `Each FILE is a history, plain or gzipped; - is standard input.
+
+Examples:
+  qproof check orders.jsonl
+  qproof check --json --witness orders.jsonl > orders.cert
+  qproof check --allow VRepet --timeout 30s runs/*.jsonl.gz`,
+		Flags: slices.Concat([]cli.Flag{
+			&cli.BoolFlag{Name: "json", Usage: "print one JSON object a line for each input", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "witness", Usage: "print the Match; with --json, a certificate", DisableDefaultText: true},
+			&cli.StringFlag{Name: "engine", Value: "auto", Usage: "decide with `ENGINE`: auto, or smt to leave the whole decision to the solver"},
+			&cli.StringSliceFlag{Name: "allow", Usage: "accept a `KIND` of violation: VFresh, VRepet (at-least-once), VOrd (unordered) or VWit"},
+		}, readingFlags(), solvingFlags()),
+		Action: withSolving(check),
+	}
+}
+
+func check(c *cli.Context, s solving) error {
+	options, err := checkOptions(c)
+	if err != nil {
+		return err
+	}
+	options.Solver = s.pool
+	in, err := newReader(c)
+	if err != nil {
+		return err
+	}
+	stopped := func(file string) report.Check { return report.Check{File: file, Result: obligations.Stopped(s.ctx)} }
+	work := func(file string) report.Check {
+		r := report.Check{File: file}
+		if r.History, r.Err = in.read(s.ctx, file); r.Err != nil {
+			if errors.Is(r.Err, s.ctx.Err()) {
+				return stopped(file)
+			}
+			return r
+		}
+		if r.Result, r.Err = obligations.Check(s.ctx, r.History, options); r.Err != nil {
+			r.Err = fmt.Errorf("%s: %w", file, r.Err)
+		}
+		return r
+	}
+	overall, style := passed, report.Options{Witness: c.Bool("witness"), Color: colorful()}
+	err = each(s.ctx, c.Args().Slice(), s.jobs, work, stopped, func(r report.Check) error {
+		if overall = overall.and(checkStatus(r)); r.Err != nil {
+			complain(r.Err)
+		}
+		if c.Bool("json") {
+			return r.WriteJSON(os.Stdout, style)
+		}
+		return r.WriteText(os.Stdout, style)
+	})
+	if err != nil {
+		return err
+	}
+	return overall
+}
+
+func checkOptions(c *cli.Context) (o obligations.Options, err error) {
+	o.Engine = obligations.Engine(strings.ToLower(c.String("engine")))
+	switch {
+	case !c.Args().Present():
+		return o, errors.New("check needs a history file, or - for standard input; see qproof check --help")
+	case o.Engine != obligations.Auto && o.Engine != obligations.SMT:
+		return o, fmt.Errorf("--engine: no engine %q; use auto or smt", o.Engine)
+	}
+	for _, name := range c.StringSlice("allow") {
+		n := slices.IndexFunc(witness.Kinds(), func(k witness.Kind) bool { return strings.EqualFold(string(k), name) })
+		if n < 0 {
+			return o, fmt.Errorf("--allow: no kind %q; use VFresh, VRepet, VOrd or VWit", name)
+		}
+		o.Allow = append(o.Allow, witness.Kinds()[n])
+	}
+	return o, nil
+}
+
+func checkStatus(r report.Check) status {
+	switch {
+	case r.Err != nil:
+		return failed
+	case r.Result.Accepted:
+		return passed
+	case r.Result.Verdict == obligations.NotLinearizable:
+		return violated
+	}
+	return undecided
+}

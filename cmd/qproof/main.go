@@ -1,0 +1,60 @@
+// Qproof decides whether a concurrent FIFO queue is linearizable, and hands over
+// the evidence. Run "qproof help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/qproof/qproof/obligations/report"
+)
+
+func main() { os.Exit(int(run(os.Args))) }
+
+func run(args []string) status {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C is not caught
+
+	app := newApp()
+	err := app.RunContext(ctx, flagsFirst(app, args))
+	if err == nil {
+		return passed
+	}
+	var s status
+	if errors.As(err, &s) {
+		return s
+	}
+	complain(err)
+	return failed
+}
+
+func newApp() *cli.App {
+	app := &cli.App{
+		Name:  "qproof",
+		Usage: "decide whether a concurrent FIFO queue is linearizable, with evidence",
+		Description: "Exit codes: 0 the queue passes, 1 a violation, 2 bad usage or input or no solver,\n" +
+			"3 undecided.",
+		Commands:             []*cli.Command{checkCommand(), generateCommand()},
+		Action:               noCommand,
+		EnableBashCompletion: true,
+		OnUsageError:         usageError,
+		ExitErrHandler:       func(*cli.Context, error) {}, // run picks the exit code
+	}
+	for _, command := range app.Commands {
+		command.OnUsageError, command.HideHelpCommand = usageError, true
+	}
+	return app
+}
+
+// complain tells the user of an error.
+func complain(err error) { fmt.Fprintln(os.Stderr, "qproof:", report.Printable(err.Error())) }
+
+// warn tells the user of something that changes no exit code.
+func warn(text string) { fmt.Fprintln(os.Stderr, "qproof: warning:", report.Printable(text)) }

@@ -1,0 +1,108 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+)
+
+// flagsFirst moves a command's flags ahead of its operands, where the parser
+// needs them. Whatever follows "--" is an operand.
+func flagsFirst(app *cli.App, args []string) []string {
+	if len(args) < 3 || app.Command(args[1]) == nil || args[len(args)-1] == "--generate-bash-completion" {
+		return args
+	}
+	takesValue := func(arg string) bool {
+		return slices.ContainsFunc(app.Command(args[1]).Flags, func(f cli.Flag) bool {
+			doc, ok := f.(cli.DocGenerationFlag)
+			return ok && doc.TakesValue() && slices.Contains(f.Names(), strings.TrimLeft(arg, "-"))
+		})
+	}
+	flags, operands := slices.Clone(args[:2]), []string{"--"}
+	for rest := args[2:]; len(rest) > 0; rest = rest[1:] {
+		switch arg := rest[0]; {
+		case arg == "--":
+			return slices.Concat(flags, operands, rest[1:])
+		case arg == "-" || !strings.HasPrefix(arg, "-"):
+			operands = append(operands, arg)
+		case takesValue(arg) && len(rest) == 1:
+			return append(flags, arg) // for the parser to complain of
+		case takesValue(arg):
+			flags, rest = append(flags, arg, rest[1]), rest[1:]
+		default:
+			flags = append(flags, arg)
+		}
+	}
+	return slices.Concat(flags, operands)
+}
+
+// noCommand runs when the first argument names no command.
+func noCommand(c *cli.Context) error {
+	if !c.Args().Present() {
+		c.App.Writer = c.App.ErrWriter
+		if err := cli.ShowAppHelp(c); err != nil {
+			return err
+		}
+		return failed
+	}
+	var names []string
+	for _, command := range c.App.Commands {
+		names = append(names, command.Name)
+	}
+	return fmt.Errorf("no command %q%s; see qproof --help", c.Args().First(), suggest(c.Args().First(), names, ""))
+}
+
+// usageError turns the parser's complaint into one line.
+func usageError(c *cli.Context, err error, _ bool) error {
+	help := "; see " + c.Command.HelpName + " --help"
+	typed, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: -")
+	if !unknown {
+		return fmt.Errorf("%w%s", err, help)
+	}
+	var names []string
+	for _, f := range c.Command.Flags {
+		names = append(names, f.Names()[0])
+	}
+	return fmt.Errorf("no flag --%s%s%s", typed, suggest(typed, names, "--"), help)
+}
+
+// suggest offers the name that typed is most likely a slip for, if any is close.
+func suggest(typed string, names []string, prefix string) string {
+	best, least := "", 1+max(1, (len(typed)+1)/3)
+	for _, name := range names {
+		d := distance(strings.ToLower(typed), name)
+		if len(typed) > 2 && strings.HasPrefix(name, typed) {
+			d = min(d, 1)
+		}
+		if d < least {
+			best, least = name, d
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return fmt.Sprintf(" (did you mean %s%s?)", prefix, best)
+}
+
+// distance counts the insertions, deletions, changes and swaps from a to b.
+func distance(a, b string) int {
+	d := make([][]int, len(a)+1)
+	for i := range d {
+		d[i] = make([]int, len(b)+1)
+		for j := range d[i] {
+			switch {
+			case i == 0 || j == 0:
+				d[i][j] = i + j
+			case a[i-1] == b[j-1]:
+				d[i][j] = d[i-1][j-1]
+			case i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1]:
+				d[i][j] = 1 + d[i-2][j-2]
+			default:
+				d[i][j] = 1 + min(d[i-1][j], d[i][j-1], d[i-1][j-1])
+			}
+		}
+	}
+	return d[len(a)][len(b)]
+}

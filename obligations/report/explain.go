@@ -1,0 +1,125 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/witness"
+)
+
+// Title names a kind of violation in plain words, and then as the paper does.
+func Title(kind witness.Kind) string {
+	words := map[witness.Kind]string{
+		witness.VFresh: "dequeued but not enqueued",
+		witness.VRepet: "dequeued more than once",
+		witness.VOrd:   "dequeued out of order",
+		witness.VWit:   "reported empty when it was not",
+	}
+	return fmt.Sprintf("%s (%s)", words[kind], kind)
+}
+
+// A cast is the operations of a violation, by kind and in order of return.
+type cast struct {
+	h                  *history.History
+	enqueues, dequeues []history.Index
+}
+
+// explain says in a sentence or two what is wrong.
+func (c Check) explain(v *witness.Violation) string {
+	h := c.History
+	who := cast{h: h}
+	for _, i := range h.ByReturn(slices.Clone(v.Ops)) {
+		if h.Ops[i].Kind == history.Enq {
+			who.enqueues = append(who.enqueues, i)
+		} else {
+			who.dequeues = append(who.dequeues, i)
+		}
+	}
+	switch {
+	case v.Kind == witness.VFresh:
+		return who.fresh()
+	case v.Kind == witness.VRepet:
+		return who.repeated()
+	case !h.Distinct() && v.Kind == witness.VOrd:
+		return "Values repeat, and however dequeues are matched to enqueues, some value overtakes an older one."
+	case !h.Distinct():
+		return "Values repeat, and however dequeues are matched to enqueues in order, some dequeue reports empty while a value is waiting."
+	case v.Kind == witness.VOrd:
+		return who.overtaken()
+	}
+	return who.covered()
+}
+
+func (c cast) value(i history.Index) string { return c.h.Values.Brief(c.h.Ops[i].Value) }
+
+// comesOut reports whether one of the dequeues returned the value of e.
+func (c cast) comesOut(e history.Index) bool {
+	return slices.ContainsFunc(c.dequeues, func(d history.Index) bool { return c.h.Ops[d].Value == c.h.Ops[e].Value })
+}
+
+func (c cast) fresh() string {
+	if len(c.enqueues) == 0 {
+		return c.value(c.dequeues[0]) + " came out, but was never enqueued."
+	}
+	return c.value(c.dequeues[0]) + " came out before any enqueue of it began."
+}
+
+func (c cast) repeated() string {
+	d := c.dequeues[len(c.dequeues)-1]
+	last, in, out := c.h.Ops[d], 0, 0
+	for _, op := range c.h.Ops {
+		if op.Value == last.Value && op.Kind == history.Enq && op.Call <= last.Return {
+			in++
+		} else if op.Value == last.Value && op.Kind == history.Deq && op.Return <= last.Return {
+			out++
+		}
+	}
+	return fmt.Sprintf("%s had come out %s when it had been enqueued %s.", c.value(d), times(out), times(in))
+}
+
+func times(n int) string {
+	switch n {
+	case 1:
+		return "once"
+	case 2:
+		return "twice"
+	}
+	return fmt.Sprintf("%d times", n)
+}
+
+func (c cast) overtaken() string {
+	older, newer := c.value(c.enqueues[0]), c.value(c.enqueues[1])
+	if c.comesOut(c.enqueues[0]) {
+		return fmt.Sprintf("%[1]s was enqueued before %[2]s, but %[2]s came out before any dequeue of %[1]s began.", older, newer)
+	}
+	return fmt.Sprintf("%[1]s was enqueued before %[2]s, but %[2]s came out and %[1]s never did: it was lost.", older, newer) + c.crashes()
+}
+
+func (c cast) covered() string {
+	const most = 4
+	var values []string
+	for _, e := range c.enqueues {
+		values = append(values, c.value(e))
+	}
+	if len(values) > most {
+		values = append(values[:most-1], fmt.Sprintf("%d others", len(values)-most+1))
+	}
+	text := "A dequeue found the queue empty, but " + strings.Join(values, ", then ") + " was in it the whole time."
+	if last := c.enqueues[len(c.enqueues)-1]; !c.comesOut(last) {
+		text += " " + c.value(last) + " never came out: it was lost."
+	}
+	if !slices.ContainsFunc(c.enqueues, func(e history.Index) bool { return !c.comesOut(e) }) {
+		return text
+	}
+	return text + c.crashes()
+}
+
+// crashes says why pending dequeues do not account for a missing value.
+func (c cast) crashes() string {
+	if !slices.ContainsFunc(c.h.Ops, func(op history.Op) bool { return op.Kind == history.Deq && op.Pending }) {
+		return ""
+	}
+	return " The pending dequeues that began in time are too few to have taken all the values missing by then."
+}

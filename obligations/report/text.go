@@ -1,0 +1,115 @@
+package report
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations"
+)
+
+// WriteText writes the verdict on one line, and the evidence below it. It writes
+// nothing for an error, which belongs on another stream.
+func (c Check) WriteText(w io.Writer, o Options) error {
+	if c.Err != nil {
+		return nil
+	}
+	b, r := bufio.NewWriter(w), c.Result
+	fmt.Fprintf(b, "%s: %s\n", Printable(c.File), c.headline(o))
+	if r.Violation != nil {
+		c.writeViolation(b)
+	}
+	if o.Witness && r.Verdict == obligations.Linearizable {
+		if err := writeMatch(b, c.History, r.Match); err != nil {
+			return err
+		}
+	}
+	return b.Flush()
+}
+
+func (c Check) headline(o Options) string {
+	switch r := c.Result; {
+	case r.Verdict == obligations.Linearizable:
+		return fmt.Sprintf("%s (%s, %s engine)", o.paint(green, "linearizable"), plural(len(c.History.Ops), "operation"), r.Engine)
+	case r.Verdict != obligations.NotLinearizable:
+		return o.paint(yellow, "unknown") + ": " + Printable(r.Reason)
+	case r.Accepted:
+		return o.paint(green, "accepted") + ": not linearizable, but only in ways that are allowed"
+	}
+	return o.paint(red, "NOT linearizable") + ": " + Title(c.shown().Kind)
+}
+
+// shown picks the violation to explain: the first that is not allowed, if any.
+func (c Check) shown() *witness.Violation {
+	for _, a := range c.Result.Aspects {
+		if a.Example != nil && !a.Allowed {
+			return a.Example
+		}
+	}
+	return c.Result.Violation
+}
+
+func (c Check) writeViolation(b *bufio.Writer) {
+	if c.Result.Verdict == obligations.NotLinearizable && !c.Result.Accepted {
+		v := c.shown()
+		fmt.Fprintf(b, "  %s\n\n", c.explain(v))
+		writeTimeline(b, c.History, v.Ops)
+	}
+	fmt.Fprintln(b)
+	for _, a := range c.Result.Aspects {
+		fmt.Fprintf(b, "  %-38s %s\n", Title(a.Kind), finding(a))
+	}
+}
+
+func finding(a obligations.Aspect) string {
+	text := "none"
+	switch {
+	case a.Status == obligations.Unjudged:
+		return "not judged: " + a.Note
+	case a.Count > 0:
+		text = plural(a.Count, "dequeue")
+	case a.Status == obligations.Violated:
+		text = "found"
+	}
+	if a.Status == obligations.Violated && a.Allowed {
+		text += ", allowed"
+	}
+	if a.Note != "" {
+		text += ", " + a.Note
+	}
+	return text
+}
+
+// writeMatch lists the dequeues in the order of a linearization.
+func writeMatch(b *bufio.Writer, h *history.History, m witness.Match) error {
+	order, err := witness.Linearize(h, m)
+	if err != nil {
+		return err
+	}
+	place := func(i history.Index) string {
+		if line := h.Ops[i].Line; line > 0 {
+			return fmt.Sprintf("%d (line %d)", h.ID(i), line)
+		}
+		return fmt.Sprint(h.ID(i))
+	}
+	fmt.Fprintln(b)
+	table := tabwriter.NewWriter(b, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "  dequeue\ttakes enqueue\tvalue")
+	for _, d := range order {
+		switch e := m[d]; e {
+		case witness.Unused:
+		case witness.Bottom:
+			fmt.Fprintf(table, "  %s\t-\tempty\n", place(d))
+		default:
+			value := h.Values.Brief(h.Ops[e].Value)
+			if h.Ops[d].Pending {
+				value += " (the dequeue is pending)"
+			}
+			fmt.Fprintf(table, "  %s\t%s\t%s\n", place(d), place(e), value)
+		}
+	}
+	return table.Flush()
+}

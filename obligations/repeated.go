@@ -2,6 +2,7 @@ package obligations
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/qproof/qproof/encode"
@@ -46,7 +47,35 @@ func (c *checker) ladder(ctx context.Context, aspects []Aspect, decide func(cont
 	}
 	aspects[at].Status = Violated
 	aspects[at].Example = &witness.Violation{Kind: aspects[at].Kind, Ops: found.ops}
-	return c.unjudged(SMT, aspects), nil
+	r := c.unjudged(SMT, aspects)
+	if kind := c.explanation(at); kind != "" {
+		r.Aspects[at] = Aspect{Kind: aspects[at].Kind, Status: Unjudged,
+			Note: fmt.Sprintf("values repeat, and the history is not linearizable, but %s alone may be to blame", kind)}
+	}
+	return r, nil
+}
+
+// explanation returns an allowed kind that may be the true cause of the ladder's
+// failure at some aspect, or "". The ladder tries only Matches that are free of
+// the earlier kinds, and a queue that is allowed one of them may have made
+// another: in enq a, enq b, enq a, deq a, deq a, deq b, the first a may just have
+// been delivered twice.
+func (c *checker) explanation(at int) witness.Kind {
+	var kind witness.Kind
+	switch {
+	case slices.Contains(c.allow, witness.Kinds()[at]):
+		return ""
+	case slices.Contains(c.allow, witness.VRepet):
+		kind = witness.VRepet
+	case slices.Contains(c.allow, witness.VOrd):
+		kind = witness.VOrd
+	default:
+		return ""
+	}
+	if at == ord && surelyOvertaken(c.h) || at == wit && surelyCovered(c.h) {
+		return ""
+	}
+	return kind
 }
 
 // unjudged returns the Result for a ladder that broke off, and says why the

@@ -28,8 +28,8 @@ type Result struct {
 	Match witness.Match
 
 	// Violation is set if it is not, to one of the first kind that applies. Where
-	// values repeat, VOrd and VWit rest on the solver's word, and the operations
-	// say where the clash lies.
+	// values repeat, VOrd and VWit rest on the solver's word, and the operations,
+	// of which there may be none, only hint at where the clash lies.
 	Violation *witness.Violation
 
 	// Aspects has a result for each of [witness.Kinds], unless no engine decided.

@@ -9,6 +9,7 @@ import (
 	"github.com/qproof/qproof/encode"
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/search"
 	"github.com/qproof/qproof/solver"
 )
 
@@ -41,7 +42,23 @@ func (c *checker) bySolver(ctx context.Context) (Result, error) {
 			return c.corroborate(c.unjudged(SMT, shortages(c.h)), v)
 		}
 	}
-	return c.ladder(ctx, aspects, c.matchBySolver)
+	return c.ladder(ctx, aspects, c.locatedBySolver)
+}
+
+// locatedBySolver is matchBySolver with a hint of where a refuted history goes
+// wrong: the place at which the search first gets stuck.
+func (c *checker) locatedBySolver(ctx context.Context, level encode.Level) (outcome, error) {
+	found, err := c.matchBySolver(ctx, level)
+	if err != nil || found.match != nil {
+		return found, err
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	search.Find(ctx, c.h, search.Options{IgnoreEmpties: level < encode.Witness, Stuck: func(rank int) {
+		found.ops = c.around(encode.NewRanks(c.h, level), rank)
+		cancel()
+	}})
+	return found, nil
 }
 
 // distinctBySolver asks for a Match, and failing that for each violation in

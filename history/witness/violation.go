@@ -58,8 +58,6 @@ func CheckViolation(h *history.History, v Violation) error {
 		return fmt.Errorf("%q is no kind of violation", v.Kind)
 	case len(slices.Compact(slices.Sorted(slices.Values(v.Ops)))) < len(v.Ops):
 		return errors.New("the violation names an operation twice")
-	case len(dequeues) == 0:
-		return fmt.Errorf("not %s: it names no dequeue", v.Kind)
 	case v.Kind == VFresh || v.Kind == VRepet:
 		return checkSupply(h, v, dequeues)
 	case !h.Distinct():
@@ -74,6 +72,9 @@ func CheckViolation(h *history.History, v Violation) error {
 // values too: by the time the last of the dequeues returned, their value had
 // come out more often than its enqueues had been called.
 func checkSupply(h *history.History, v Violation, dequeues []history.Index) error {
+	if len(dequeues) == 0 {
+		return fmt.Errorf("not %s: it names no dequeue", v.Kind)
+	}
 	d := h.ByReturn(dequeues)[len(dequeues)-1]
 	last, in, out := h.Ops[d], 0, 0
 	for _, op := range h.Ops {

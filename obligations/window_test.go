@@ -1,0 +1,91 @@
+package obligations_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/qproof/qproof/encode"
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/generate"
+	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/obligations/internal/oracle"
+)
+
+// A refutation is one unsatisfiable window, so a window that asks too much is a
+// wrong verdict that no validator would catch.
+func TestEveryWindowOfASmallHistoryIsSatisfiable(t *testing.T) {
+	t.Parallel()
+	const n = 600
+	j, seen := newJudge(t, ""), tally{}
+	for h := range histories(n, 11, 0, 1, 2, 2, 3) {
+		kind, level := oracle.Kind(h), encode.Witness
+		if kind == "VWit" {
+			level = encode.Ordered
+		}
+		ranks := encode.NewRanks(h, level)
+		for from := range ranks.Len() + 1 {
+			for to := from; to <= ranks.Len(); to++ {
+				w := ranks.Window(from, to)
+				if !reaches(h, kind, level) && to != from+1 {
+					continue
+				}
+				switch _, sat := j.solve(w.Formula); {
+				case !sat && reaches(h, kind, level):
+					t.Fatalf("window %d to %d at level %s is unsatisfiable%s", from, to, level, show(h))
+				case !sat && !w.Whole():
+					seen["refuted by a part"]++
+				case !w.Whole():
+					seen["satisfiable part"]++
+				}
+			}
+		}
+	}
+	seen.require(t, cases(n)/8, "refuted by a part", "satisfiable part")
+}
+
+func simulate(t *testing.T, r *rand.Rand, c generate.Config) *history.History {
+	t.Helper()
+	c.Seed, c.Clients, c.Values = r.Uint64(), 2+r.IntN(5), 2+r.IntN(6)
+	c.Crashes, c.Stalls, c.Backlog = 0.02*float64(r.IntN(3)), 0.03*float64(r.IntN(3)), 3*r.IntN(2)
+	h, err := generate.History(c)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return h
+}
+
+func TestWindowsOfALongHistoryAreSatisfiable(t *testing.T) {
+	t.Parallel()
+	const n = 40
+	j, r, seen := newJudge(t, ""), rand.New(rand.NewPCG(*seed, 0)), tally{}
+	for range cases(n) {
+		h := simulate(t, r, generate.Config{Operations: 300})
+		if slices.ContainsFunc(h.Ops, history.Op.Empty) {
+			seen["empties"]++
+		}
+		for range 6 {
+			level := encode.Witness - encode.Level(r.IntN(4)/3)
+			ranks := encode.NewRanks(h, level)
+			from := r.IntN(ranks.Len()+6) - 6
+			to := from + r.IntN(14)
+			if _, sat := j.solve(ranks.Window(from, to).Formula); !sat {
+				t.Fatalf("window %d to %d at level %s is unsatisfiable%s", from, to, level, show(h))
+			}
+		}
+	}
+	seen.require(t, cases(n)/4, "empties")
+}
+
+// These histories are long enough for the automatic engine to use partial windows.
+func TestPlantedFaultsAreNamed(t *testing.T) {
+	t.Parallel()
+	j, r := newJudge(t, ""), rand.New(rand.NewPCG(*seed, 1))
+	for range cases(8) {
+		for _, fault := range []generate.Fault{"", generate.VFresh, generate.VRepet, generate.VOrd, generate.VWit} {
+			j.engine(simulate(t, r, generate.Config{Operations: 120, Fault: fault}), map[generate.Fault]string{
+				generate.VFresh: "VFresh", generate.VRepet: "VRepet", generate.VOrd: "VOrd", generate.VWit: "VWit",
+			}[fault], obligations.Auto)
+		}
+	}
+}

@@ -44,7 +44,7 @@ func (m *moments) at(k int, enqs, deqs *cut) {
 	for _, d := range m.open {
 		op := w.h.Ops[d]
 		late, early := enqs.passed(op.Call), deqs.called(op.Return)
-		candidates := append(m.candidates[d], both(f, gap, both(f, late, early)))
+		candidates := []solver.Term{both(f, gap, both(f, late, early))}
 		// A cut beyond the window's edge implies half of this at the edge.
 		lo, hi := w.ranks.Span(d)
 		if k == w.from && lo < k {
@@ -53,7 +53,7 @@ func (m *moments) at(k int, enqs, deqs *cut) {
 		if k == w.to && k < hi {
 			candidates = append(candidates, early)
 		}
-		m.candidates[d] = candidates
+		m.candidates[d] = append(m.candidates[d], candidates...)
 	}
 }
 

@@ -53,10 +53,11 @@ func surelyOvertaken(h *history.History) bool {
 	for _, d := range slices.Backward(h.ByReturn(h.Select(history.Op.Took))) {
 		firstOut[h.Ops[d].Value] = d
 	}
-	b, at, ok := newBacklog(h), -history.Never-1, true
+	b, at := newBacklog(h), -history.Never-1
 	for _, e := range h.ByCall(h.Select(isEnqueue)) {
 		op := h.Ops[e]
 		if d := firstOut[op.Value]; d >= 0 {
+			var ok bool
 			if at, ok = b.drain(op.Call, at); !ok || h.Ops[d].Return < at {
 				return true
 			}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/generate"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
 )
@@ -26,6 +27,19 @@ func TestEndedContextGivesUnknown(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+// This history is far too hard for the solver as a whole.
+func TestDeadlineWhileSolvingGivesUnknown(t *testing.T) {
+	h, err := generate.History(generate.Config{Operations: 4000, Clients: 32, Values: 5})
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
+	defer cancel()
+	if r, err := obligations.Check(ctx, h, obligations.Options{Engine: obligations.SMT}); err != nil || r.Verdict != obligations.Unknown || r.Accepted {
+		t.Errorf("got %s, %v", r.Verdict, err)
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"os/exec"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/qproof/qproof/encode"
@@ -20,32 +19,21 @@ import (
 type judge struct {
 	*testing.T
 	pool  *solver.Pool
-	known map[string]bool // whether each script solved so far is satisfiable
+	batch *batch // if not nil, it takes the formulas in place of pool
 }
 
-func newJudge(t *testing.T, path string) judge { return judge{t, newPool(t, path), map[string]bool{}} }
+// newJudge returns a judge that gets no models, but is many times quicker.
+func newJudge(t *testing.T) judge { return judge{t, newPool(t, ""), newBatch(t)} }
 
-// solve decides f. The model is nil if the same script was solved before: small
-// histories share most of their scripts.
 func (j judge) solve(f *solver.Formula) (model *solver.Model, sat bool) {
 	j.Helper()
-	var script, key strings.Builder
-	if err := f.WriteScript(&script); err != nil {
-		j.Fatal(err)
-	}
-	for line := range strings.Lines(script.String()) {
-		if !strings.HasPrefix(line, ";") {
-			key.WriteString(line)
-		}
-	}
-	if sat, ok := j.known[key.String()]; ok {
-		return nil, sat
+	if j.batch != nil {
+		return nil, j.batch.satisfiable(f)
 	}
 	answer, err := j.pool.Solve(j.Context(), f)
 	if err != nil || answer.Status == solver.Unknown {
-		j.Fatalf("no answer: %v %s\n%s", err, answer.Reason, &script)
+		j.Fatalf("no answer: %v %s", err, answer.Reason)
 	}
-	j.known[key.String()] = answer.Status == solver.Sat
 	return answer.Model, answer.Status == solver.Sat
 }
 
@@ -93,10 +81,10 @@ func (j judge) encoding(name string, h *history.History, kind string, level enco
 	}
 }
 
-// encodings tries both Match encodings at the given level and those above it.
-func (j judge) encodings(h *history.History, kind string, from encode.Level) {
+// encodings tries both Match encodings at each of their levels.
+func (j judge) encodings(h *history.History, kind string) {
 	j.Helper()
-	for level := from; level <= encode.Witness; level++ {
+	for level := encode.Safe; level <= encode.Witness; level++ {
 		m := encode.NewMapping(h, level)
 		j.encoding("mapping", h, kind, level, m.Formula, m.Match)
 		if level >= encode.Ordered {
@@ -172,19 +160,22 @@ func (j judge) quick(h *history.History) string {
 	return kind
 }
 
+// thorough adds the encodings and, if the judge gets models, the smt engine.
 func (j judge) thorough(h *history.History) string {
 	j.Helper()
 	kind := j.quick(h)
-	j.encodings(h, kind, encode.Safe)
+	j.encodings(h, kind)
 	j.queries(h, kind)
-	j.engine(h, kind, obligations.SMT)
+	if j.batch == nil {
+		j.engine(h, kind, obligations.SMT)
+	}
 	return kind
 }
 
 func TestAllRoutesAgreeOnRandomHistories(t *testing.T) {
 	t.Parallel()
-	const n = 2000
-	j, seen := newJudge(t, ""), tally{}
+	const n = 4000
+	j, seen := newJudge(t), tally{}
 	for h := range histories(n, 9, 0, 0, 1, 2, 2, 3) {
 		seen[j.thorough(h)]++
 	}
@@ -192,21 +183,31 @@ func TestAllRoutesAgreeOnRandomHistories(t *testing.T) {
 	seen.require(t, cases(n)/40, "VFresh", "VRepet", "VOrd", "VWit")
 }
 
+func TestModelsAndTheSMTEngineAgree(t *testing.T) {
+	t.Parallel()
+	const n = 160
+	j, seen := judge{T: t, pool: newPool(t, "")}, tally{}
+	for h := range histories(n, 9, 0, 0, 1, 2, 2, 3) {
+		seen[j.thorough(h)]++
+	}
+	seen.require(t, cases(n)/40, "", "VFresh", "VRepet", "VOrd", "VWit")
+}
+
+// Every history goes through all the formulas, and a sample through the smt
+// engine too, which asks the same formulas and costs several resets of Z3.
 func TestAllRoutesAgreeOnEveryTinyHistory(t *testing.T) {
 	t.Parallel()
 	most := 4
 	if testing.Short() {
 		most = 3
 	}
-	j, seen := newJudge(t, ""), tally{}
+	j, seen := newJudge(t), tally{}
 	for n := range most + 1 {
 		oracle.Every(n, func(h *history.History) {
-			kind := j.quick(h)
-			j.encodings(h, kind, encode.Ordered)
-			if n < most {
-				j.thorough(h)
+			kind := j.thorough(h)
+			if seen[kind]++; seen[kind]%max(1, 199 / *scale) == 0 {
+				j.engine(h, kind, obligations.SMT)
 			}
-			seen[kind]++
 		})
 	}
 	seen.require(t, 1, "", "VFresh", "VRepet", "VOrd", "VWit")
@@ -218,7 +219,7 @@ func TestCvc5Agrees(t *testing.T) {
 	if err != nil {
 		t.Skip("cvc5, the optional second solver, is not installed")
 	}
-	j := newJudge(t, path)
+	j := judge{T: t, pool: newPool(t, path)}
 	for h := range histories(64, 9, 0, 2, 3) {
 		j.thorough(h)
 	}

@@ -16,8 +16,8 @@ import (
 // wrong verdict that no validator would catch.
 func TestEveryWindowOfASmallHistoryIsSatisfiable(t *testing.T) {
 	t.Parallel()
-	const n = 600
-	j, seen := newJudge(t, ""), tally{}
+	const n = 1600
+	j, seen := newJudge(t), tally{}
 	for h := range histories(n, 11, 0, 1, 2, 2, 3) {
 		kind, level := oracle.Kind(h), encode.Witness
 		if kind == "VWit" {
@@ -58,7 +58,7 @@ func simulate(t *testing.T, r *rand.Rand, c generate.Config) *history.History {
 func TestWindowsOfALongHistoryAreSatisfiable(t *testing.T) {
 	t.Parallel()
 	const n = 40
-	j, r, seen := newJudge(t, ""), rand.New(rand.NewPCG(*seed, 0)), tally{}
+	j, r, seen := judge{T: t, pool: newPool(t, "")}, rand.New(rand.NewPCG(*seed, 0)), tally{}
 	for range cases(n) {
 		h := simulate(t, r, generate.Config{Operations: 300})
 		if slices.ContainsFunc(h.Ops, history.Op.Empty) {
@@ -80,7 +80,7 @@ func TestWindowsOfALongHistoryAreSatisfiable(t *testing.T) {
 // These histories are long enough for the automatic engine to use partial windows.
 func TestPlantedFaultsAreNamed(t *testing.T) {
 	t.Parallel()
-	j, r := newJudge(t, ""), rand.New(rand.NewPCG(*seed, 1))
+	j, r := judge{T: t, pool: newPool(t, "")}, rand.New(rand.NewPCG(*seed, 1))
 	for range cases(8) {
 		for _, fault := range []generate.Fault{"", generate.VFresh, generate.VRepet, generate.VOrd, generate.VWit} {
 			j.engine(simulate(t, r, generate.Config{Operations: 120, Fault: fault}), map[generate.Fault]string{
@@ -88,4 +88,22 @@ func TestPlantedFaultsAreNamed(t *testing.T) {
 			}[fault], obligations.Auto)
 		}
 	}
+}
+
+// A swap of two results may or may not be a fault, and the search has to work to
+// find out. The whole formula is the second opinion on the windows.
+func TestSwappedResults(t *testing.T) {
+	t.Parallel()
+	const n = 96
+	j, r, seen := newJudge(t), rand.New(rand.NewPCG(*seed, 2)), tally{}
+	for range cases(n) {
+		h := simulate(t, r, generate.Config{Operations: 80, Fault: generate.Swap})
+		verdict := check(t, h, obligations.Options{Solver: j.pool}).Verdict
+		ranks := encode.NewRanks(h, encode.Witness)
+		if _, sat := j.solve(ranks.Window(0, ranks.Len()).Formula); sat != (verdict == obligations.Linearizable) {
+			t.Fatalf("the verdict is %s, but satisfiable is %t%s", verdict, sat, show(h))
+		}
+		seen[string(verdict)]++
+	}
+	seen.require(t, cases(n)/24, "linearizable", "not-linearizable")
 }

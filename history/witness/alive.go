@@ -30,7 +30,7 @@ func NewLifetimes(h *history.History, m Match) *Lifetimes {
 			l.taker[e] = history.Index(d)
 		}
 	}
-	enqueues := h.ByReturn(h.Select(func(op history.Op) bool { return op.Kind == history.Enq && !op.Pending }))
+	enqueues := h.ByReturn(h.Select(func(op history.Op) bool { return op.Kind == history.Enq }))
 	for _, e := range enqueues {
 		if n := len(l.last); n == 0 || l.outlives(e, h.Ops[l.taker[l.last[n-1]]].Call) {
 			l.since, l.last = append(l.since, h.Ops[e].Return), append(l.last, e)

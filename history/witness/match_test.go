@@ -3,6 +3,7 @@ package witness_test
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/qproof/qproof/history"
@@ -30,6 +31,19 @@ func TestMatchOfAnotherLengthIsNotSafe(t *testing.T) {
 		if witness.Safe(h, m) == nil {
 			t.Errorf("%v is accepted for one operation", m)
 		}
+	}
+}
+
+func TestSafeNamesADequeueWithNoMatch(t *testing.T) {
+	h := parse("-a a-x")
+	if err := witness.Safe(h, witness.Forced(h)); err == nil || !strings.Contains(err.Error(), "has no match") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestForcedDropsPendingOperationsThatAreNotNeeded(t *testing.T) {
+	if m := witness.Forced(parse("+x -a")); m[1] != witness.Unused {
+		t.Errorf("got %v", m)
 	}
 }
 

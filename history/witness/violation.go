@@ -82,7 +82,7 @@ func checkSupply(h *history.History, v Violation, dequeues []history.Index) erro
 		case op.Value != last.Value:
 		case op.Kind == history.Enq && op.Call <= last.Return:
 			in++
-		case op.Kind == history.Deq && op.Return <= last.Return:
+		case op.Return <= last.Return: // a dequeue: an enqueue that has returned is counted above
 			out++
 		}
 	}

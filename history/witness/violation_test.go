@@ -47,6 +47,9 @@ func accepted(t *testing.T, h *history.History, kind witness.Kind) (some bool) {
 		if (err == nil) != (judged && shows(h, kind, ops)) || judged && errors.Is(err, witness.ErrRepeatedValues) {
 			t.Fatalf("%s %v: %v%s", kind, ops, err, show(h))
 		}
+		if !judged && !errors.Is(err, witness.ErrRepeatedValues) {
+			t.Fatalf("%s %v is judged although values repeat: %v%s", kind, ops, err, show(h))
+		}
 		some = some || err == nil
 	}
 	return some

@@ -1,0 +1,86 @@
+package ir
+
+// An Op is an operation. Below, a, b, c and d are the instruction's Args.
+type Op uint8
+
+// Control.
+const (
+	Nop      Op = iota // nothing; it remains only in an empty endless loop
+	Branch             // go to Next if a, else to Else
+	Call               // call Callee with Args
+	CallFunc           // call a, of Type, with the other Args
+	Invoke             // call method Text of a, of Type, with the other Args
+	Return             // return Args
+	Panic              // panic with the message Text
+	Refuse             // the unsupported construct Text
+)
+
+// Arithmetic and comparison, on operands of Type.
+const (
+	Move Op = iota + Refuse + 1 // a
+	Add                         // also joins strings
+	Sub
+	Mul
+	Div
+	Rem
+	And
+	Or
+	Xor
+	AndNot
+	Shl // b counts as unsigned
+	Shr
+	Convert // the integer a as Type
+	Equal
+	NotEqual
+	Less
+	LessEqual
+)
+
+// Pointers, slices, strings, interfaces and closures. Type is that of the
+// elements for a slice.
+const (
+	Alloc     Op = iota + LessEqual + 1 // a pointer to a new Type
+	FieldOf                             // the pointer a, not nil, moved by Offset cells
+	Advance                             // the pointer or slice a, moved by b cells, as a pointer
+	Distance                            // the cells from a to b; MaxCells if in different objects
+	Cast                                // the unsafe pointer a as a pointer to Type
+	MakeSlice                           // a new slice of length a and capacity b
+	View                                // the array of b elements at a, as a slice
+	Index                               // &a[b]
+	Reslice                             // a[b:c:d]
+	Grow                                // a new zero slice of length b, as append would allocate for a
+	Len                                 // len(a), for a slice or string
+	Cap                                 // cap(a)
+	Byte                                // a[b], for a string
+	Substring                           // a[b:c]
+	Box                                 // the cells Args, of Type, in an interface
+	Assert                              // the cells of a.(Type), then whether it holds
+	Is                                  // errors.Is(a, b)
+	Closure                             // Callee, of Type, capturing Args
+	// TryCopy copies c cells from b to a, or zeroes them if b is nil, provided
+	// that neither is shared. It yields whether it did.
+	TryCopy
+)
+
+// Accesses to the cell of Type that lies Offset cells after the pointer a.
+const (
+	Load           Op = iota + TryCopy + 1
+	Store             // store b
+	Swap              // store b, yield the old value
+	CompareAndSwap    // store c if the cell holds b, yield whether it did
+	FetchAdd          // add b, yield the old value
+	FetchAnd
+	FetchOr
+	Lock
+	RLock
+	TryLock
+	TryRLock
+	Unlock
+	RUnlock
+)
+
+// Accesses reports whether op accesses a cell.
+func (op Op) Accesses() bool { return op >= Load }
+
+// Calls reports whether op is a call.
+func (op Op) Calls() bool { return op == Call || op == CallFunc || op == Invoke }

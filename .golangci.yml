@@ -13,6 +13,14 @@ linters:
     - unconvert
     - unparam
   settings:
+    errcheck:
+      # These writers keep their first error for Flush.
+      exclude-functions:
+        - fmt.Fprint(*bufio.Writer)
+        - fmt.Fprintf(*bufio.Writer)
+        - fmt.Fprintln(*bufio.Writer)
+        - fmt.Fprintf(*text/tabwriter.Writer)
+        - fmt.Fprintln(*text/tabwriter.Writer)
     revive:
       rules:
         - name: exported

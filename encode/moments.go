@@ -48,10 +48,10 @@ func (m *moments) at(k int, enqs, deqs *cut) {
 		// A cut beyond the window's edge implies half of this at the edge.
 		lo, hi := w.ranks.Span(d)
 		if k == w.from && lo < k {
-			candidates = append(candidates, late)
+			m.candidates[d] = append(m.candidates[d], late)
 		}
 		if k == w.to && k < hi {
-			candidates = append(candidates, early)
+			m.candidates[d] = append(m.candidates[d], early)
 		}
 		m.candidates[d] = append(m.candidates[d], candidates...)
 	}

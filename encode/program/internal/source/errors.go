@@ -1,0 +1,77 @@
+package source
+
+import (
+	"cmp"
+	"fmt"
+	"go/types"
+	"slices"
+	"strings"
+)
+
+func (f *finder) errorf(at types.Object, format string, args ...any) error {
+	return fmt.Errorf("%s: %s", f.fset.Position(at.Pos()), fmt.Sprintf(format, args...))
+}
+
+func (f *finder) nothingFound() error {
+	var all []*types.Func
+	var have []string
+	for _, t := range f.definedTypes() {
+		if methods := methodsOf(handleOf(t), f.pkg); len(methods) > 0 {
+			all = append(all, methods...)
+			have = append(have, fmt.Sprintf("%s (%s)", t.Obj().Name(), names(methods)))
+		}
+	}
+	if name := f.options.New; name != "" && !hasName(all, name) && !hasName(f.functions(), name) {
+		return fmt.Errorf("--new %q: package %s has no such function; it has: %s", name, nameOf(f.pkg), names(f.functions()))
+	}
+	cause := f.missingMethods(all)
+	if f.options.New != "" {
+		cause = fmt.Sprintf("nothing that --new %q makes will do: %s", f.options.New, cause)
+	}
+	return fmt.Errorf("no queue in package %s: %s; types with methods: %s", nameOf(f.pkg), cause, join(have))
+}
+
+func (f *finder) noMethods(q *queue) error {
+	methods := methodsOf(q.handle(), f.pkg)
+	return f.errorf(q.typ.Obj(), "%s: %s; it has: %s", show(q.handle(), f.pkg), f.missingMethods(methods), names(methods))
+}
+
+func (f *finder) missingMethods(methods []*types.Func) string {
+	switch o := f.options; {
+	case o.Enq != "" && !hasName(methods, o.Enq):
+		return fmt.Sprintf("--enq %q: no such method", o.Enq)
+	case o.Deq != "" && !hasName(methods, o.Deq):
+		return fmt.Sprintf("--deq %q: no such method", o.Deq)
+	}
+	return "found no methods that fit, such as Enqueue(v) and Dequeue() (v, bool); name them with --enq and --deq"
+}
+
+func (f *finder) noConstructor(q *queue) error {
+	typ, have := show(q.typ, f.pkg), names(f.functions())
+	if f.options.New != "" {
+		return fmt.Errorf("--new %q is not a function that makes a %s; the package has: %s", f.options.New, typ, have)
+	}
+	return f.errorf(q.typ.Obj(), "found no constructor for %s; name one with --new; the package has: %s", typ, have)
+}
+
+func hasName(fns []*types.Func, name string) bool {
+	return slices.ContainsFunc(fns, func(fn *types.Func) bool { return fn.Name() == name })
+}
+
+func names[T types.Object](objects []T) string {
+	var words []string
+	for _, obj := range objects {
+		words = append(words, obj.Name())
+	}
+	return join(words)
+}
+
+func list[T fmt.Stringer](items []T) string {
+	var words []string
+	for _, item := range items {
+		words = append(words, item.String())
+	}
+	return join(words)
+}
+
+func join(words []string) string { return cmp.Or(strings.Join(words, ", "), "none") }

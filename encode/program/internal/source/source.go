@@ -1,0 +1,101 @@
+// Package source loads a Go package, finds the queue in it, and wraps the
+// queue in three functions of a fixed shape, in SSA form.
+//
+// The go command only lists files. Parsing and type checking happen here, so
+// nothing is compiled and a cold build cache costs nothing.
+package source
+
+import (
+	"context"
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+// Options override the conventions by which the queue is found.
+type Options struct {
+	// Type names the queue's type, with or without type arguments.
+	Type string
+	// New names a function, or a method that initializes the zero value.
+	New string
+	// Enq and Deq name methods.
+	Enq, Deq string
+	// Dir is where import paths and relative paths resolve. Empty means the
+	// current folder.
+	Dir string
+}
+
+// DriverFile is the file name in the positions of generated code.
+const DriverFile = "<qproof>"
+
+// A Driver is a program with three generated entry points:
+//
+//	func New(capacity int) (q Q, ok bool) // false: the constructor failed
+//	func Enq(q Q, v E) bool               // false: nothing was enqueued
+//	func Deq(q Q) (v E, ok bool)          // false: the queue was empty
+//
+// Q is a pointer to the queue, or the interface that its constructor returns.
+type Driver struct {
+	// Prog has its generics instantiated, and debug references outside the
+	// standard library. The functions of sync, sync/atomic and the parts of the
+	// standard library that face the system have no blocks.
+	Prog    *ssa.Program
+	Package *ssa.Package
+	// Sizes are those of a 64-bit machine.
+	Sizes         types.Sizes
+	New, Enq, Deq *ssa.Function
+	// Element is E: an integer, string, pointer or interface type.
+	Element types.Type
+	Choice  Choice
+}
+
+// A Choice says what was found, for printing.
+type Choice struct {
+	Package string
+	// Type includes type arguments, as in Queue[int].
+	Type string
+	// New is empty if the zero value is used.
+	New               string
+	Enq, Deq, Element string
+	TakesCapacity     bool
+}
+
+// Load finds the queue in the package that pattern names: an import path,
+// optionally with @version, or a folder or Go file anywhere on disk.
+func Load(ctx context.Context, pattern string, o Options) (*Driver, error) {
+	d, err := load(ctx, pattern, o)
+	if ctx.Err() != nil {
+		// A killed go command fails in ways that would hide the cause.
+		return nil, ctx.Err()
+	}
+	return d, err
+}
+
+func load(ctx context.Context, pattern string, o Options) (*Driver, error) {
+	prog, err := open(ctx, pattern, o.Dir)
+	if err != nil {
+		return nil, err
+	}
+	q, err := newFinder(prog, o).find()
+	if err != nil {
+		return nil, err
+	}
+	prefix, err := addDrivers(prog, q)
+	if err != nil {
+		return nil, err
+	}
+	pkg, err := prog.build(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &Driver{
+		Prog:    pkg.Prog,
+		Package: pkg,
+		Sizes:   sizes,
+		New:     pkg.Func(prefix + "New"),
+		Enq:     pkg.Func(prefix + "Enq"),
+		Deq:     pkg.Func(prefix + "Deq"),
+		Element: q.ops.element,
+		Choice:  q.choice(prog.root.types),
+	}, nil
+}

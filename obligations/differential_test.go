@@ -217,7 +217,7 @@ func TestCvc5Agrees(t *testing.T) {
 	t.Parallel()
 	path, err := exec.LookPath("cvc5")
 	if err != nil {
-		t.Skip("cvc5, the optional second solver, is not installed")
+		t.Fatal("cvc5, the second solver, is not installed; make test installs it")
 	}
 	j := judge{T: t, pool: newPool(t, path)}
 	for h := range histories(64, 9, 0, 2, 3) {

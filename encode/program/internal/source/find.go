@@ -127,8 +127,10 @@ func (f *finder) checkZeroValue(q *queue) error {
 		if outer.new == nil || outer.ops == nil || !types.AssignableTo(q.handle(), outer.handle()) {
 			continue
 		}
-		if made := f.returned(outer.new.fn, map[*types.Func]bool{}); slices.Contains(made, q.typ.Origin()) {
-			return f.errorf(outer.new.fn, "%s returns several types, among them %s; choose --type %s", outer.new, q, outer)
+		made := f.returned(outer.new.fn, map[*types.Func]bool{})
+		mayBe := func(t *types.Named) bool { return t == q.typ.Origin() || types.IsInterface(t) }
+		if len(made) == 0 || slices.ContainsFunc(made, mayBe) {
+			return f.errorf(outer.new.fn, "cannot tell whether %s makes a %s; to verify what it makes, use --type %s", outer.new, q, outer)
 		}
 	}
 	return nil

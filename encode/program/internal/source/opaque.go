@@ -48,12 +48,15 @@ func strip(file *ast.File, pkg *listing) {
 		return dep != nil && !used[dep.Name]
 	}
 	file.Imports = slices.DeleteFunc(file.Imports, unused)
-	for _, decl := range file.Decls {
-		if decl, ok := decl.(*ast.GenDecl); ok {
-			decl.Specs = slices.DeleteFunc(decl.Specs, func(s ast.Spec) bool {
-				spec, ok := s.(*ast.ImportSpec)
-				return ok && unused(spec)
-			})
+	file.Decls = slices.DeleteFunc(file.Decls, func(d ast.Decl) bool {
+		decl, ok := d.(*ast.GenDecl)
+		if !ok {
+			return false
 		}
-	}
+		decl.Specs = slices.DeleteFunc(decl.Specs, func(s ast.Spec) bool {
+			spec, ok := s.(*ast.ImportSpec)
+			return ok && unused(spec)
+		})
+		return len(decl.Specs) == 0
+	})
 }

@@ -1,0 +1,15 @@
+// Package unlocked is a slice with no lock. Two dequeues can take the same value.
+package unlocked
+
+type Queue []int
+
+func (q *Queue) Enqueue(v int) { *q = append(*q, v) }
+
+func (q *Queue) Dequeue() (int, bool) {
+	items := *q
+	if len(items) == 0 {
+		return 0, false
+	}
+	*q = items[1:]
+	return items[0], true
+}

@@ -26,7 +26,7 @@ Examples:
   qproof check --json --witness orders.jsonl > orders.cert
   qproof check --allow VRepet --timeout 30s runs/*.jsonl.gz`,
 		Flags: slices.Concat([]cli.Flag{
-			&cli.BoolFlag{Name: "json", Usage: "print one JSON object a line for each input", DisableDefaultText: true},
+			jsonFlag(),
 			&cli.BoolFlag{Name: "witness", Usage: "print the Match; with --json, a certificate", DisableDefaultText: true},
 			&cli.StringFlag{Name: "engine", Value: "auto", Usage: "decide with `ENGINE`: auto, or smt to leave the whole decision to the solver"},
 			&cli.StringSliceFlag{Name: "allow", Usage: "accept a `KIND` of violation: VFresh, VRepet (at-least-once), VOrd (unordered) or VWit"},

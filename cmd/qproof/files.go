@@ -51,3 +51,7 @@ func (r reader) read(ctx context.Context, path string) (h *history.History, err 
 func colorful() bool {
 	return os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && term.IsTerminal(int(os.Stdout.Fd()))
 }
+
+func jsonFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "json", Usage: "print one JSON object a line for each input", DisableDefaultText: true}
+}

@@ -26,9 +26,10 @@ func solvingFlags() []cli.Flag {
 
 // solving holds what those flags set up.
 type solving struct {
-	ctx  context.Context
-	pool *solver.Pool
-	jobs int
+	ctx      context.Context
+	pool     *solver.Pool
+	jobs     int
+	progress *progress
 }
 
 // withSolving runs action under the flags' limits, and leaves no solver behind.
@@ -43,7 +44,8 @@ func withSolving(action func(*cli.Context, solving) error) cli.ActionFunc {
 		case c.Int64("memory") < 1 || c.Int64("memory") > 1<<40:
 			return errors.New("--memory must be a positive number of megabytes")
 		}
-		s := solving{ctx: c.Context, jobs: c.Int("jobs")}
+		s := solving{ctx: c.Context, jobs: c.Int("jobs"), progress: &progress{}}
+		defer s.progress.start()()
 		if limit > 0 {
 			var cancel context.CancelFunc
 			s.ctx, cancel = context.WithTimeout(s.ctx, limit)

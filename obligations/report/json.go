@@ -12,6 +12,7 @@ import (
 	"github.com/qproof/qproof/history/format"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/obligations/internal/prose"
 )
 
 // version is that of the JSON results, and so of certificates.
@@ -102,7 +103,7 @@ func (c Check) violation(v *witness.Violation) *violationJSON {
 	if v == nil {
 		return nil
 	}
-	out := &violationJSON{Kind: v.Kind, Operations: []int{}, Lines: []int32{}, Explanation: c.explain(v)}
+	out := &violationJSON{Kind: v.Kind, Operations: []int{}, Lines: []int32{}, Explanation: prose.Explain(c.History, v)}
 	for _, i := range v.Ops {
 		out.Operations, out.Lines = append(out.Operations, c.History.ID(i)), append(out.Lines, c.History.Ops[i].Line)
 	}

@@ -37,27 +37,3 @@ func Printable(s string) string {
 	}
 	return b.String()
 }
-
-// plural returns n with a noun that takes a plain s.
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}
-
-// A color is the parameter of an ANSI escape sequence.
-type color string
-
-const (
-	red    color = "1;31"
-	green  color = "1;32"
-	yellow color = "1;33"
-)
-
-func (o Options) paint(c color, s string) string {
-	if !o.Color {
-		return s
-	}
-	return "\x1b[" + string(c) + "m" + s + "\x1b[0m"
-}

@@ -9,6 +9,7 @@ import (
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/obligations/internal/prose"
 )
 
 // WriteText writes the verdict on one line, and the evidence below it. It writes
@@ -33,13 +34,13 @@ func (c Check) WriteText(w io.Writer, o Options) error {
 func (c Check) headline(o Options) string {
 	switch r := c.Result; {
 	case r.Verdict == obligations.Linearizable:
-		return fmt.Sprintf("%s (%s, %s engine)", o.paint(green, "linearizable"), plural(len(c.History.Ops), "operation"), r.Engine)
+		return fmt.Sprintf("%s (%s, %s engine)", prose.Green.Paint(o.Color, "linearizable"), prose.Plural(len(c.History.Ops), "operation"), r.Engine)
 	case r.Verdict != obligations.NotLinearizable:
-		return o.paint(yellow, "unknown") + ": " + Printable(r.Reason)
+		return prose.Yellow.Paint(o.Color, "unknown") + ": " + Printable(r.Reason)
 	case r.Accepted:
-		return o.paint(green, "accepted") + ": not linearizable, but only in ways that are allowed"
+		return prose.Green.Paint(o.Color, "accepted") + ": not linearizable, but only in ways that are allowed"
 	}
-	return o.paint(red, "NOT linearizable") + ": " + Title(c.shown().Kind)
+	return prose.Red.Paint(o.Color, "NOT linearizable") + ": " + prose.Title(c.shown().Kind)
 }
 
 // shown picks the violation to explain: the first that is not allowed, if any.
@@ -55,12 +56,12 @@ func (c Check) shown() *witness.Violation {
 func (c Check) writeViolation(b *bufio.Writer) {
 	if c.Result.Verdict == obligations.NotLinearizable && !c.Result.Accepted {
 		v := c.shown()
-		fmt.Fprintf(b, "  %s\n\n", c.explain(v))
-		writeTimeline(b, c.History, v.Ops)
+		fmt.Fprintf(b, "  %s\n\n", prose.Explain(c.History, v))
+		prose.WriteTimeline(b, c.History, v.Ops)
 	}
 	fmt.Fprintln(b)
 	for _, a := range c.Result.Aspects {
-		fmt.Fprintf(b, "  %-38s %s\n", Title(a.Kind), finding(a))
+		fmt.Fprintf(b, "  %-38s %s\n", prose.Title(a.Kind), finding(a))
 	}
 }
 
@@ -70,7 +71,7 @@ func finding(a obligations.Aspect) string {
 	case a.Status == obligations.Unjudged:
 		return "not judged: " + a.Note
 	case a.Count > 0:
-		text = plural(a.Count, "dequeue")
+		text = prose.Plural(a.Count, "dequeue")
 	case a.Status == obligations.Violated:
 		text = "found"
 	}

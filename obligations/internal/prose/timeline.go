@@ -1,4 +1,4 @@
-package report
+package prose
 
 import (
 	"bufio"
@@ -11,9 +11,9 @@ import (
 	"github.com/qproof/qproof/history"
 )
 
-// writeTimeline draws operations as bars, one a line in order of call. Only the
+// WriteTimeline draws operations as bars, one a line in order of call. Only the
 // order of times is to scale. The middle of a long list is left out.
-func writeTimeline(b *bufio.Writer, h *history.History, ops []history.Index) {
+func WriteTimeline(b *bufio.Writer, h *history.History, ops []history.Index) {
 	const most = 16
 	ops = h.ByCall(slices.Clone(ops))
 	omitted := len(ops) - most

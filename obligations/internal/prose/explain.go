@@ -1,4 +1,4 @@
-package report
+package prose
 
 import (
 	"fmt"
@@ -26,9 +26,8 @@ type cast struct {
 	enqueues, dequeues []history.Index
 }
 
-// explain says in a sentence or two what is wrong.
-func (c Check) explain(v *witness.Violation) string {
-	h := c.History
+// Explain says in a sentence or two what is wrong.
+func Explain(h *history.History, v *witness.Violation) string {
 	who := cast{h: h}
 	for _, i := range h.ByReturn(slices.Clone(v.Ops)) {
 		if h.Ops[i].Kind == history.Enq {

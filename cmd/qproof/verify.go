@@ -1,0 +1,103 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/qproof/qproof/encode/program"
+	"github.com/qproof/qproof/history/format"
+	"github.com/qproof/qproof/obligations/report"
+	"github.com/qproof/qproof/obligations/verify"
+)
+
+func verifyCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "verify",
+		Usage:     "check a queue written in Go in every interleaving of a few operations",
+		ArgsUsage: "PACKAGE",
+		Description: `PACKAGE is an import path, a folder or a Go file. It needs no annotations.
+
+Examples:
+  qproof verify ./queue
+  qproof verify --ops 6 --producers 1 --consumers 1 ./ring
+  qproof verify --type MPMCQueue --history bad.jsonl github.com/puzpuzpuz/xsync/v4`,
+		Flags: slices.Concat([]cli.Flag{
+			jsonFlag(),
+			&cli.StringFlag{Name: "history", Usage: "write the history of a counterexample to `OUT`"},
+		}, boundFlags(), sourceFlags(), solvingFlags()),
+		Action: withSolving(verifyPackage),
+	}
+}
+
+// sourceFlags are those of every command that reads Go source.
+func sourceFlags() []cli.Flag {
+	const category, found = "The queue:", "found by convention"
+	return []cli.Flag{
+		&cli.StringFlag{Name: "type", Category: category, Usage: "the queue's type is `NAME`", DefaultText: found},
+		&cli.StringFlag{Name: "new", Category: category, Usage: "its constructor is `NAME`", DefaultText: found},
+		&cli.StringFlag{Name: "enq", Category: category, Usage: "the method that enqueues is `NAME`", DefaultText: found},
+		&cli.StringFlag{Name: "deq", Category: category, Usage: "the method that dequeues is `NAME`", DefaultText: found},
+	}
+}
+
+// boundFlags are those of every command that unrolls operations.
+func boundFlags() []cli.Flag {
+	const category = "Bounds:"
+	return []cli.Flag{
+		&cli.IntFlag{Name: "ops", Category: category, Value: 4, Usage: "cover every mix of up to `N` operations"},
+		&cli.IntFlag{Name: "cap", Category: category, Usage: "give the constructor the capacity `N`", DefaultText: "--ops, rounded up to a power of two"},
+		&cli.IntFlag{Name: "producers", Category: category, Usage: "let at most `N` enqueues overlap", DefaultText: "any number"},
+		&cli.IntFlag{Name: "consumers", Category: category, Usage: "let at most `N` dequeues overlap", DefaultText: "any number"},
+	}
+}
+
+// verifyOptions reads those two sets of flags, for a command with one PACKAGE.
+func verifyOptions(c *cli.Context, s solving) (verify.Options, error) {
+	if c.NArg() != 1 {
+		return verify.Options{}, fmt.Errorf("%s needs one package; see qproof %[1]s --help", c.Command.Name)
+	}
+	for _, name := range []string{"ops", "cap", "producers", "consumers"} {
+		if c.IsSet(name) && c.Int(name) < 1 {
+			return verify.Options{}, fmt.Errorf("--%s must be at least 1", name)
+		}
+	}
+	return verify.Options{
+		Source: program.Options{Type: c.String("type"), New: c.String("new"), Enq: c.String("enq"), Deq: c.String("deq")},
+		Ops:    c.Int("ops"), Capacity: c.Int("cap"), Producers: c.Int("producers"), Consumers: c.Int("consumers"),
+		Jobs: s.jobs, Solver: s.pool, Progress: s.progress.show,
+	}, nil
+}
+
+func verifyPackage(c *cli.Context, s solving) error {
+	options, err := verifyOptions(c, s)
+	if err != nil {
+		return err
+	}
+	pattern := c.Args().First()
+	saved, err := newOutput(c.String("history"), pattern)
+	if err != nil {
+		return err
+	}
+	r, failure := verify.Package(s.ctx, pattern, options)
+	s.progress.clear()
+	for _, warning := range r.Warnings() {
+		warn(warning)
+	}
+	if c.Bool("json") {
+		err = r.WriteJSON(os.Stdout, pattern, failure)
+	} else if failure == nil {
+		err = r.WriteText(os.Stdout, pattern, report.Options{Color: colorful()})
+	}
+	if err == nil && r.Counterexample != nil {
+		err = saved.write(func(w io.Writer) error { return format.Write(w, r.Counterexample.History, format.JSONL) })
+	}
+	if err = errors.Join(failure, err); err != nil {
+		return err
+	}
+	return map[verify.Verdict]status{verify.Verified: passed, verify.Violated: violated, verify.Unknown: undecided}[r.Verdict]
+}

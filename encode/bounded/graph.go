@@ -1,0 +1,229 @@
+package bounded
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/qproof/qproof/encode/program"
+)
+
+// A cell and a value are dense numbers for an address and for its contents.
+type (
+	cell  int32
+	value int32 // 0 is the zero value
+)
+
+// A graph holds the local states of each thread that some run has reached.
+type graph struct {
+	machine *program.Machine
+	mix     Mix
+	threads []*thread // the enqueues, then the dequeues
+
+	cells   numbering[program.Address, cell]
+	values  numbering[program.Value, value]
+	initial []value // by cell, for memory that exists from the start
+
+	// depthLimit bounds how often a thread may loop on its way to a new state.
+	depthLimit int
+
+	// watchedLocks says that some thread tries a lock, or unlocks another's. Then
+	// taking and releasing one can no longer pass for changing nothing.
+	watchedLocks bool
+
+	// Threads of one method are interchangeable, so if symmetric is set they must
+	// commit in order. A thread commits at its first write outside the helping
+	// sites, or else when it returns.
+	symmetric bool
+	helping   map[string]bool
+
+	corpus []Schedule // runs that found something new
+	news   int        // counts the findings
+}
+
+// A thread is one operation.
+type thread struct {
+	index    int
+	method   program.Method
+	starts   []start
+	vertices []*vertex
+	byState  map[*program.State]*vertex
+	retries  int // the bound on writes made within one loop of the graph
+}
+
+// A start is the first state of a thread for one argument.
+type start struct {
+	arg program.Value
+	at  *vertex
+}
+
+// A vertex is a local state, about to make one shared access or at its end.
+type vertex struct {
+	index  int
+	state  *program.State
+	access program.Access
+	site   string // access.Site as a key
+	cell   cell
+	edges  []*edge
+	depth  int // the fewest loops on a known path to here
+
+	loop int  // the strongly connected component; 0 until it is known
+	head bool // whether paths that change nothing are watched for coming back here
+}
+
+// An edge is the access of a vertex when it reads one value.
+type edge struct {
+	from, to      *vertex
+	read, written value
+	writes        bool
+	commits       bool
+	published     []program.Publication
+	fills         []fill // the same, numbered
+}
+
+// A fill is what a cell holds when its object is published.
+type fill struct {
+	cell  cell
+	value value
+}
+
+func newGraph(machine *program.Machine, mix Mix, samples []program.Value) *graph {
+	g := &graph{machine: machine, mix: mix, depthLimit: firstDepth(mix)}
+	g.values.of(program.Value{})
+	for n := range mix.size() {
+		t := &thread{index: n, method: program.Enqueue, byState: map[*program.State]*vertex{}}
+		args := samples
+		if n >= mix.Enqueues {
+			t.method, args = program.Dequeue, []program.Value{{}}
+		} else if samples == nil {
+			args = []program.Value{machine.Element(n + 1)}
+		}
+		for _, arg := range args {
+			t.starts = append(t.starts, start{arg, g.vertex(t, machine.Begin(n, t.method, arg), 0)})
+		}
+		g.threads = append(g.threads, t)
+	}
+	return g
+}
+
+func (g *graph) vertex(t *thread, s *program.State, depth int) *vertex {
+	if v := t.byState[s]; v != nil {
+		v.depth = min(v.depth, depth)
+		return v
+	}
+	a := s.Access()
+	v := &vertex{index: len(t.vertices), state: s, access: a, site: fmt.Sprint(t.method, a.Site), depth: depth}
+	if !a.Op.Final() {
+		v.cell = g.cell(a.Address)
+	}
+	if a.Op == program.TryLock || a.Op == program.Unlock && !slices.Contains(s.Held(), a.Address) {
+		g.watchedLocks = true
+	}
+	t.vertices, t.byState[s] = append(t.vertices, v), v
+	return v
+}
+
+func (g *graph) cell(a program.Address) cell {
+	c := g.cells.of(a)
+	if int(c) == len(g.initial) {
+		g.initial = append(g.initial, g.values.of(g.machine.Initial(a)))
+	}
+	return c
+}
+
+// edge returns the known edge of v for a cell that holds read, or nil.
+func (v *vertex) edge(read value) *edge {
+	for _, e := range v.edges {
+		if e.read == read || !v.access.Op.Reads() {
+			return e
+		}
+	}
+	return nil
+}
+
+// extend has the interpreter find a new edge of v.
+func (g *graph) extend(t *thread, v *vertex, read value) *edge {
+	step := g.machine.Step(v.state, g.values.keys[read])
+	depth := v.depth
+	if loopsBack(v.access, step.Next.Access()) {
+		depth++
+	}
+	e := &edge{
+		from: v, to: g.vertex(t, step.Next, depth), read: read, published: step.Published,
+		writes: step.Writes, written: g.values.of(step.Written), commits: step.Writes && !g.helping[v.site],
+	}
+	for _, p := range step.Published {
+		for _, c := range p.Cells {
+			e.fills = append(e.fills, fill{g.cell(program.Address{Object: p.Object, Offset: c.Offset}), g.values.of(c.Value)})
+		}
+	}
+	v.edges = append(v.edges, e)
+	g.news++
+	return e
+}
+
+// loopsBack reports whether going from one access to the next rounds a loop.
+func loopsBack(from, to program.Access) bool {
+	return !to.Op.Final() && slices.Compare(to.Site, from.Site) <= 0
+}
+
+// modifies reports whether e changes memory in a way that outlasts a round of a
+// loop. A lock that is taken and released within the round only delays others.
+func (g *graph) modifies(e *edge) bool {
+	op := e.from.access.Op
+	return e.writes && (g.watchedLocks || op != program.Lock && op != program.Unlock)
+}
+
+// firstValue returns what a publication puts in the cell at an offset.
+func (g *graph) firstValue(p program.Publication, offset int32) value {
+	for _, c := range p.Cells {
+		if c.Offset == offset {
+			return g.values.ids[c.Value]
+		}
+	}
+	return 0
+}
+
+// fixedCells returns the cells that only ever hold one value. Reading them needs
+// no clock: the Escape query finds any run that could come to write one.
+func (g *graph) fixedCells() map[cell]value {
+	written, publications := map[cell]bool{}, map[program.Object][]program.Publication{}
+	for _, t := range g.threads {
+		for _, v := range t.vertices {
+			for _, e := range v.edges {
+				written[v.cell] = written[v.cell] || e.writes
+				for _, p := range e.published {
+					publications[p.Object] = append(publications[p.Object], p)
+				}
+			}
+		}
+	}
+	fixed := map[cell]value{}
+	for n, a := range g.cells.keys {
+		c, first, all := cell(n), g.initial[n], publications[a.Object]
+		if len(all) > 0 {
+			first = g.firstValue(all[0], a.Offset)
+		}
+		if !written[c] && !slices.ContainsFunc(all, func(p program.Publication) bool { return g.firstValue(p, a.Offset) != first }) {
+			fixed[c] = first
+		}
+	}
+	return fixed
+}
+
+// A numbering gives keys dense numbers, in the order it meets them.
+type numbering[K comparable, N ~int32] struct {
+	ids  map[K]N
+	keys []K
+}
+
+func (n *numbering[K, N]) of(key K) N {
+	id, ok := n.ids[key]
+	if !ok {
+		if n.ids == nil {
+			n.ids = map[K]N{}
+		}
+		id = N(len(n.keys))
+		n.ids[key], n.keys = id, append(n.keys, key)
+	}
+	return id
+}

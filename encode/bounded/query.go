@@ -1,0 +1,115 @@
+package bounded
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/qproof/qproof/encode/program"
+	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/solver"
+)
+
+// A Query asks for a run of some sort.
+type Query struct {
+	// Formula is satisfiable if there is such a run. It is nil if the graph alone
+	// shows that there is none.
+	Formula *solver.Formula
+
+	x *encoding
+}
+
+func (x *encoding) ask(comment string, goal solver.Term) *Query {
+	if goal == solver.False {
+		return &Query{x: x}
+	}
+	x.f.Comment(comment)
+	x.f.Assert(goal)
+	return &Query{x.f, x}
+}
+
+// anyOp says that holds is true of some operation.
+func (x *encoding) anyOp(holds func(*operation) solver.Term) solver.Term {
+	return some(x.f, len(x.ops), func(n int) solver.Term { return holds(x.ops[n]) })
+}
+
+// Violation asks for a run whose history has a violation of the given kind. If
+// pending is false, it asks only for runs in which every operation returns.
+func (m *Model) Violation(kind witness.Kind, pending bool) *Query {
+	if m.mix.Dequeues == 0 {
+		return &Query{}
+	}
+	x := newEncoding(m, !pending)
+	x.stayInside()
+	return x.ask("The history has "+string(kind)+".", newAspects(x).violated(kind))
+}
+
+// Delivery asks for a run in which every operation returns and, if the mix has
+// both methods, a value passes through the queue.
+func (m *Model) Delivery() *Query {
+	x, goal := newEncoding(m, true), solver.True
+	if m.mix.Enqueues > 0 && m.mix.Dequeues > 0 {
+		goal = newAspects(x).delivers()
+	}
+	return x.ask("A value passes through the queue, if there are operations for that.", goal)
+}
+
+// Ending asks for a run in which a thread ends with program.Panic, or with
+// program.Refused.
+func (m *Model) Ending(end program.Op) *Query {
+	ends := func(a program.Access) bool { return a.Op == end }
+	if !m.has(func(n *node) bool { return ends(n.access) }) {
+		return &Query{}
+	}
+	x := newEncoding(m, false)
+	x.stayInside()
+	return x.ask("A thread ends without returning.", x.anyOp(func(op *operation) solver.Term { return op.reaches(x.f, ends) }))
+}
+
+func (m *Model) has(match func(*node) bool) bool {
+	return slices.ContainsFunc(m.unrolled, func(u *unrolling) bool { return slices.ContainsFunc(u.nodes, match) })
+}
+
+// A turn is one move of a thread in a model.
+type turn struct {
+	instant
+	time int64
+	node *node // nil for the call
+	arc  *arc  // nil for the call, and for an access that has no edge
+}
+
+// turns lists the moves that a model makes, in order.
+func (q *Query) turns(model *solver.Model) (starts []int, turns []turn) {
+	for _, op := range q.x.ops {
+		k := slices.IndexFunc(op.args, model.Bool)
+		if starts = append(starts, k); !model.Bool(op.started) {
+			continue
+		}
+		at := op.call
+		turns = append(turns, turn{instant: at, time: model.Int(at.clock)})
+		for n := op.roots[k]; n != nil && !n.access.Op.Final() && model.Bool(op.visits[n].moves); {
+			if n.event >= 0 {
+				at = op.events[n.event]
+			}
+			t := turn{instant: at, time: model.Int(at.clock), node: n}
+			if k := slices.IndexFunc(op.visits[n].takes, model.Bool); k >= 0 {
+				t.arc, n = &n.arcs[k], n.arcs[k].next
+			} else {
+				n = nil
+			}
+			turns = append(turns, t)
+		}
+	}
+	slices.SortStableFunc(turns, func(a, b turn) int { return cmp.Compare(a.time, b.time) })
+	return starts, turns
+}
+
+func schedule(starts []int, turns []turn) Schedule {
+	s := Schedule{starts: starts}
+	for _, t := range turns {
+		s.turns = append(s.turns, uint8(t.thread))
+	}
+	return s
+}
+
+// Schedule reads the run from a model of the formula.
+func (q *Query) Schedule(model *solver.Model) Schedule { return schedule(q.turns(model)) }

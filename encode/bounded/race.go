@@ -1,0 +1,108 @@
+package bounded
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/qproof/qproof/encode/program"
+	"github.com/qproof/qproof/solver"
+)
+
+// A Race is two accesses of one variable that can be about to happen at once. At
+// least one writes, and at least one is not atomic.
+type Race struct {
+	Variable string
+	Accesses [2]RaceAccess // a write comes first
+}
+
+// A RaceAccess is one side of a Race.
+type RaceAccess struct {
+	Position program.Position
+	Writes   bool
+}
+
+func raceAccess(n *node) RaceAccess {
+	return RaceAccess{n.access.Position, n.access.Op != program.Read}
+}
+
+func pairOf(a, b *node) [2]RaceAccess {
+	x, y := raceAccess(a), raceAccess(b)
+	order := cmp.Or(cmp.Compare(x.Position.File, y.Position.File), x.Position.Line-y.Position.Line)
+	if y.Writes && (!x.Writes || order > 0) {
+		return [2]RaceAccess{y, x}
+	}
+	return [2]RaceAccess{x, y}
+}
+
+// A suspect is a node of one thread that may be part of a race.
+type suspect struct {
+	thread int
+	*node
+}
+
+// suspects yields the pairs of nodes that conflict, but for those of known races.
+func (m *Model) suspects(known []Race, yield func(a, b suspect)) {
+	byCell := make([][]suspect, len(m.cells.keys))
+	for _, u := range m.unrolled {
+		for _, n := range u.nodes {
+			if n.event >= 0 {
+				byCell[n.cell] = append(byCell[n.cell], suspect{u.index, n})
+			}
+		}
+	}
+	for _, all := range byCell {
+		for k, a := range all {
+			for _, b := range all[:k] {
+				if a.thread == b.thread || a.access.Atomic && b.access.Atomic {
+					continue
+				}
+				pair := pairOf(a.node, b.node)
+				if pair[0].Writes && !slices.ContainsFunc(known, func(r Race) bool { return r.Accesses == pair }) {
+					yield(a, b)
+				}
+			}
+		}
+	}
+}
+
+// stops says that the thread comes to the node and goes no further.
+func (x *encoding) stops(s suspect) solver.Term {
+	v := x.ops[s.thread].visits[s.node]
+	return x.f.And(v.at, v.moves.Not())
+}
+
+// Racing asks for a run that ends in a data race between other lines than the
+// known ones.
+func (m *Model) Racing(known []Race) *Query {
+	var x *encoding
+	var order []suspect
+	rivals := map[suspect][]solver.Term{}
+	m.suspects(known, func(a, b suspect) {
+		if x == nil {
+			x = newEncoding(m, false)
+			x.stayInside()
+		}
+		if rivals[a] == nil {
+			order = append(order, a)
+		}
+		rivals[a] = append(rivals[a], x.stops(b))
+	})
+	if x == nil {
+		return &Query{}
+	}
+	return x.ask("Two threads stop just before accesses that conflict.", some(x.f, len(order), func(k int) solver.Term {
+		return x.f.And(x.stops(order[k]), x.f.Or(rivals[order[k]]...))
+	}))
+}
+
+// Race reads the race from a model of the Racing query for the same known races.
+func (q *Query) Race(model *solver.Model, known []Race) (race Race) {
+	q.x.using.Lock()
+	defer q.x.using.Unlock()
+	q.x.suspects(known, func(a, b suspect) {
+		if model.Bool(q.x.stops(a)) && model.Bool(q.x.stops(b)) {
+			race = Race{q.x.machine.Name(a.access.Address), pairOf(a.node, b.node)}
+		}
+	})
+	return race
+}

@@ -1,0 +1,200 @@
+package bounded
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/qproof/qproof/encode/program"
+	"github.com/qproof/qproof/history"
+)
+
+// A Run is a schedule as the interpreter played it.
+type Run struct {
+	Steps []Step
+
+	// History has an operation for each thread, but for enqueues that failed. An
+	// operation's process is its thread, and its times are positions in Steps.
+	History *history.History
+
+	// End is the access at which a thread was refused or else panicked, if one did.
+	End *program.Access
+}
+
+// A Step is a call, a shared access, or the end of an operation.
+type Step struct {
+	Thread   int              // from 0, in order of call
+	Position program.Position // the zero Position for a call or a return
+	Action   string           // such as "read q.head: &node#1"
+}
+
+// A move is what one turn of a schedule did.
+type move struct {
+	thread      int
+	call, last  bool // it began, or ended, the operation
+	address     program.Address
+	touch, sets bool
+}
+
+// A player runs a schedule in the interpreter, with no help from the graph.
+type player struct {
+	*Model
+	run    Run
+	moves  []move
+	memory map[program.Address]program.Value
+	states []*program.State
+	labels []int // by thread
+	ops    []history.Op
+	failed []bool // by label
+}
+
+// Replay plays s in the interpreter, rearranged to switch threads less often.
+func (m *Model) Replay(s Schedule) (*Run, error) {
+	m.using.Lock()
+	defer m.using.Unlock()
+	p, err := m.play(s)
+	if err != nil {
+		return nil, err
+	}
+	if p, err = m.play(Schedule{s.starts, tidy(p.moves)}); err != nil {
+		return nil, err
+	}
+	for label, op := range p.ops {
+		if !p.failed[label] {
+			p.run.History.Add(op)
+		}
+	}
+	return &p.run, nil
+}
+
+func (m *Model) play(s Schedule) (*player, error) {
+	p := &player{
+		Model: m, run: Run{History: &history.History{}}, memory: map[program.Address]program.Value{},
+		states: make([]*program.State, len(m.threads)), labels: make([]int, len(m.threads)),
+	}
+	for _, turn := range s.turns {
+		n, err := int(turn), error(nil)
+		switch {
+		case p.states[n] == nil:
+			err = p.call(n, m.threads[n].starts[s.starts[n]].arg)
+		case p.states[n].Access().Op.Final():
+			err = errors.New("the solver's run moves a thread that the interpreter has ended")
+		default:
+			p.access(n)
+		}
+		if err == nil {
+			err = p.end(n)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return p, nil
+}
+
+func (p *player) log(n int, at program.Position, action string) {
+	p.run.Steps = append(p.run.Steps, Step{p.labels[n], at, action})
+}
+
+func (p *player) call(n int, arg program.Value) (err error) {
+	h, method := p.run.History, p.threads[n].method
+	p.labels[n], p.states[n] = len(p.ops), p.machine.Begin(n, method, arg)
+	op := history.Op{Kind: history.Deq, Call: int64(len(p.run.Steps)), Pending: true, Process: h.Processes.Int(int64(p.labels[n]))}
+	action := "call dequeue"
+	if method == program.Enqueue {
+		op.Kind, action = history.Enq, "call enqueue "+p.machine.Text(arg)
+		op.Value, err = h.Values.JSON([]byte(p.machine.Text(arg)))
+	}
+	p.ops, p.failed, p.moves = append(p.ops, op), append(p.failed, false), append(p.moves, move{thread: n, call: true})
+	p.log(n, program.Position{}, action)
+	return err
+}
+
+func (p *player) access(n int) {
+	a := p.states[n].Access()
+	held, ok := p.memory[a.Address]
+	if !ok {
+		held = p.machine.Initial(a.Address)
+	}
+	step := p.machine.Step(p.states[n], held)
+	for _, object := range step.Published {
+		for _, c := range object.Cells {
+			p.memory[program.Address{Object: object.Object, Offset: c.Offset}] = c.Value
+		}
+	}
+	if step.Writes {
+		p.memory[a.Address] = step.Written
+	}
+	p.states[n] = step.Next
+	p.moves = append(p.moves, move{thread: n, address: a.Address, touch: true, sets: step.Writes})
+	p.log(n, a.Position, p.describe(a, held, step))
+}
+
+func (p *player) describe(a program.Access, held program.Value, step program.Step) string {
+	name, show := p.machine.Name(a.Address), func(v program.Value) string { return p.machine.Show(a.Address, v) }
+	switch locks := a.Op == program.Lock || a.Op == program.TryLock; {
+	case locks && step.Writes:
+		return "lock " + name
+	case locks:
+		return "find " + name + " locked"
+	case a.Op == program.Unlock:
+		return "unlock " + name
+	case a.Op == program.Store:
+		return fmt.Sprintf("write %s = %s", name, show(step.Written))
+	case step.Writes:
+		return fmt.Sprintf("change %s from %s to %s", name, show(held), show(step.Written))
+	case a.Op == program.Update:
+		return fmt.Sprintf("read %s = %s, and leave it", name, show(held))
+	}
+	return fmt.Sprintf("read %s = %s", name, show(held))
+}
+
+// end records the end of thread n's operation, if it has come.
+func (p *player) end(n int) (err error) {
+	a, op := p.states[n].Access(), &p.ops[p.labels[n]]
+	switch a.Op {
+	case program.Return:
+		op.Pending, op.Return, p.moves[len(p.moves)-1].last = false, int64(len(p.run.Steps)), true
+		action := "return"
+		switch {
+		case op.Kind == history.Enq && !a.OK:
+			p.failed[p.labels[n]], action = true, "return: the enqueue failed, and counts as not made"
+		case op.Kind == history.Deq && !a.OK:
+			action = "return empty"
+		case op.Kind == history.Deq:
+			action = "return " + p.machine.Text(a.Result)
+			op.Value, err = p.run.History.Values.JSON([]byte(p.machine.Text(a.Result)))
+		}
+		p.log(n, program.Position{}, action)
+	case program.Panic, program.Refused:
+		if p.run.End == nil || a.Op == program.Refused {
+			p.run.End = &a
+		}
+		p.log(n, a.Position, "panic: "+a.Message)
+	}
+	return err
+}
+
+// tidy reorders moves so that each thread runs on for as long as it can. Moves
+// that conflict keep their order, as does a return with any later call, so each
+// read sees the same value and operations overlap no more than before.
+func tidy(moves []move) []uint8 {
+	moves = slices.Clone(moves)
+	// next returns where thread t's next move is, if it can be made now.
+	next := func(moves []move, t int) (int, bool) {
+		k := slices.IndexFunc(moves, func(m move) bool { return m.thread == t })
+		return k, k >= 0 && !slices.ContainsFunc(moves[:k], func(earlier move) bool {
+			m := moves[k]
+			return m.call && earlier.last || m.touch && earlier.touch && m.address == earlier.address && (m.sets || earlier.sets)
+		})
+	}
+	var turns []uint8
+	for len(moves) > 0 {
+		// The first move that is not a call can be made, after its own call at most.
+		t := moves[max(0, slices.IndexFunc(moves, func(m move) bool { return m.touch || m.last }))].thread
+		for k, ok := next(moves, t); ok; k, ok = next(moves, t) {
+			turns, moves = append(turns, uint8(t)), slices.Delete(moves, k, k+1)
+		}
+	}
+	return turns
+}

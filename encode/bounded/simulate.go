@@ -1,0 +1,186 @@
+package bounded
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/qproof/qproof/encode/program"
+)
+
+// A Schedule determines a run, or the beginning of one.
+type Schedule struct {
+	starts []int   // by thread: which of its arguments it has
+	turns  []uint8 // the thread that moves, at each step; its first move is its call
+}
+
+// A simulation is one run on the graph, which it extends as it goes.
+type simulation struct {
+	*graph
+	Schedule
+	memory  []value
+	runners []runner
+	idle    int // steps since memory was modified or a thread began or ended
+
+	observe func(t int, e *edge) // if not nil, sees each step
+}
+
+// A runner is how far one thread has come.
+type runner struct {
+	at        *vertex // nil before its call
+	committed bool
+	retries   int
+}
+
+func (g *graph) simulate(starts []int) *simulation {
+	return &simulation{graph: g, Schedule: Schedule{starts: starts}, runners: make([]runner, len(g.threads))}
+}
+
+func (s *simulation) cellOf(c cell) *value {
+	if int(c) >= len(s.memory) {
+		s.memory = append(s.memory, s.initial[len(s.memory):]...)
+	}
+	return &s.memory[c]
+}
+
+// move lets thread n take a step, and reports whether it could. A strict move
+// keeps to the order of commits and to the limits on loops.
+func (s *simulation) move(n int, strict bool) bool {
+	t, r := s.threads[n], &s.runners[n]
+	if r.at == nil {
+		if s.underWay(t.method) >= s.mix.limit(t.method) {
+			return false
+		}
+		r.at, s.idle = t.starts[s.starts[n]].at, 0
+		r.committed = r.at.access.Op == program.Return
+		s.turns = append(s.turns, uint8(n))
+		return true
+	}
+	if r.at.access.Op.Final() || strict && r.at.depth > s.depthLimit {
+		return false
+	}
+	read := *s.cellOf(r.at.cell)
+	e := r.at.edge(read)
+	if e == nil {
+		e = s.extend(t, r.at, read)
+	}
+	commits := e.commits || e.to.access.Op == program.Return
+	retries := r.retries
+	if e.to.loop != e.from.loop || e.to.loop == 0 {
+		retries = 0
+	} else if s.modifies(e) {
+		retries++
+	}
+	waits := s.symmetric && commits && n > 0 && s.threads[n-1].method == t.method && !s.runners[n-1].committed
+	if strict && (waits || retries > max(t.retries, s.mix.size())) {
+		return false
+	}
+	if retries > t.retries {
+		t.retries = retries
+		s.news++
+	}
+	s.apply(e)
+	*r = runner{e.to, r.committed || commits, retries}
+	s.turns = append(s.turns, uint8(n))
+	if s.observe != nil {
+		s.observe(n, e)
+	}
+	return true
+}
+
+func (s *simulation) apply(e *edge) {
+	for _, f := range e.fills {
+		*s.cellOf(f.cell) = f.value
+	}
+	if e.writes {
+		*s.cellOf(e.from.cell) = e.written
+	}
+	if s.idle++; s.modifies(e) || e.to.access.Op.Final() {
+		s.idle = 0
+	}
+}
+
+func (s *simulation) underWay(method program.Method) (n int) {
+	if s.mix.limit(method) == s.mix.size() {
+		return 0
+	}
+	for i, r := range s.runners {
+		if s.threads[i].method == method && r.at != nil && r.at.access.Op != program.Return {
+			n++
+		}
+	}
+	return n
+}
+
+// finish moves threads at random until nothing more seems to happen. Some runs
+// switch threads often and some seldom, since each finds its own kind of fault.
+func (s *simulation) finish(random *rand.Rand) {
+	const longest = 1 << 12
+	threads := len(s.threads)
+	stay, patience := 1+random.IntN(1<<random.IntN(5)), 12*threads+4*s.depthLimit
+	n := random.IntN(threads)
+	for refused := 0; refused < 4*threads && s.idle < patience && len(s.turns) < longest; {
+		if s.move(n, true) {
+			if refused = 0; random.IntN(stay) > 0 {
+				continue
+			}
+		} else {
+			refused++
+		}
+		n = random.IntN(threads)
+	}
+}
+
+func (g *graph) randomStarts(random *rand.Rand) []int {
+	starts := make([]int, len(g.threads))
+	for n, t := range g.threads {
+		starts[n] = random.IntN(len(t.starts))
+	}
+	return starts
+}
+
+// saturate simulates until many runs in a row find nothing new. Half of the runs
+// branch off from one that did, which leads on to states that chance would miss.
+func (g *graph) saturate(ctx context.Context, random *rand.Rand) {
+	batch := 20 * len(g.threads) * len(g.threads)
+	for quiet := 0; quiet < 4 && ctx.Err() == nil && !g.tooLarge(); quiet++ {
+		g.findLoops()
+		for range batch {
+			news, s := g.news, g.simulate(g.randomStarts(random))
+			if len(g.corpus) > 0 && random.IntN(2) == 0 {
+				old := g.corpus[len(g.corpus)-1-random.IntN(1+random.IntN(len(g.corpus)))]
+				s.starts = old.starts
+				for _, n := range old.turns[:random.IntN(len(old.turns)+1)] {
+					s.move(int(n), true)
+				}
+			}
+			if s.finish(random); g.news > news {
+				g.corpus, quiet = append(g.corpus, s.Schedule), -1
+			}
+		}
+	}
+	g.findLoops()
+}
+
+// helpingSites returns the sites after a write at which an operation was seen to
+// go back and try again. Ordering threads by such a write would tell little.
+func (g *graph) helpingSites(ctx context.Context, random *rand.Rand) map[string]bool {
+	helping := map[string]bool{}
+	for runs := 40 * len(g.threads); runs > 0 && ctx.Err() == nil; runs-- {
+		paths, s := make([][]*edge, len(g.threads)), g.simulate(g.randomStarts(random))
+		s.observe = func(t int, e *edge) {
+			paths[t] = append(paths[t], e)
+			first := slices.IndexFunc(paths[t], func(old *edge) bool { return old.from.site == e.to.site })
+			if first < 0 {
+				return
+			}
+			for _, old := range paths[t][first:] {
+				if old.writes {
+					helping[old.from.site] = true
+				}
+			}
+		}
+		s.finish(random)
+	}
+	return helping
+}

@@ -1,0 +1,192 @@
+package bounded
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/qproof/qproof/encode/program"
+	"github.com/qproof/qproof/solver"
+)
+
+// An encoding is the formula for the runs of a Model, before any question is put.
+type encoding struct {
+	*Model
+	f *solver.Formula
+
+	// complete says that every operation returns. Otherwise each may stop anywhere,
+	// or never begin, so the formula holds every beginning of every run.
+	complete bool
+
+	ops          []*operation
+	accesses     [][]*access // by cell
+	publications map[program.Object][]publication
+}
+
+// An instant is a point in one thread's program order, with its clock.
+type instant struct {
+	thread, index int
+	clock         solver.Term
+}
+
+// An operation is the encoding of one thread.
+type operation struct {
+	*unrolling
+	call, ret instant
+	events    []instant
+	goes      []solver.Term // by event, then for the return: the thread does not stop just before it
+	args      []solver.Term // by start
+
+	started, returned solver.Term
+	visits            map[*node]*visit
+}
+
+// A visit says whether a run passes through a node.
+type visit struct {
+	at    solver.Term
+	moves solver.Term   // it makes the node's access
+	takes []solver.Term // by arc
+}
+
+func newEncoding(m *Model, complete bool) *encoding {
+	x := &encoding{Model: m, f: solver.NewFormula(solver.DenseDifference), complete: complete}
+	x.accesses, x.publications = make([][]*access, len(m.cells.keys)), map[program.Object][]publication{}
+	for _, u := range m.unrolled {
+		op := x.newOperation(u)
+		x.ops = append(x.ops, op)
+		x.paths(op)
+	}
+	x.memory()
+	x.limitOverlap(x.enqueues(), m.mix.limit(program.Enqueue))
+	x.limitOverlap(x.dequeues(), m.mix.limit(program.Dequeue))
+	x.orderCommits(x.enqueues())
+	x.orderCommits(x.dequeues())
+	return x
+}
+
+func (x *encoding) enqueues() []*operation { return x.ops[:x.mix.Enqueues] }
+func (x *encoding) dequeues() []*operation { return x.ops[x.mix.Enqueues:] }
+
+// before says that a comes before b. Equal clocks are ordered by thread, so that
+// one atom serves both orders of a pair.
+func (x *encoding) before(a, b instant) solver.Term {
+	switch {
+	case a.thread < b.thread:
+		return x.f.Le(a.clock, b.clock)
+	case a.thread > b.thread:
+		return x.f.Le(b.clock, a.clock).Not()
+	case a.index < b.index:
+		return solver.True
+	}
+	return solver.False
+}
+
+// precedes says that a returns before b is called.
+func (x *encoding) precedes(a, b *operation) solver.Term {
+	return x.f.And(a.returned, b.started, x.before(a.ret, b.call))
+}
+
+// choice returns a new variable, or true in a complete run.
+func (x *encoding) choice(name string) solver.Term {
+	if x.complete {
+		return solver.True
+	}
+	return x.f.Bool(name)
+}
+
+func (x *encoding) newOperation(u *unrolling) *operation {
+	f, t := x.f, u.index
+	f.Comment(fmt.Sprintf("Thread %d: its accesses, in program order, lie between its call and its return.", t))
+	op := &operation{unrolling: u, visits: map[*node]*visit{}, started: x.choice(fmt.Sprint("started_", t))}
+	op.call = instant{t, -1, f.Int(fmt.Sprint("call_", t))}
+	op.ret = instant{t, u.events, f.Int(fmt.Sprint("return_", t))}
+	last := op.call
+	for k := range u.events {
+		next := instant{t, k, f.Int(fmt.Sprintf("clock_%d_%d", t, k))}
+		f.Assert(f.Le(last.clock, next.clock))
+		op.events, op.goes, last = append(op.events, next), append(op.goes, x.choice(fmt.Sprintf("goes_%d_%d", t, k))), next
+	}
+	f.Assert(f.Le(last.clock, op.ret.clock))
+	op.goes = append(op.goes, x.choice(fmt.Sprint("returns_", t)))
+	op.args = []solver.Term{solver.True}
+	if len(u.roots) > 1 {
+		op.args = op.args[:0]
+		for k := range u.roots {
+			op.args = append(op.args, f.Bool(fmt.Sprintf("argument_%d_%d", t, k)))
+		}
+		f.Clause(op.args...)
+		f.AtMostOne(op.args...)
+	}
+	return op
+}
+
+// paths says which nodes and arcs the thread passes, given the values it reads.
+func (x *encoding) paths(op *operation) {
+	f, useful := x.f, x.useful(op.unrolling)
+	ways := map[*node][]solver.Term{}
+	for k, root := range op.roots {
+		ways[root] = append(ways[root], f.And(op.started, op.args[k]))
+	}
+	for _, n := range op.nodes {
+		v := &visit{at: solver.False, takes: make([]solver.Term, len(n.arcs))}
+		if op.visits[n] = v; !useful(n) {
+			continue
+		}
+		if v.at = f.Or(ways[n]...); n.access.Op == program.Return {
+			v.at = f.And(v.at, op.goes[len(op.events)])
+		}
+		v.moves = v.at
+		var access *access
+		if n.event >= 0 {
+			v.moves = f.And(v.at, op.goes[n.event])
+			access = x.access(op.events[n.event], n, v.moves)
+		}
+		for k, a := range n.arcs {
+			if !useful(a.next) {
+				continue
+			}
+			if v.takes[k] = v.moves; access != nil {
+				v.takes[k] = access.take(x, a.edge, v.moves)
+			}
+			ways[a.next] = append(ways[a.next], v.takes[k])
+		}
+	}
+	op.returned = op.reaches(f, func(a program.Access) bool { return a.Op == program.Return })
+	if x.complete {
+		f.Assert(op.returned)
+		op.returned = solver.True
+	}
+}
+
+// useful returns a test for the nodes worth encoding, where nil stands for a spin
+// or a cut. A complete run passes only those that lead to a return.
+func (x *encoding) useful(u *unrolling) func(*node) bool {
+	returns := map[*node]bool{}
+	for _, n := range slices.Backward(u.nodes) {
+		returns[n] = n.access.Op == program.Return || slices.ContainsFunc(n.arcs, func(a arc) bool { return returns[a.next] })
+	}
+	return func(n *node) bool { return !x.complete || returns[n] }
+}
+
+// reaches says that the thread comes to a node whose access is accepted by match.
+func (op *operation) reaches(f *solver.Formula, match func(program.Access) bool) solver.Term {
+	var some []solver.Term
+	for _, n := range op.nodes {
+		if match(n.access) {
+			some = append(some, op.visits[n].at)
+		}
+	}
+	return f.Or(some...)
+}
+
+// takes says that the thread takes an arc that is accepted by match.
+func (op *operation) takes(f *solver.Formula, match func(*node, arc) bool) solver.Term {
+	var some []solver.Term
+	for _, n := range op.nodes {
+		for k, a := range n.arcs {
+			if match(n, a) {
+				some = append(some, op.visits[n].takes[k])
+			}
+		}
+	}
+	return f.Or(some...)
+}

@@ -1,0 +1,163 @@
+package verify
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/qproof/qproof/encode/bounded"
+	"github.com/qproof/qproof/encode/program"
+	"github.com/qproof/qproof/obligations/internal/prose"
+)
+
+// findings collects what the queries show. An obligation holds up to a size only
+// once every mix of that size has cleared it; silence clears nothing.
+type findings struct {
+	sync.Mutex
+	cleared   map[Name]map[int]int // by size: how many mixes
+	failures  map[Name]failure     // the first of each
+	undecided map[Name]string      // why
+
+	races     []bounded.Race
+	rounds    int
+	delivered int    // the most operations in a complete run that passes a value on
+	completes bool   // whether any operation returns
+	stopped   string // why the work ended early
+}
+
+// A failure is where an obligation fails.
+type failure struct {
+	mix     bounded.Mix
+	detail  string
+	example *Counterexample
+}
+
+func size(mix bounded.Mix) int { return mix.Enqueues + mix.Dequeues }
+
+func newFindings() *findings {
+	return &findings{cleared: map[Name]map[int]int{}, failures: map[Name]failure{}, undecided: map[Name]string{}}
+}
+
+func (f *findings) update(change func()) {
+	f.Lock()
+	defer f.Unlock()
+	change()
+}
+
+func (f *findings) clear(name Name, mix bounded.Mix) {
+	f.update(func() {
+		if f.cleared[name] == nil {
+			f.cleared[name] = map[int]int{}
+		}
+		f.cleared[name][size(mix)]++
+	})
+}
+
+// fail keeps the failure with the fewest operations and then the fewest
+// dequeues, so that the report does not depend on which query ends first.
+func (f *findings) fail(name Name, found failure) {
+	f.update(func() {
+		old, ok := f.failures[name]
+		if !ok || cmp.Or(size(found.mix)-size(old.mix), found.mix.Dequeues-old.mix.Dequeues) < 0 {
+			f.failures[name] = found
+		}
+	})
+}
+
+func (f *findings) leaveOpen(name Name, why string) {
+	f.update(func() { f.undecided[name] = cmp.Or(f.undecided[name], why) })
+}
+
+func (f *findings) giveUp(why string) { f.update(func() { f.stopped = why }) }
+
+func (f *findings) violated() bool {
+	return slices.ContainsFunc(faults, func(name Name) bool { return f.failures[name].example != nil })
+}
+
+// upTo returns the size up to which every mix has cleared the obligation.
+func (f *findings) upTo(name Name) (ops int) {
+	for f.cleared[name][ops+1] == ops+2 {
+		ops++
+	}
+	return ops
+}
+
+func (f *findings) result(p *program.Program, o Options) Result {
+	r := Result{Queue: p.Choice(), Bounds: Bounds{Ops: o.Ops, Cleared: o.Ops, Producers: o.Producers, Consumers: o.Consumers}}
+	if r.Queue.TakesCapacity {
+		r.Bounds.Capacity = o.Capacity
+	}
+	reached := o.Ops // where a violation ends the work
+	for _, name := range faults {
+		r.Counterexample = cmp.Or(r.Counterexample, f.failures[name].example)
+		r.Bounds.Cleared = min(r.Bounds.Cleared, f.upTo(name))
+	}
+	if r.Counterexample != nil {
+		reached = r.Counterexample.Ops
+	}
+	for _, name := range slices.Concat(faults, []Name{Unwinding, NonVacuity, PurelyBlocking, DataIndependence, RaceFreedom}) {
+		r.Obligations = append(r.Obligations, f.obligation(name, reached))
+	}
+	r.Races = slices.SortedFunc(slices.Values(f.races), func(a, b bounded.Race) int {
+		return cmp.Compare(fmt.Sprint(a.Accesses), fmt.Sprint(b.Accesses))
+	})
+	switch vacuous := f.vacuous(o.Ops); {
+	case r.Counterexample != nil:
+		r.Verdict = Violated
+	case r.Bounds.Cleared == o.Ops && vacuous == "":
+		r.Verdict = Verified
+	default:
+		r.Verdict, r.Reason = Unknown, cmp.Or(f.stopped, f.undecided[Unwinding], f.firstOpen(), vacuous)
+	}
+	return r
+}
+
+func (f *findings) firstOpen() string {
+	if len(f.undecided) == 0 {
+		return ""
+	}
+	return f.undecided[slices.Min(slices.Collect(maps.Keys(f.undecided)))]
+}
+
+// vacuous says why finding no violation would mean nothing, if it would.
+func (f *findings) vacuous(ops int) string {
+	switch {
+	case ops > 1 && f.delivered == 0:
+		return "no value passes through the queue in any run in which all operations return"
+	case ops == 1 && !f.completes:
+		return "no operation returns"
+	}
+	return ""
+}
+
+func (f *findings) obligation(name Name, reached int) Obligation {
+	if name == NonVacuity {
+		return f.nonVacuity(reached)
+	}
+	if failed, ok := f.failures[name]; ok {
+		return Obligation{name, Fails, size(failed.mix), failed.detail}
+	}
+	o := Obligation{Name: name, Status: Holds, Ops: f.upTo(name)}
+	switch {
+	case o.Ops < reached:
+		o.Status, o.Detail = Undecided, f.undecided[name]
+	case name == Unwinding:
+		o.Detail = "every loop is exhausted within " + prose.Plural(f.rounds+1, "round")
+	}
+	return o
+}
+
+func (f *findings) nonVacuity(reached int) Obligation {
+	switch why := f.vacuous(reached); {
+	case why == "" && f.delivered > 0:
+		return Obligation{NonVacuity, Holds, reached, fmt.Sprintf("a run of %d operations completes and delivers a value", f.delivered)}
+	case why == "":
+		return Obligation{NonVacuity, Holds, reached, "an operation returns"}
+	case f.upTo(NonVacuity) < reached:
+		return Obligation{NonVacuity, Undecided, 0, f.undecided[NonVacuity]}
+	default:
+		return Obligation{NonVacuity, Fails, reached, why}
+	}
+}

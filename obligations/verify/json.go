@@ -1,0 +1,138 @@
+package verify
+
+import (
+	"encoding/json"
+	"io"
+
+	"github.com/qproof/qproof/encode/program"
+	"github.com/qproof/qproof/history"
+)
+
+type resultJSON struct {
+	Version     int              `json:"version"`
+	File        string           `json:"file"`
+	Verdict     string           `json:"verdict"`
+	Queue       *queueJSON       `json:"queue,omitempty"`
+	Bounds      *boundsJSON      `json:"bounds,omitempty"`
+	Obligations []obligationJSON `json:"obligations,omitempty"`
+	Violation   *violationJSON   `json:"violation,omitempty"`
+	Races       []raceJSON       `json:"races,omitempty"`
+	Reason      string           `json:"reason,omitempty"`
+	Error       string           `json:"error,omitempty"`
+}
+
+type queueJSON struct {
+	Package string `json:"package"`
+	Type    string `json:"type"`
+	New     string `json:"new,omitempty"`
+	Enq     string `json:"enq"`
+	Deq     string `json:"deq"`
+	Element string `json:"element"`
+}
+
+type boundsJSON struct {
+	Ops       int `json:"ops"`
+	Cleared   int `json:"cleared"`
+	Capacity  int `json:"capacity,omitempty"`
+	Producers int `json:"producers,omitempty"`
+	Consumers int `json:"consumers,omitempty"`
+}
+
+type obligationJSON struct {
+	Name   Name   `json:"name"`
+	Status Status `json:"status"`
+	Ops    int    `json:"ops"`
+	Detail string `json:"detail,omitempty"`
+}
+
+type violationJSON struct {
+	Kind        Name            `json:"kind"`
+	Ops         int             `json:"ops"`
+	Operations  []history.Index `json:"operations"`
+	Explanation string          `json:"explanation"`
+	History     []opJSON        `json:"history"`
+	Schedule    []stepJSON      `json:"schedule"`
+}
+
+// An opJSON is a line of the native history format.
+type opJSON struct {
+	Process json.RawMessage `json:"process"`
+	Op      string          `json:"op"`
+	Value   json.RawMessage `json:"value,omitempty"`
+	Call    int64           `json:"call"`
+	Return  *int64          `json:"return,omitempty"`
+}
+
+type placeJSON struct {
+	File string `json:"file,omitempty"`
+	Line int    `json:"line,omitempty"`
+}
+
+func place(p program.Position) placeJSON { return placeJSON{p.File, p.Line} }
+
+type stepJSON struct {
+	Thread int `json:"thread"`
+	placeJSON
+	Action string `json:"action"`
+	Source string `json:"source,omitempty"`
+}
+
+type raceJSON struct {
+	Variable string       `json:"variable"`
+	Accesses []accessJSON `json:"accesses"`
+}
+
+type accessJSON struct {
+	placeJSON
+	Writes bool `json:"writes"`
+}
+
+// WriteJSON writes one object on one line for the input called name. If failure
+// is not nil, it is the error that came with r.
+func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
+	out := resultJSON{Version: 1, File: name, Verdict: string(r.Verdict), Reason: r.Reason}
+	if failure != nil {
+		out.Verdict, out.Reason, out.Error = "error", "", failure.Error()
+	}
+	if q := r.Queue; q.Type != "" {
+		out.Queue = &queueJSON{q.Package, q.Type, q.New, q.Enq, q.Deq, q.Element}
+	}
+	if r.Bounds.Ops > 0 {
+		out.Bounds = (*boundsJSON)(&r.Bounds)
+	}
+	for _, o := range r.Obligations {
+		out.Obligations = append(out.Obligations, obligationJSON(o))
+	}
+	for _, race := range r.Races {
+		a, b := race.Accesses[0], race.Accesses[1]
+		out.Races = append(out.Races, raceJSON{race.Variable, []accessJSON{{place(a.Position), a.Writes}, {place(b.Position), b.Writes}}})
+	}
+	if r.Counterexample != nil {
+		out.Violation = r.Counterexample.object()
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(out)
+}
+
+func (c *Counterexample) object() *violationJSON {
+	h := c.History
+	out := &violationJSON{Kind: c.Kind, Ops: c.Ops, Operations: []history.Index{}, Explanation: c.Explanation()}
+	if c.Kind != Panic {
+		out.Operations = append(out.Operations, c.Check.Violation.Ops...)
+	}
+	for _, op := range h.Ops {
+		line := opJSON{Process: json.RawMessage(h.Processes.Text(op.Process)), Op: op.Kind.String(), Call: op.Call}
+		if !op.Pending {
+			line.Return = &op.Return
+		}
+		if op.Kind == history.Enq || !op.Pending {
+			line.Value = json.RawMessage(h.Values.Text(op.Value))
+		}
+		out.History = append(out.History, line)
+	}
+	for _, s := range c.Schedule {
+		out.Schedule = append(out.Schedule, stepJSON{s.Thread, place(s.Position), s.Action, s.Source})
+	}
+	return out
+}

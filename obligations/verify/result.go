@@ -1,0 +1,106 @@
+package verify
+
+import (
+	"github.com/qproof/qproof/encode/bounded"
+	"github.com/qproof/qproof/encode/program"
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/obligations"
+)
+
+// A Verdict is the outcome of a verification.
+type Verdict string
+
+// The verdicts.
+const (
+	Verified Verdict = "verified" // within the Bounds
+	Violated Verdict = "violated"
+	Unknown  Verdict = "unknown"
+)
+
+// A Result is a verdict with its bounds and its evidence.
+type Result struct {
+	Verdict Verdict
+	Queue   program.Choice // what was verified
+	Bounds  Bounds
+
+	Obligations []Obligation
+
+	// Counterexample is set if the verdict is Violated. No run has a violation with
+	// fewer operations, unless an obligation is Undecided. Of the kinds found at
+	// that size it has the first, with Panic last.
+	Counterexample *Counterexample
+
+	// Races lists data races. If there are any, the verdict rests on memory being
+	// sequentially consistent, which Go promises only without them.
+	Races []bounded.Race
+
+	// Reason says why the verdict is Unknown.
+	Reason string
+}
+
+// Bounds says which runs a Result speaks of.
+type Bounds struct {
+	Ops                  int // as asked for
+	Cleared              int // runs of up to this many operations have no fault
+	Capacity             int // 0 if the constructor takes none
+	Producers, Consumers int // 0 for any number
+}
+
+// A Name identifies an obligation.
+type Name string
+
+// The obligations. The first five are also the kinds of Counterexample. The last
+// three may fail without changing the verdict.
+const (
+	VFresh           Name = "VFresh"
+	VRepet           Name = "VRepet"
+	VOrd             Name = "VOrd"
+	VWit             Name = "VWit"
+	Panic            Name = "Panic"
+	Unwinding        Name = "Unwinding"
+	NonVacuity       Name = "NonVacuity"
+	PurelyBlocking   Name = "PurelyBlocking"
+	DataIndependence Name = "DataIndependence"
+	RaceFreedom      Name = "RaceFreedom"
+)
+
+// faults are the obligations whose failure is a violation, in order of precedence.
+var faults = []Name{VFresh, VRepet, VOrd, VWit, Panic}
+
+// A Status is what became of an obligation.
+type Status string
+
+// The statuses.
+const (
+	Holds     Status = "holds"
+	Fails     Status = "fails"
+	Undecided Status = "undecided"
+)
+
+// An Obligation is one thing that was to be shown.
+type Obligation struct {
+	Name   Name
+	Status Status
+	Ops    int    // the size at which it fails; otherwise the size up to which it holds
+	Detail string // for a person to read
+}
+
+// A Counterexample is a faulty run, as the interpreter replayed it.
+type Counterexample struct {
+	Kind     Name
+	Ops      int
+	Schedule []Step
+	History  *history.History
+
+	// Check is the verdict on History. Unless Kind is Panic, it confirms the fault.
+	Check obligations.Result
+
+	// Panic says what went wrong and where, if Kind is Panic.
+	Panic string
+}
+
+// A Step is one line of a schedule.
+type Step struct {
+	bounded.Step
+	Source string // the text of the line at Position
+}

@@ -1,0 +1,88 @@
+package verify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/sync/semaphore"
+
+	"github.com/qproof/qproof/encode/bounded"
+	"github.com/qproof/qproof/encode/program"
+	"github.com/qproof/qproof/solver"
+)
+
+// A verifier works through the mixes of one program.
+type verifier struct {
+	Options
+	program *program.Program
+	found   *findings
+	slots   *semaphore.Weighted // one for each job
+
+	reporting  sync.Mutex
+	ops, mixes int // the current size, and how many of its mixes are done
+	queries    int
+}
+
+func newVerifier(p *program.Program, o Options) *verifier {
+	return &verifier{Options: o, program: p, found: newFindings(), slots: semaphore.NewWeighted(int64(o.Jobs))}
+}
+
+// size checks every mix of so many operations. A fault may need any split of
+// enqueues and dequeues, so none is skipped.
+func (v *verifier) size(ctx context.Context, ops int) error {
+	v.report(func() { v.ops, v.mixes = ops, 0 })
+	group, ctx := errgroup.WithContext(ctx)
+	for dequeues := range ops + 1 {
+		mix := bounded.Mix{Enqueues: ops - dequeues, Dequeues: dequeues, Producers: v.Producers, Consumers: v.Consumers}
+		group.Go(func() error {
+			defer v.report(func() { v.mixes++ })
+			return (&mixCheck{verifier: v, mix: mix}).run(ctx)
+		})
+	}
+	return group.Wait()
+}
+
+func (v *verifier) report(change func()) {
+	v.reporting.Lock()
+	defer v.reporting.Unlock()
+	if change(); v.Progress != nil {
+		v.Progress(fmt.Sprintf("%d of %d operations: %d of %d mixes done, %d queries in all", v.ops, v.Ops, v.mixes, v.ops+1, v.queries))
+	}
+}
+
+// busy runs work as one of the jobs.
+func (v *verifier) busy(ctx context.Context, work func() error) error {
+	if err := v.slots.Acquire(ctx, 1); err != nil {
+		return err
+	}
+	defer v.slots.Release(1)
+	return work()
+}
+
+// errGaveUp is wrapped when the solver has no answer.
+var errGaveUp = errors.New("the solver gave up")
+
+// An answer is a query with a model of it, or with none if it is unsatisfiable.
+type answer struct {
+	*bounded.Query
+	model *solver.Model
+}
+
+// ask builds a query and solves it.
+func (v *verifier) ask(ctx context.Context, build func() *bounded.Query) (a answer, err error) {
+	err = v.busy(ctx, func() error {
+		if a.Query = build(); a.Formula == nil {
+			return nil
+		}
+		got, err := v.Solver.Solve(ctx, a.Formula)
+		v.report(func() { v.queries++ })
+		if a.model = got.Model; err == nil && got.Status == solver.Unknown {
+			return fmt.Errorf("%w: %s", errGaveUp, got.Reason)
+		}
+		return err
+	})
+	return a, err
+}

@@ -1,0 +1,92 @@
+// Package verify decides whether a queue written in Go is linearizable in every
+// interleaving of a bounded number of operations.
+package verify
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/bits"
+	"runtime"
+
+	"github.com/qproof/qproof/encode/program"
+	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/solver"
+)
+
+// Options adjusts a verification. The zero Options finds the queue by convention
+// and checks up to four operations.
+type Options struct {
+	// Source names the type, constructor and methods where convention fails.
+	Source program.Options
+
+	Ops      int // the most operations in a run; 0 means 4
+	Capacity int // for a constructor that takes one; 0 means Ops, rounded up to a power of two
+
+	// Producers and Consumers limit how many enqueues and how many dequeues may
+	// overlap. 0 means no limit.
+	Producers, Consumers int
+
+	Jobs   int          // how many queries run at once; 0 means the number of cores
+	Solver *solver.Pool // nil means the z3 on PATH
+
+	// Progress, if not nil, is told how the work stands, by one goroutine at a time.
+	Progress func(status string)
+}
+
+// mostOps is far beyond what any solver finishes.
+const mostOps = 64
+
+func (o Options) withDefaults() (Options, error) {
+	o.Ops, o.Jobs = cmp.Or(o.Ops, 4), cmp.Or(o.Jobs, runtime.GOMAXPROCS(0))
+	if o.Ops < 1 || o.Ops > mostOps {
+		return o, fmt.Errorf("the number of operations must be from 1 to %d", mostOps)
+	}
+	if min(o.Capacity, o.Producers, o.Consumers, o.Jobs) < 0 {
+		return o, errors.New("the capacity and the numbers of producers, consumers and jobs cannot be negative")
+	}
+	o.Capacity = cmp.Or(o.Capacity, max(2, 1<<bits.Len(uint(o.Ops-1))))
+	return o, nil
+}
+
+// Package verifies the queue in a package, which is an import path, a folder or
+// a Go file. It needs the go command.
+//
+// If ctx ends, the solver gives up or a loop cannot be exhausted, the verdict is
+// Unknown and the error nil. Code that cannot be modelled exactly gives an error
+// that wraps a *[program.UnsupportedError].
+func Package(ctx context.Context, pattern string, o Options) (Result, error) {
+	p, err := program.Load(ctx, pattern, o.Source)
+	if err != nil && ctx.Err() != nil {
+		return Result{Verdict: Unknown, Reason: obligations.Stopped(ctx).Reason}, nil
+	}
+	if err != nil {
+		return Result{Verdict: Unknown, Reason: err.Error()}, err
+	}
+	return Program(ctx, p, o)
+}
+
+// Program is like [Package] for a queue that is already loaded.
+func Program(ctx context.Context, p *program.Program, o Options) (Result, error) {
+	o, err := o.withDefaults()
+	if err != nil {
+		return Result{Verdict: Unknown, Reason: err.Error()}, err
+	}
+	if o.Solver == nil {
+		o.Solver = solver.NewPool(solver.Config{})
+		defer o.Solver.Close()
+	}
+	v := newVerifier(p, o)
+	for ops := 1; ops <= o.Ops && err == nil && !v.found.violated(); ops++ {
+		err = v.size(ctx, ops)
+	}
+	if ctx.Err() != nil && err != nil {
+		v.found.giveUp(obligations.Stopped(ctx).Reason)
+		err = nil
+	}
+	if err != nil {
+		return Result{Verdict: Unknown, Queue: p.Choice(), Reason: err.Error()}, err
+	}
+	return v.found.result(p, o), nil
+}

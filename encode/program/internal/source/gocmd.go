@@ -16,12 +16,14 @@ import (
 
 // arch selects files by their build constraints. It is always 64 bits wide, so
 // that constants such as bits.UintSize agree with sizes.
-var arch = func() string {
+var arch = wideArch(runtime.GOARCH)
+
+func wideArch(host string) string {
 	if strconv.IntSize == 64 {
-		return runtime.GOARCH
+		return host
 	}
 	return "amd64"
-}()
+}
 
 var sizes = types.SizesFor("gc", arch)
 

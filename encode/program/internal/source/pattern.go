@@ -36,12 +36,12 @@ func open(ctx context.Context, pattern, dir string) (*program, error) {
 		return openFolder(ctx, path)
 	case err == nil && strings.HasSuffix(path, ".go"):
 		return openFile(ctx, path)
+	case err == nil:
+		return nil, fmt.Errorf("%s is not a Go file or a folder", path)
 	case strings.Contains(pattern, "...") || slices.Contains([]string{"all", "std", "cmd", "tool", "work"}, pattern):
 		return nil, fmt.Errorf("%q is a pattern for many packages: name one", pattern)
 	case importPath.MatchString(pattern) && !isFileName(pattern):
 		return openImport(ctx, pattern, dir)
-	case err == nil:
-		return nil, fmt.Errorf("%s is not a Go file or a folder", path)
 	}
 	return nil, fmt.Errorf("%q is not a folder, a Go file or an import path: %w", pattern, err)
 }

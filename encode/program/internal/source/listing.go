@@ -1,99 +1,79 @@
 package source
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
+
+	"golang.org/x/tools/go/packages"
 )
 
-// A listing is what go list says of a package. Asking it directly takes one
-// process where go/packages takes three, and keeps the Standard flag.
+// A listing is the files and imports of a package. Types are left to check,
+// which adds the drivers and skips the bodies that are never needed.
 type listing struct {
 	ImportPath, Name, Dir string
-	Standard, DepOnly     bool
-	GoFiles               []string // made absolute
-	IgnoredGoFiles        []string
-	Imports               []string
-	ImportMap             map[string]string
-	Module                *struct{ GoVersion string }
-	Error                 *struct{ Pos, Err string }
+	Standard              bool
+	GoFiles               []string
+	IgnoredFiles          []string
+	Module                *packages.Module
+	Error                 *packages.Error
 
+	root bool
 	deps map[string]*listing // by the path in the source; never cyclic
 }
 
-const listingFields = "ImportPath,Name,Dir,Standard,DepOnly,GoFiles,IgnoredGoFiles,Imports,ImportMap,Module,Error"
-
 // list returns the files and the import graph of one package.
 func (g *goCommand) list(ctx context.Context, patterns ...string) (*listing, error) {
-	args := slices.Concat([]string{"list", "-e", "-deps", "-buildvcs=false", "-pgo=off", "-json=" + listingFields}, g.flags)
+	config := &packages.Config{
+		Mode:    packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedDeps | packages.NeedModule,
+		Context: ctx, Dir: g.dir, Env: append(slices.Clip(g.env), "GOPACKAGESDRIVER=off"),
+		BuildFlags: append([]string{"-buildvcs=false"}, g.flags...),
+	}
 	if g.workspace != "" {
 		overlay, remove, err := protect(g.workspace + ".sum")
 		if err != nil {
 			return nil, err
 		}
 		defer remove()
-		args = append(args, "-overlay="+overlay)
+		config.BuildFlags = append(config.BuildFlags, "-overlay="+overlay)
 	}
-	out, err := g.run(ctx, slices.Concat(args, []string{"--"}, patterns)...)
-	if err != nil {
-		return nil, err
-	}
-	roots, err := decodeListings(out)
+	roots, err := packages.Load(config, patterns...)
 	if err != nil {
 		return nil, err
 	}
 	if len(roots) != 1 {
 		return nil, fmt.Errorf("%s names %d packages, want one", strings.Join(patterns, " "), len(roots))
 	}
-	return roots[0], nil
-}
-
-// decodeListings returns the packages that were asked for. The go command
-// prints a package after its imports, so a link to a later one is a cycle and
-// is left out.
-func decodeListings(out []byte) (roots []*listing, err error) {
-	earlier := map[string]*listing{}
-	for dec := json.NewDecoder(bytes.NewReader(out)); dec.More(); {
-		pkg := &listing{deps: map[string]*listing{}}
-		if err := dec.Decode(pkg); err != nil {
-			return nil, fmt.Errorf("reading the output of go list: %w", err)
+	listed := map[*packages.Package]*listing{}
+	for p := range packages.Postorder(roots) {
+		pkg := &listing{
+			ImportPath: p.PkgPath, Name: p.Name, Dir: p.Dir, GoFiles: p.GoFiles, IgnoredFiles: p.IgnoredFiles,
+			Module: p.Module, root: p == roots[0], deps: map[string]*listing{},
+			Standard: p.Module == nil && !hasHost(p.PkgPath) && p.PkgPath != "command-line-arguments",
 		}
-		for i, name := range pkg.GoFiles {
-			pkg.GoFiles[i] = filepath.Join(pkg.Dir, name)
+		if len(p.Errors) > 0 {
+			pkg.Error = &p.Errors[0]
 		}
-		for _, path := range pkg.Imports {
-			if dep := earlier[path]; dep != nil {
-				pkg.deps[path] = dep
-			}
+		for path, dep := range p.Imports {
+			pkg.deps[path] = listed[dep]
 		}
-		for written, path := range pkg.ImportMap {
-			if dep := earlier[path]; dep != nil {
-				pkg.deps[written] = dep
-			}
-		}
-		earlier[pkg.ImportPath] = pkg
-		if !pkg.DepOnly {
-			roots = append(roots, pkg)
-		}
+		listed[p] = pkg
 	}
-	return roots, nil
+	return listed[roots[0]], nil
 }
 
 func (pkg *listing) isMissing() bool {
-	return pkg.Error != nil && len(pkg.GoFiles)+len(pkg.IgnoredGoFiles) == 0 && pkg.Dir == ""
+	return pkg.Error != nil && len(pkg.GoFiles)+len(pkg.IgnoredFiles) == 0 && pkg.Dir == ""
 }
 
 func (pkg *listing) err() error {
 	switch e := pkg.Error; {
-	case e != nil && e.Pos != "" && !pkg.DepOnly:
-		return fmt.Errorf("%s: %s", e.Pos, e.Err)
+	case e != nil && e.Pos != "" && pkg.root:
+		return fmt.Errorf("%s: %s", e.Pos, e.Msg)
 	case e != nil:
-		return errors.New(e.Err)
+		return errors.New(e.Msg)
 	case len(pkg.GoFiles) == 0:
 		return fmt.Errorf("no Go files in %s other than tests", pkg.Dir)
 	}

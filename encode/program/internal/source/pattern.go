@@ -71,7 +71,7 @@ func openImport(ctx context.Context, pattern, dir string) (*program, error) {
 		case !pkg.isMissing():
 			return check(ctx, pkg)
 		case !hasHost(path):
-			return nil, fmt.Errorf("%s is neither a folder in %s nor a known package: %s", path, dir, pkg.Error.Err)
+			return nil, fmt.Errorf("%s is neither a folder in %s nor a known package: %s", path, dir, pkg.Error.Msg)
 		}
 		why = "is not provided by a module in " + dir
 	}

@@ -5,7 +5,8 @@ type Op uint8
 
 // Control.
 const (
-	Nop      Op = iota // nothing; it remains only in an empty endless loop
+	Nop      Op = iota // nothing; none is left in a finished Function
+	Loop               // nothing; heads each loop that is not known to end
 	Branch             // go to Next if a, else to Else
 	Call               // call Callee with Args
 	CallFunc           // call a, of Type, with the other Args
@@ -17,7 +18,7 @@ const (
 
 // Arithmetic and comparison, on operands of Type.
 const (
-	Move Op = iota + Refuse + 1 // a
+	Move Op = iota + Refuse + 1 // Args to Dst, all at once
 	Add                         // also joins strings
 	Sub
 	Mul

@@ -1,0 +1,41 @@
+package ir
+
+// A Layout is the shape of an object: Count values of one Type.
+type Layout struct {
+	Type  *Type
+	Count int64
+}
+
+// Cells returns the size of the object.
+func (l Layout) Cells() int64 { return l.Count * l.Type.Cells }
+
+// Cell returns the type of the cell at offset, or nil if there is none.
+func (l Layout) Cell(offset int64) *Type {
+	if offset < 0 || offset >= l.Cells() {
+		return nil
+	}
+	return l.Type.Cell(offset % l.Type.Cells)
+}
+
+// Holds reports whether something laid out like t starts at offset.
+func (l Layout) Holds(offset int64, t *Type) bool {
+	if t.Cells == 0 {
+		return true
+	}
+	if offset+t.Cells > l.Cells() {
+		return false
+	}
+	for part, rest := l.Type, offset%l.Type.Cells; part != nil; part, rest = part.Part(rest) {
+		if rest == 0 && (part.SameLayout(t) || part == l.Type && t.Kind == Array && part.SameLayout(t.Elem)) {
+			return true
+		}
+	}
+	return false
+}
+
+// A Heap is memory as the constructor left it.
+type Heap struct {
+	Queue   []Value           // the first arguments of Enqueue and Dequeue
+	Objects []Layout          // by Object; there is no object zero
+	Cells   map[Address]Value // those that are not zero
+}

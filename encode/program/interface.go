@@ -1,0 +1,86 @@
+package program
+
+import (
+	"go/types"
+	"slices"
+
+	"github.com/qproof/qproof/encode/internal/ir"
+)
+
+// dynamicType returns the type in an interface, or nil.
+func (r *run) dynamicType(v Value) *ir.Type {
+	if v.Dynamic == 0 {
+		r.use(v)
+	}
+	return r.code.Types[v.Dynamic]
+}
+
+func (r *run) box(t *ir.Type, cells []Value) Value {
+	if !t.Scalar() {
+		return Value{Form: ir.FormTuple, Dynamic: t.ID, Offset: r.newTuple(cells)}
+	}
+	v := cells[0]
+	v.Dynamic = t.ID
+	return v
+}
+
+func (r *run) unbox(v Value, t *ir.Type) []Value {
+	if t.Scalar() {
+		return []Value{v.Unboxed()}
+	}
+	return slices.Clone(r.tuples[v.Offset].cells)
+}
+
+func isInterface(t *ir.Type) bool { return types.IsInterface(t.Go) }
+
+// assert returns the cells of v.(t), then whether the assertion holds.
+func (r *run) assert(v Value, t *ir.Type) []Value {
+	has := r.dynamicType(v)
+	if r.isClientType(has) && (!isInterface(t) || !types.AssignableTo(r.code.Element.Go, t.Go)) {
+		r.inspect(Computation)
+		r.noteClientType(t)
+	}
+	switch {
+	case has == t:
+		return append(r.unbox(v, t), ir.Boolean(true))
+	case has != nil && isInterface(t) && types.AssignableTo(has.Go, t.Go):
+		return []Value{v, ir.Boolean(true)}
+	}
+	return make([]Value, len(r.top().instr().Dst))
+}
+
+// equal compares two cells as == does, whatever their data marks.
+func (r *run) equal(x, y Value) bool {
+	x, y = r.use(x), r.use(y)
+	if x.Dynamic != y.Dynamic {
+		r.comparedAcrossTypes(x, y)
+		r.comparedAcrossTypes(y, x)
+		return false
+	}
+	if t := r.code.Types[x.Dynamic]; t != nil && !types.Comparable(t.Go) {
+		r.panicf("comparing uncomparable type %s", t.Name)
+		return false
+	}
+	if x.Form == ir.FormTuple && y.Form == ir.FormTuple {
+		return slices.EqualFunc(r.tuples[x.Offset].cells, r.tuples[y.Offset].cells, r.equal)
+	}
+	// Zero is no client's value, and neither is a pointer of the queue's own.
+	if x.Data && y.Data || (x.Data || y.Data) && x.Form == y.Form && x.Form != ir.FormPointer {
+		r.compared(Equality, x, y)
+	}
+	return marked(x, false) == marked(y, false)
+}
+
+// is evaluates errors.Is for an error that wraps nothing.
+func (r *run) is(err, target Value) Value {
+	t, wanted := r.dynamicType(err), r.dynamicType(target)
+	switch {
+	case t == nil || wanted == nil:
+		return ir.Boolean(t == wanted)
+	case types.Comparable(wanted.Go) && r.equal(err, target):
+		return ir.Boolean(true)
+	case t.Wraps || r.isClientType(t):
+		return r.refuse("errors.Is on an error that may wrap another")
+	}
+	return Value{}
+}

@@ -1,0 +1,141 @@
+// Package lower translates a queue from go/ssa to the IR.
+//
+// Unsupported code becomes a Refuse instruction, so that a constructor may
+// contain it as long as it does not run it. Queue then fails if an operation
+// can reach one.
+package lower
+
+import (
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/qproof/qproof/encode/internal/ir"
+	"github.com/qproof/qproof/encode/program/internal/optimise"
+	"github.com/qproof/qproof/encode/program/internal/source"
+)
+
+// A lowerer holds what all the functions of a program share.
+type lowerer struct {
+	driver *source.Driver
+	out    *ir.Program
+
+	types     typeutil.Map // of *ir.Type
+	strings   map[string]int
+	functions map[*ssa.Function]*ir.Function
+	pending   []*ssa.Function
+	globals   map[*ssa.Global]ir.Object
+	variables []*ssa.Global // the keys of globals, in order
+
+	boxed   []*ir.Type // types put in interfaces
+	invoked []invocation
+	methods map[string]*types.Func
+	made    map[*ir.Type][]*ir.Function // the func values of each signature
+
+	integer, boolean, pointer, anything *ir.Type
+	plainError, wrappingError           *ir.Type
+}
+
+// Queue lowers the drivers and everything that they need. The error, if any,
+// is an *ir.UnsupportedError.
+func Queue(d *source.Driver) (*ir.Program, error) {
+	l := newLowerer(d)
+	if err := l.describeElement(); err != nil {
+		return nil, err
+	}
+	l.out.New, l.out.Enqueue, l.out.Dequeue = l.function(d.New), l.function(d.Enq), l.function(d.Deq)
+	l.drain()
+	l.lowerInitialisers()
+	if err := l.checkOperations(); err != nil {
+		return nil, err
+	}
+	return l.out, nil
+}
+
+func newLowerer(d *source.Driver) *lowerer {
+	l := &lowerer{
+		driver:    d,
+		out:       &ir.Program{Types: []*ir.Type{nil}, Strings: []string{""}},
+		strings:   map[string]int{"": 0},
+		functions: map[*ssa.Function]*ir.Function{},
+		globals:   map[*ssa.Global]ir.Object{},
+		methods:   map[string]*types.Func{},
+		made:      map[*ir.Type][]*ir.Function{},
+	}
+	l.integer, l.boolean = l.typeOf(types.Typ[types.Int]), l.typeOf(types.Typ[types.Bool])
+	l.pointer, l.anything = l.typeOf(types.Typ[types.UnsafePointer]), l.typeOf(types.NewInterfaceType(nil, nil))
+	l.plainError, l.wrappingError = l.errorType("errorString"), l.errorType("wrapError")
+	l.wrappingError.Wraps = true
+	return l
+}
+
+// function returns the IR for fn, whose code drain fills in.
+func (l *lowerer) function(fn *ssa.Function) *ir.Function {
+	if l.functions[fn] == nil {
+		l.functions[fn] = l.newFunction(fn.String())
+		l.pending = append(l.pending, fn)
+	}
+	return l.functions[fn]
+}
+
+func (l *lowerer) newFunction(name string) *ir.Function {
+	f := &ir.Function{ID: len(l.out.Functions), Name: name}
+	l.out.Functions = append(l.out.Functions, f)
+	return f
+}
+
+// drain lowers the functions that have been asked for, and those they need.
+func (l *lowerer) drain() {
+	for l.resolveMethods(); len(l.pending) > 0; l.resolveMethods() {
+		fn := l.pending[0]
+		l.pending = l.pending[1:]
+		b := l.newBuilder(l.functions[fn])
+		b.locate(declaration(fn), fn)
+		var args, captured []cells
+		for _, p := range parameters(fn.Signature) {
+			args = append(args, b.variables(p.Type(), p.Name()))
+		}
+		for _, v := range fn.FreeVars {
+			captured = append(captured, b.variables(v.Type(), v.Name()))
+		}
+		b.fn.Params = len(b.fn.Registers)
+		b.finish(b.callStatic(fn, args, captured))
+	}
+}
+
+// finish returns results and completes the function.
+func (b *builder) finish(results cells) {
+	b.end(ir.Instr{Op: ir.Return, Args: results})
+	optimise.Function(b.fn)
+	b.noteDynamic(b.fn)
+}
+
+// parameters lists the receiver, if any, and the parameters.
+func parameters(sig *types.Signature) []*types.Var {
+	var all []*types.Var
+	if sig.Recv() != nil {
+		all = append(all, sig.Recv())
+	}
+	for p := range sig.Params().Variables() {
+		all = append(all, p)
+	}
+	return all
+}
+
+func (l *lowerer) text(s string) ir.Operand {
+	if _, ok := l.strings[s]; !ok {
+		l.strings[s] = len(l.out.Strings)
+		l.out.Strings = append(l.out.Strings, s)
+	}
+	return ir.Constant(ir.StringAt(l.strings[s]))
+}
+
+func (l *lowerer) global(g *ssa.Global) ir.Object {
+	if l.globals[g] == 0 {
+		l.globals[g] = ir.GlobalObject(len(l.variables))
+		l.variables = append(l.variables, g)
+		l.out.Globals = append(l.out.Globals, ir.Global{Name: g.Name(), Type: l.pointee(g.Type()), Unknown: !hasCode(g.Pkg)})
+	}
+	return l.globals[g]
+}

@@ -1,0 +1,75 @@
+package lower
+
+import (
+	"go/token"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/qproof/qproof/encode/internal/ir"
+)
+
+// driverFile is the name of the generated file that holds the drivers.
+const driverFile = "<qproof>"
+
+// position returns the zero Position for anything but real source.
+func (l *lowerer) position(pos token.Pos) ir.Position {
+	p := l.driver.Prog.Fset.Position(pos)
+	if !p.IsValid() || filepath.Base(p.Filename) == driverFile {
+		return ir.Position{}
+	}
+	return ir.Position{File: p.Filename, Line: p.Line}
+}
+
+// locate attributes the next instructions to pos, which lies in fn. If pos is
+// not in real source, they stay with the position before.
+func (b *builder) locate(pos token.Pos, fn *ssa.Function) {
+	p := b.position(pos)
+	if p.File == "" {
+		return
+	}
+	b.at.position = p
+	if !inStandardLibrary(p.File, packagePath(fn)) {
+		b.at.origin = p
+	}
+}
+
+// declaration returns where fn is declared or, for a driver, what it calls.
+func declaration(fn *ssa.Function) token.Pos {
+	if filepath.Base(fn.Prog.Fset.Position(fn.Pos()).Filename) != driverFile {
+		return fn.Pos()
+	}
+	for in := range instructions(fn) {
+		if call, ok := in.(*ssa.Call); ok {
+			if call.Call.IsInvoke() {
+				return call.Call.Method.Pos()
+			}
+			if callee := call.Call.StaticCallee(); callee != nil {
+				return callee.Pos()
+			}
+		}
+	}
+	return token.NoPos
+}
+
+func packagePath(fn *ssa.Function) string {
+	for fn.Parent() != nil {
+		fn = fn.Parent()
+	}
+	switch {
+	case fn.Pkg != nil:
+		return fn.Pkg.Pkg.Path()
+	case fn.Object() != nil && fn.Object().Pkg() != nil:
+		return fn.Object().Pkg().Path()
+	}
+	return ""
+}
+
+// inStandardLibrary goes by the folder as well as the import path, since the
+// path of a user's own module need not have a dot either.
+func inStandardLibrary(file, importPath string) bool {
+	first, _, _ := strings.Cut(importPath, "/")
+	return !strings.Contains(first, ".") && strings.HasSuffix(path.Dir(filepath.ToSlash(file)), "/src/"+importPath)
+}

@@ -1,0 +1,186 @@
+package lower
+
+import (
+	"fmt"
+	"go/token"
+	"go/types"
+	"regexp"
+	"slices"
+
+	"github.com/qproof/qproof/encode/internal/ir"
+)
+
+// maxFlat is the most cells that a value may spread over registers. A larger
+// one is held as a pointer to a private copy that never changes.
+const maxFlat = 128
+
+func large(t *ir.Type) bool { return t.Cells > maxFlat }
+
+func (l *lowerer) typeOf(g types.Type) *ir.Type {
+	g = types.Default(types.Unalias(g))
+	if t, ok := l.types.At(g).(*ir.Type); ok {
+		return t
+	}
+	t := &ir.Type{ID: ir.TypeID(len(l.out.Types)), Kind: ir.Opaque, Name: shortName(g), Go: g, Cells: 1}
+	l.types.Set(g, t)
+	l.out.Types = append(l.out.Types, t)
+	if b, ok := g.(*types.Basic); ok && (b.Kind() == types.UntypedNil || b.Kind() == types.Invalid) {
+		return t
+	}
+	t.Bytes = l.driver.Sizes.Sizeof(g)
+	l.layOut(t)
+	for m := range l.driver.Prog.MethodSets.MethodSet(g).Methods() {
+		t.Wraps = t.Wraps || m.Obj().Name() == "Is" || m.Obj().Name() == "Unwrap"
+	}
+	return t
+}
+
+var typeArguments = regexp.MustCompile(`(\w)\[.*\]$`)
+
+func shortName(g types.Type) string {
+	return typeArguments.ReplaceAllString(types.TypeString(g, func(*types.Package) string { return "" }), "$1")
+}
+
+func (l *lowerer) layOut(t *ir.Type) {
+	t.Pointers = true
+	switch u := t.Go.Underlying().(type) {
+	case *types.Basic:
+		layOutBasic(t, u)
+	case *types.Pointer:
+		t.Kind = ir.Pointer
+	case *types.Slice:
+		t.Kind = ir.Slice
+	case *types.Signature:
+		t.Kind = ir.Func
+	case *types.Interface:
+		t.Kind = ir.Interface
+	case *types.Array:
+		t.Kind, t.Elem, t.Len = ir.Array, l.typeOf(u.Elem()), u.Len()
+		t.Cells = min(min(t.Len, ir.MaxCells+1)*t.Elem.Cells, ir.MaxCells+1)
+		t.Pointers = t.Len > 0 && t.Elem.Pointers
+	case *types.Struct:
+		l.layOutStruct(t, u)
+	}
+}
+
+func layOutBasic(t *ir.Type, b *types.Basic) {
+	switch info := b.Info(); {
+	case info&types.IsBoolean != 0:
+		t.Kind = ir.Bool
+	case info&types.IsInteger != 0:
+		t.Kind, t.Bits, t.Signed = ir.Int, uint8(8*t.Bytes), info&types.IsUnsigned == 0
+	case info&types.IsString != 0:
+		t.Kind = ir.String
+	case b.Kind() == types.UnsafePointer:
+		t.Kind = ir.Pointer
+	}
+	t.Pointers = t.Kind == ir.String || t.Kind == ir.Pointer
+}
+
+func (l *lowerer) layOutStruct(t *ir.Type, s *types.Struct) {
+	switch {
+	case declaredAs(s, "sync", "Mutex", "RWMutex"):
+		t.Kind, t.Pointers = ir.Mutex, false
+		return
+	case declaredAs(s, "sync/atomic", "Bool"):
+		t.Kind, t.Pointers = ir.Bool, false
+		return
+	case declaredAs(s, "sync/atomic", "Int32", "Int64", "Uint32", "Uint64", "Uintptr", "Pointer", "Value"):
+		v := l.typeOf(s.Field(s.NumFields() - 1).Type())
+		t.Kind, t.Bits, t.Signed, t.Pointers = v.Kind, v.Bits, v.Signed, v.Pointers
+		return
+	}
+	t.Kind, t.Cells, t.Pointers = ir.Struct, 0, false
+	for v := range s.Fields() {
+		f := ir.Field{Name: v.Name(), Type: l.typeOf(v.Type()), Offset: t.Cells}
+		if f.Name != "_" {
+			f.Cells = f.Type.Cells
+		}
+		t.Fields = append(t.Fields, f)
+		t.Cells = min(t.Cells+f.Cells, ir.MaxCells+1)
+		t.Pointers = t.Pointers || f.Type.Pointers
+	}
+}
+
+// declaredAs reports whether s underlies one of the named types of a package.
+// Going by the struct also catches "type lock sync.Mutex".
+func declaredAs(s *types.Struct, path string, names ...string) bool {
+	if s.NumFields() == 0 {
+		return false
+	}
+	first := s.Field(0).Origin()
+	return first.Pkg() != nil && first.Pkg().Path() == path && slices.ContainsFunc(names, func(name string) bool {
+		named := first.Pkg().Scope().Lookup(name)
+		return named != nil && named.Type().Underlying().(*types.Struct).Field(0) == first
+	})
+}
+
+// pointee returns what a pointer points at, or the element of a slice.
+func (l *lowerer) pointee(g types.Type) *ir.Type {
+	return l.typeOf(g.Underlying().(interface{ Elem() types.Type }).Elem())
+}
+
+// registerTypes lists the registers that hold a value, or a tuple, of type g.
+func (l *lowerer) registerTypes(g types.Type) []*ir.Type {
+	var all []*ir.Type
+	if tuple, ok := g.(*types.Tuple); ok {
+		for v := range tuple.Variables() {
+			all = append(all, l.registerTypes(v.Type())...)
+		}
+		return all
+	}
+	t := l.typeOf(g)
+	if large(t) {
+		return []*ir.Type{l.pointer}
+	}
+	for i := range t.Cells {
+		all = append(all, t.Cell(i))
+	}
+	return all
+}
+
+// invent declares a type that no source can name, with the methods of iface.
+func invent(name string, underlying types.Type, iface *types.Interface) *types.Named {
+	named := types.NewNamed(types.NewTypeName(token.NoPos, nil, name, nil), underlying, nil)
+	for m := range iface.Methods() {
+		sig, recv := m.Signature(), types.NewParam(token.NoPos, nil, "", named)
+		sig = types.NewSignatureType(recv, nil, nil, sig.Params(), sig.Results(), sig.Variadic())
+		named.AddMethod(types.NewFunc(token.NoPos, m.Pkg(), m.Name(), sig))
+	}
+	return named
+}
+
+var errorInterface = types.Universe.Lookup("error").Type()
+
+// errorType returns the dynamic type of the errors that errors.New or
+// fmt.Errorf makes.
+func (l *lowerer) errorType(name string) *ir.Type {
+	return l.typeOf(types.NewPointer(invent(name, types.Typ[types.String], errorInterface.Underlying().(*types.Interface))))
+}
+
+func (l *lowerer) describeElement() error {
+	e := l.typeOf(l.driver.Element)
+	l.out.Element = e
+	switch u := e.Go.Underlying().(type) {
+	case *types.Pointer:
+		l.out.Client = l.typeOf(u.Elem())
+		return nil
+	case *types.Interface:
+		l.out.Client = l.typeOf(invent("item", types.Typ[types.Int], u))
+		if u.Empty() {
+			l.out.Basics = []*ir.Type{l.integer, l.typeOf(types.Typ[types.String])}
+		}
+		return nil
+	case *types.Basic:
+		if e.Kind == ir.Pointer {
+			l.out.Client = l.typeOf(types.NewStruct(nil, nil))
+		}
+		if e.Kind != ir.Bool && e.Kind != ir.Opaque {
+			return nil
+		}
+	}
+	return &ir.UnsupportedError{
+		Construct: fmt.Sprintf("element type %s (use an integer, string, pointer or interface)", e.Name),
+		Position:  l.position(declaration(l.driver.Enq)),
+	}
+}

@@ -1,0 +1,164 @@
+package program
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/qproof/qproof/encode/internal/ir"
+)
+
+// A Machine runs operations on one constructed queue. It is for one goroutine.
+//
+// Two Machines started alike have the same initial memory and elements. They
+// number published objects as they meet them, so they agree on those only as
+// long as they are given the same calls.
+type Machine struct {
+	code *ir.Program
+	heap ir.Heap
+
+	objects   []sharedObject // by Object
+	published map[origin]Object
+	strings   []string
+	stringIDs map[string]int
+	tuples    []tuple
+	tupleIDs  map[string]int32
+	states    map[string]*State
+
+	inspections []Inspection
+	constants   []Value // what client values were compared with
+	named       bool    // whether the initial objects have their names
+	run         run     // reused by every step
+}
+
+// A sharedObject describes an initial or published object.
+type sharedObject struct {
+	origin
+	name string
+	// poison, if set, says why the object's contents are unknown.
+	poison string
+	// boxed is what a one-cell object held when it was last published.
+	boxed Value
+}
+
+// An origin identifies a published object in every run: the thread, the shape,
+// and how many of that shape the thread had published before.
+type origin struct {
+	thread int
+	layout ir.Layout
+	serial int
+}
+
+func newMachine(code *ir.Program) *Machine {
+	m := &Machine{
+		code:      code,
+		heap:      ir.Heap{Cells: map[Address]Value{}},
+		published: map[origin]Object{},
+		stringIDs: map[string]int{},
+		tuples:    []tuple{{}},
+		tupleIDs:  map[string]int32{"": 0},
+		states:    map[string]*State{},
+	}
+	m.run.Machine = m
+	for _, s := range code.Strings {
+		m.newString(s)
+	}
+	for k := 1; code.Element.Kind == ir.String && k <= 26*27; k++ {
+		m.Element(k) // numbers the usual elements alike in every Machine
+	}
+	nothing := origin{layout: ir.Layout{Type: code.Element}}
+	m.objects = []sharedObject{{origin: nothing}, ir.Empty: {origin: nothing, name: "{}"}}
+	m.initialise()
+	return m
+}
+
+// Start runs the package initialisers and the constructor. It is an error if
+// the constructor panics, blocks, fails, or runs unsupported code.
+func (p *Program) Start(capacity int) (*Machine, error) {
+	m := newMachine(p.code)
+	results, end := m.run.setUp(p.code.New, ir.Integer(int64(capacity)))
+	switch last := len(results) - 1; {
+	case end.Op == Refused:
+		return nil, &UnsupportedError{Construct: end.Message, Position: end.Position}
+	case end.Op == Panic:
+		return nil, fmt.Errorf("%s: the constructor panics with capacity %d: %s", end.Position, capacity, end.Message)
+	case results[last] == Value{}:
+		return nil, fmt.Errorf("%s: the constructor fails with capacity %d", end.Position, capacity)
+	default:
+		m.heap.Queue = results[:last]
+	}
+	for _, o := range m.objects {
+		m.heap.Objects = append(m.heap.Objects, o.layout)
+	}
+	return m, nil
+}
+
+// Initial returns what a cell holds after the constructor. That is the zero
+// Value for objects that operations publish later.
+func (m *Machine) Initial(a Address) Value {
+	if a.Object > clientObjects {
+		return m.foreign(a)
+	}
+	return m.heap.Cells[a]
+}
+
+// Heap returns all initial memory, for the other packages under encode. It
+// must not be modified, and its form may change in any release.
+func (m *Machine) Heap() *ir.Heap { return &m.heap }
+
+// Begin starts an operation and runs it up to its first shared access. Dequeue
+// ignores arg. Every operation of a run needs a thread number of its own.
+func (m *Machine) Begin(thread int, method Method, arg Value) *State {
+	r, fn, args := &m.run, m.code.Dequeue, slices.Clone(m.heap.Queue)
+	if method == Enqueue {
+		fn, args = m.code.Enqueue, append(args, arg)
+	}
+	r.reset(thread)
+	r.enter(fn, args)
+	r.advance(maxLocalSteps)
+	return r.freeze()
+}
+
+// Step performs the access of s, given what its cell holds, and runs on up to
+// the next one. A Store ignores read. Next is s itself, with no write, for a
+// Lock that must wait and for a final state.
+func (m *Machine) Step(s *State, read Value) Step {
+	if s.access.Op.Final() {
+		return Step{Next: s}
+	}
+	r := &m.run
+	r.thaw(s)
+	var step Step
+	written, writes := r.perform(read)
+	if r.blocked {
+		return Step{Next: s}
+	}
+	if writes {
+		step.Writes = true
+		step.Written, step.Published = r.publish(written)
+	}
+	r.advance(maxLocalSteps)
+	step.Next = r.freeze()
+	return step
+}
+
+func (m *Machine) newObject(o origin) Object {
+	m.objects = append(m.objects, sharedObject{origin: o})
+	return Object(len(m.objects) - 1)
+}
+
+func (m *Machine) newString(s string) Value {
+	id, ok := m.stringIDs[s]
+	if !ok {
+		id = len(m.strings)
+		m.stringIDs[s], m.strings = id, append(m.strings, s)
+	}
+	return ir.StringAt(id)
+}
+
+// stringOf returns the string in v, or "" if v is anything else.
+func (m *Machine) stringOf(v Value) string {
+	if v.Form != ir.FormString {
+		return ""
+	}
+	return m.strings[v.Bits]
+}

@@ -1,0 +1,79 @@
+// Package program interprets a queue written in ordinary Go, one access to
+// shared memory at a time.
+//
+// Load lowers the source, and Start runs the constructor. A Machine does not
+// hold the memory that threads share after that: its caller tells Step what a
+// cell holds and is told what is written. The same code thus serves to replay
+// one schedule and to map out all that a thread could do in any schedule.
+//
+// docs/go-subset.md lists what is supported and how it is modelled.
+package program
+
+import (
+	"context"
+	"os"
+	"strings"
+
+	"github.com/qproof/qproof/encode/internal/ir"
+	"github.com/qproof/qproof/encode/program/internal/lower"
+	"github.com/qproof/qproof/encode/program/internal/source"
+)
+
+// Options overrides what Load would find by convention.
+type Options struct {
+	Type string // the queue's type
+	New  string // its constructor
+	Enq  string // its enqueue method
+	Deq  string // its dequeue method
+	Dir  string // where patterns are resolved; empty for the current folder
+}
+
+// A Choice says which declarations Load took for the queue.
+type Choice struct {
+	Package, Type, New, Enq, Deq, Element string
+	TakesCapacity                         bool
+}
+
+// A Program is a loaded queue. It is immutable and safe for concurrent use.
+type Program struct {
+	code   *ir.Program
+	choice Choice
+}
+
+// Load finds the queue in the package that pattern names: an import path, a
+// folder or a Go file. If an operation can reach code outside the supported
+// subset, the error is an *UnsupportedError.
+func Load(ctx context.Context, pattern string, o Options) (*Program, error) {
+	driver, err := source.Load(ctx, pattern, source.Options{Type: o.Type, New: o.New, Enq: o.Enq, Deq: o.Deq, Dir: o.Dir})
+	if err != nil {
+		return nil, err
+	}
+	code, err := lower.Queue(driver)
+	if err != nil {
+		return nil, err
+	}
+	c := driver.Choice
+	p := &Program{code, Choice{c.Package, c.Type, c.New, c.Enq, c.Deq, c.Element, c.TakesCapacity}}
+	if err := newMachine(code).checkGlobals(); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// Choice returns the declarations that make up the queue.
+func (p *Program) Choice() Choice { return p.choice }
+
+// Source returns the line at pos without surrounding space, or "" if it cannot
+// be read.
+func (p *Program) Source(pos Position) string {
+	text, err := os.ReadFile(pos.File)
+	lines := strings.Split(string(text), "\n")
+	if err != nil || pos.Line < 1 || pos.Line > len(lines) {
+		return ""
+	}
+	return strings.TrimSpace(lines[pos.Line-1])
+}
+
+// IR returns the lowered code, for the other packages under encode. It must
+// not be modified, and its form may change in any release.
+func (p *Program) IR() *ir.Program { return p.code }

@@ -1,0 +1,236 @@
+package program
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/qproof/qproof/encode/internal/ir"
+)
+
+const (
+	maxLocalSteps = 1_000_000  // between two shared accesses
+	maxSetUpSteps = 50_000_000 // in the constructor or an initialiser
+	maxDepth      = 10_000     // of calls
+)
+
+// A frame is a call in progress. Its registers start at base.
+type frame struct {
+	fn   *ir.Function
+	pc   int32
+	base int
+}
+
+func (f frame) instr() *ir.Instr { return &f.fn.Code[f.pc] }
+
+// A run is the mutable form of a State.
+type run struct {
+	*Machine
+	thread    int
+	frames    []frame
+	registers []Value // a dead one holds anything
+	private   []privateObject
+	held      []Value
+	tallies   []tally
+
+	// settingUp is set for initialisers and the constructor. Nothing runs
+	// beside them, so they work on the initial heap directly.
+	settingUp bool
+	stopped   bool   // whether next is set
+	next      Access // the shared access or the end that was reached
+	blocked   bool   // whether a lock must wait
+	results   []Value
+
+	operands []Value // scratch
+	key      []byte  // scratch
+}
+
+func (r *run) reset(thread int) {
+	r.thread, r.frames, r.private, r.held, r.tallies = thread, r.frames[:0], r.private[:0], r.held[:0], r.tallies[:0]
+	r.settingUp, r.stopped, r.blocked, r.results = false, false, false, nil
+}
+
+// setUp runs fn to its end, and returns its results if that is a Return.
+func (r *run) setUp(fn *ir.Function, args ...Value) ([]Value, Access) {
+	r.reset(0)
+	r.settingUp = true
+	r.enter(fn, args)
+	r.advance(maxSetUpSteps)
+	return r.results, r.next
+}
+
+func (r *run) top() *frame { return &r.frames[len(r.frames)-1] }
+
+// reserve makes room for the registers of the top frame, and returns them.
+func (r *run) reserve() []Value {
+	f := r.top()
+	end := f.base + len(f.fn.Registers)
+	if short := end - len(r.registers); short > 0 {
+		r.registers = append(r.registers, make([]Value, short)...)
+	}
+	return r.registers[f.base:end]
+}
+
+func (r *run) enter(fn *ir.Function, args []Value) {
+	base := 0
+	if len(r.frames) > 0 {
+		base = r.top().base + len(r.top().fn.Registers)
+	}
+	r.frames = append(r.frames, frame{fn: fn, base: base})
+	registers := r.reserve()
+	clear(registers[copy(registers, args):])
+}
+
+// advance runs local code until the run stops.
+func (r *run) advance(limit int) {
+	for steps := 0; !r.stopped; steps++ {
+		if steps == limit {
+			r.refuse(fmt.Sprintf("a loop of over %d steps without a shared access", limit))
+			return
+		}
+		r.execute(r.top().instr())
+	}
+}
+
+// fetch returns the operands of in, in a buffer that the next fetch reuses.
+func (r *run) fetch(in *ir.Instr) []Value {
+	base := r.top().base
+	r.operands = r.operands[:0]
+	for i := range in.Args {
+		if a := &in.Args[i]; a.IsConstant() {
+			r.operands = append(r.operands, a.Constant)
+		} else {
+			r.operands = append(r.operands, r.registers[base+int(a.Register)])
+		}
+	}
+	return r.operands
+}
+
+// finish completes the current instruction, unless it stopped the run.
+func (r *run) finish(results ...Value) {
+	if r.stopped {
+		return
+	}
+	f := r.top()
+	in := f.instr()
+	for i, d := range in.Dst {
+		r.registers[f.base+int(d)] = results[i]
+	}
+	f.pc = in.Next
+}
+
+func (r *run) execute(in *ir.Instr) {
+	args := r.fetch(in)
+	switch {
+	case in.Op.Accesses():
+		r.access(in, args[0])
+	case in.Op.Calls():
+		r.call(in, args)
+	case in.Op == ir.Move || in.Op == ir.Loop:
+		r.finish(args...)
+	case in.Op == ir.Branch && r.use(args[0]).Bits == 0:
+		r.top().pc = in.Else
+	case in.Op == ir.Branch:
+		r.finish()
+	case in.Op == ir.Return:
+		r.leave(args)
+	case in.Op == ir.Panic:
+		r.panicf("%s", in.Text)
+	case in.Op == ir.Refuse:
+		r.refuse(in.Text)
+	case in.Op == ir.Assert:
+		r.finish(r.assert(args[0], in.Type)...)
+	case in.Op <= ir.LessEqual:
+		r.finish(r.calculate(in, args))
+	default:
+		r.finish(r.construct(in, args))
+	}
+}
+
+func (r *run) call(in *ir.Instr, args []Value) {
+	fn := in.Callee
+	if in.Op != ir.Call {
+		fn, args = r.dispatch(in, args[0], args[1:])
+	}
+	switch {
+	case r.stopped:
+	case len(r.frames) == maxDepth:
+		r.refuse(fmt.Sprintf("recursion over %d calls deep", maxDepth))
+	default:
+		r.enter(fn, args)
+	}
+}
+
+// dispatch finds the function and the full arguments of a dynamic call.
+func (r *run) dispatch(in *ir.Instr, target Value, args []Value) (*ir.Function, []Value) {
+	if in.Op == ir.CallFunc {
+		if target = r.use(target); target.Form != ir.FormFunc {
+			r.panicf(nilDereference)
+			return nil, nil
+		}
+		return r.code.Functions[target.Bits], append(args, r.tuples[target.Offset].cells...)
+	}
+	t := r.dynamicType(target)
+	switch {
+	case t == nil:
+		r.panicf(nilDereference)
+	case r.isClientType(t):
+		r.inspect(Computation)
+		r.refuse("call of a method of a client's value")
+	case t.Methods[in.Text] == nil:
+		r.refuse(fmt.Sprintf("method %s of %s", in.Text, t.Name))
+	default:
+		return t.Methods[in.Text], append(r.unbox(target, t), args...)
+	}
+	return nil, nil
+}
+
+func (r *run) leave(results []Value) {
+	if len(r.frames) > 1 {
+		r.frames = r.frames[:len(r.frames)-1]
+		r.finish(results...)
+		return
+	}
+	end := Access{Op: Return}
+	if r.settingUp {
+		r.results = slices.Clone(results)
+	} else if end.OK = r.use(results[len(results)-1]).Bits != 0; len(results) > 1 {
+		end.Result, _ = r.publish(results[0]) // no other thread will read it
+	}
+	r.stop(end)
+}
+
+// stop ends local execution. The first reason wins, so an instruction that has
+// failed may carry on with zero values.
+func (r *run) stop(a Access) {
+	if !r.stopped {
+		a.Position = r.position(a.Op == Refused)
+		r.stopped, r.next = true, a
+	}
+}
+
+const nilDereference = "nil dereference"
+
+func (r *run) panicf(format string, args ...any) Value {
+	r.stop(Access{Op: Panic, Message: fmt.Sprintf(format, args...)})
+	return Value{}
+}
+
+func (r *run) refuse(construct string) Value {
+	r.stop(Access{Op: Refused, Message: construct})
+	return Value{}
+}
+
+// position returns the innermost known position, if asked only among those
+// outside the standard library.
+func (r *run) position(usersOnly bool) Position {
+	for _, f := range slices.Backward(r.frames) {
+		p := f.instr().Position
+		if usersOnly {
+			p = f.instr().Origin
+		}
+		if p.File != "" {
+			return p
+		}
+	}
+	return Position{}
+}

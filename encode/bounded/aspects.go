@@ -35,7 +35,7 @@ func newAspects(x *encoding) *aspects {
 		for _, e := range x.enqueues() {
 			row = append(row, some(f, len(e.starts), func(k int) solver.Term {
 				return f.And(e.args[k], d.reaches(f, func(r program.Access) bool {
-					return r.Op == program.Return && r.OK && r.Result == e.starts[k].arg
+					return r.Op == program.Return && r.OK && x.texts[r.Result] == x.texts[e.starts[k].arg]
 				}))
 			}))
 		}
@@ -63,15 +63,15 @@ func every(f *solver.Formula, n int, holds func(int) solver.Term) solver.Term {
 // the paper's conditions. Otherwise they must hold of every Match, and there are
 // few enough operations to list them all.
 func (a *aspects) violated(kind witness.Kind) solver.Term {
-	distinct := a.samples == nil
+	distinct := a.arguments.distinct()
 	switch {
 	case kind == witness.VFresh:
 		return a.fresh()
 	case kind == witness.VRepet && distinct:
 		return a.repeated()
-	case kind == witness.VOrd && distinct && a.complete:
+	case kind == witness.VOrd && distinct && a.runs == complete:
 		return a.overtaken(a.same)
-	case kind == witness.VWit && distinct && a.complete:
+	case kind == witness.VWit && distinct && a.runs == complete:
 		return a.covered(a.same)
 	}
 	f := a.f

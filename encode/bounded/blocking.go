@@ -14,7 +14,7 @@ func (m *Model) Blocking() *Query {
 	if !m.has(func(n *node) bool { return slices.ContainsFunc(n.arcs, func(a arc) bool { return a.spins }) }) {
 		return &Query{}
 	}
-	x := newEncoding(m, false)
+	x := newEncoding(m, timed)
 	x.stayInside()
 	return x.ask("A thread that has changed something goes round a loop alone, changing nothing.", x.anyOp(x.blocked))
 }
@@ -69,14 +69,14 @@ func (x *encoding) leavesAfter(op *operation, v *vertex, t solver.Term) solver.T
 		if n.vertex != v {
 			return solver.False
 		}
-		timed := n
-		for timed != nil && timed.event < 0 && len(timed.arcs) > 0 {
-			timed = timed.arcs[0].next
+		next := n
+		for next != nil && next.event < 0 && len(next.arcs) > 0 {
+			next = next.arcs[0].next
 		}
-		if timed == nil || timed.event < 0 {
+		if next == nil || next.event < 0 {
 			return op.visits[n].at
 		}
-		return x.f.And(op.visits[n].at, x.f.Le(t, op.events[timed.event].clock))
+		return x.f.And(op.visits[n].at, x.f.Le(t, op.times[next.event].clock))
 	})
 }
 

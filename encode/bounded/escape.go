@@ -10,7 +10,7 @@ import (
 // Escape asks for a run that the unrolling does not hold: one in which a thread
 // reads a value that it has no edge for, or passes its bound on a loop.
 func (m *Model) Escape() *Query {
-	x := newEncoding(m, false)
+	x := newEncoding(m, partial)
 	return x.ask("A thread leaves the unrolled states.", x.anyOp(func(op *operation) solver.Term {
 		return x.f.Or(x.strays(op), op.takes(x.f, func(_ *node, a arc) bool { return a.cut() }))
 	}))
@@ -31,7 +31,7 @@ func (x *encoding) strays(op *operation) solver.Term {
 
 // stayInside rules out straying, which could hide a write from other threads.
 func (x *encoding) stayInside() {
-	if !x.complete {
+	if x.runs != complete {
 		x.f.Assert(x.anyOp(x.strays).Not())
 	}
 }

@@ -86,16 +86,13 @@ type fill struct {
 	value value
 }
 
-func newGraph(machine *program.Machine, mix Mix, samples []program.Value) *graph {
+func newGraph(machine *program.Machine, mix Mix, arguments arguments) *graph {
 	g := &graph{machine: machine, mix: mix, depthLimit: firstDepth(mix)}
 	g.values.of(program.Value{})
 	for n := range mix.size() {
-		t := &thread{index: n, method: program.Enqueue, byState: map[*program.State]*vertex{}}
-		args := samples
-		if n >= mix.Enqueues {
-			t.method, args = program.Dequeue, []program.Value{{}}
-		} else if samples == nil {
-			args = []program.Value{machine.Element(n + 1)}
+		t, args := &thread{index: n, method: program.Dequeue, byState: map[*program.State]*vertex{}}, []program.Value{{}}
+		if n < mix.Enqueues {
+			t.method, args = program.Enqueue, arguments.of(machine, n)
 		}
 		for _, arg := range args {
 			t.starts = append(t.starts, start{arg, g.vertex(t, machine.Begin(n, t.method, arg), 0)})
@@ -171,43 +168,6 @@ func loopsBack(from, to program.Access) bool {
 func (g *graph) modifies(e *edge) bool {
 	op := e.from.access.Op
 	return e.writes && (g.watchedLocks || op != program.Lock && op != program.Unlock)
-}
-
-// firstValue returns what a publication puts in the cell at an offset.
-func (g *graph) firstValue(p program.Publication, offset int32) value {
-	for _, c := range p.Cells {
-		if c.Offset == offset {
-			return g.values.ids[c.Value]
-		}
-	}
-	return 0
-}
-
-// fixedCells returns the cells that only ever hold one value. Reading them needs
-// no clock: the Escape query finds any run that could come to write one.
-func (g *graph) fixedCells() map[cell]value {
-	written, publications := map[cell]bool{}, map[program.Object][]program.Publication{}
-	for _, t := range g.threads {
-		for _, v := range t.vertices {
-			for _, e := range v.edges {
-				written[v.cell] = written[v.cell] || e.writes
-				for _, p := range e.published {
-					publications[p.Object] = append(publications[p.Object], p)
-				}
-			}
-		}
-	}
-	fixed := map[cell]value{}
-	for n, a := range g.cells.keys {
-		c, first, all := cell(n), g.initial[n], publications[a.Object]
-		if len(all) > 0 {
-			first = g.firstValue(all[0], a.Offset)
-		}
-		if !written[c] && !slices.ContainsFunc(all, func(p program.Publication) bool { return g.firstValue(p, a.Offset) != first }) {
-			fixed[c] = first
-		}
-	}
-	return fixed
 }
 
 // A numbering gives keys dense numbers, in the order it meets them.

@@ -129,7 +129,7 @@ func (x *encoding) readFrom(r *access, first *outcomes, writers []source) {
 	sources, support := []solver.Term{f.Or(r.reads...).Not()}, map[value][]solver.Term{}
 	// link returns a variable for r seeing what is given, unless it never can.
 	link := func(gives *outcomes) solver.Term {
-		if x.complete && !slices.ContainsFunc(gives.values, func(v value) bool { return r.sees.ways[v] != nil }) {
+		if x.runs == complete && !slices.ContainsFunc(gives.values, func(v value) bool { return r.sees.ways[v] != nil }) {
 			return solver.False
 		}
 		from := f.Bool("")

@@ -15,7 +15,6 @@ package bounded
 import (
 	"context"
 	"math/rand/v2"
-	"slices"
 	"sync"
 
 	"github.com/qproof/qproof/encode/program"
@@ -51,11 +50,11 @@ type Model struct {
 	using   sync.Mutex // guards machine once the graph is built
 	random  *rand.Rand
 
-	// samples is what each enqueue may be given. It is nil while the code has not
-	// been seen to inspect values, and then the k-th enqueue has the k-th element.
-	samples []program.Value
+	arguments arguments
+	texts     map[program.Value]string
 
 	*graph
+	sharing  sharing
 	unrolled []*unrolling // by thread
 }
 
@@ -74,9 +73,9 @@ func NewModel(ctx context.Context, p *program.Program, capacity int, mix Mix) (*
 // restart begins a new graph, after a trial without symmetry breaking has shown
 // which writes can order the threads.
 func (m *Model) restart(ctx context.Context) {
-	trial := newGraph(m.machine, m.mix, m.samples)
+	trial := newGraph(m.machine, m.mix, m.arguments)
 	helping := trial.helpingSites(ctx, m.random)
-	m.graph = newGraph(m.machine, m.mix, m.samples)
+	m.graph = newGraph(m.machine, m.mix, m.arguments)
 	m.symmetric, m.helping = true, helping
 }
 
@@ -85,43 +84,22 @@ func (m *Model) explore(ctx context.Context) {
 	const mostRestarts = 4 // code can make up new constants to compare with for ever
 	for restarts := 0; ; restarts++ {
 		m.saturate(ctx, m.random)
-		if restarts == mostRestarts || m.sampled() {
+		wanted := argumentsFor(m.machine, m.mix.Enqueues)
+		if restarts == mostRestarts || wanted.equal(m.arguments) {
 			break
 		}
-		m.samples = m.machine.Samples(m.mix.Enqueues)
+		m.arguments = wanted
 		m.restart(ctx)
 	}
 	m.unroll()
 }
 
-// sampled reports whether the enqueues' values suit the inspections seen so far.
-func (m *Model) sampled() bool {
-	return len(m.machine.Inspections()) == 0 || slices.Equal(m.samples, m.machine.Samples(m.mix.Enqueues))
-}
-
 func (m *Model) unroll() {
-	m.unrolled = m.unrolled[:0]
-	fixed := m.fixedCells()
+	m.spell()
+	m.unrolled, m.sharing = m.unrolled[:0], m.graph.sharing()
 	for _, t := range m.threads {
-		m.unrolled = append(m.unrolled, unroll(m.graph, t, fixed))
+		m.unrolled = append(m.unrolled, unroll(m.graph, t, m.sharing))
 	}
-}
-
-// Inspections lists where the code looks at the values it is given.
-func (m *Model) Inspections() []program.Inspection {
-	m.using.Lock()
-	defer m.using.Unlock()
-	return m.machine.Inspections()
-}
-
-// CoversAllValues reports whether the values tried stand for all that a client
-// could enqueue. They do unless the code computes with them.
-func (m *Model) CoversAllValues() bool {
-	m.using.Lock()
-	defer m.using.Unlock()
-	return m.sampled() && !slices.ContainsFunc(m.machine.Inspections(), func(i program.Inspection) bool {
-		return i.Kind == program.Computation
-	})
 }
 
 // Rounds returns the most times that a thread goes round its loops in the

@@ -1,6 +1,8 @@
 package bounded
 
 import (
+	"slices"
+
 	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/solver"
 )
@@ -77,7 +79,7 @@ func (x *encoding) commits(op *operation) []commit {
 		}
 	}
 	var commits []commit
-	for k, at := range append(op.events[:len(op.events):len(op.events)], op.ret) {
+	for k, at := range append(slices.Clip(op.times), op.ret) {
 		if happens := x.f.Or(ways[k]...); happens != solver.False {
 			commits = append(commits, commit{at, happens})
 		}

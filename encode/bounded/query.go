@@ -38,7 +38,11 @@ func (m *Model) Violation(kind witness.Kind, pending bool) *Query {
 	if m.mix.Dequeues == 0 {
 		return &Query{}
 	}
-	x := newEncoding(m, !pending)
+	runs := complete
+	if pending {
+		runs = partial
+	}
+	x := newEncoding(m, runs)
 	x.stayInside()
 	return x.ask("The history has "+string(kind)+".", newAspects(x).violated(kind))
 }
@@ -46,7 +50,7 @@ func (m *Model) Violation(kind witness.Kind, pending bool) *Query {
 // Delivery asks for a run in which every operation returns and, if the mix has
 // both methods, a value passes through the queue.
 func (m *Model) Delivery() *Query {
-	x, goal := newEncoding(m, true), solver.True
+	x, goal := newEncoding(m, complete), solver.True
 	if m.mix.Enqueues > 0 && m.mix.Dequeues > 0 {
 		goal = newAspects(x).delivers()
 	}
@@ -60,7 +64,7 @@ func (m *Model) Ending(end program.Op) *Query {
 	if !m.has(func(n *node) bool { return ends(n.access) }) {
 		return &Query{}
 	}
-	x := newEncoding(m, false)
+	x := newEncoding(m, partial)
 	x.stayInside()
 	return x.ask("A thread ends without returning.", x.anyOp(func(op *operation) solver.Term { return op.reaches(x.f, ends) }))
 }
@@ -88,7 +92,7 @@ func (q *Query) turns(model *solver.Model) (starts []int, turns []turn) {
 		turns = append(turns, turn{instant: at, time: model.Int(at.clock)})
 		for n := op.roots[k]; n != nil && !n.access.Op.Final() && model.Bool(op.visits[n].moves); {
 			if n.event >= 0 {
-				at = op.events[n.event]
+				at = op.times[n.event]
 			}
 			t := turn{instant: at, time: model.Int(at.clock), node: n}
 			if k := slices.IndexFunc(op.visits[n].takes, model.Bool); k >= 0 {

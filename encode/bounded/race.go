@@ -45,7 +45,7 @@ func (m *Model) suspects(known []Race, yield func(a, b suspect)) {
 	byCell := make([][]suspect, len(m.cells.keys))
 	for _, u := range m.unrolled {
 		for _, n := range u.nodes {
-			if n.event >= 0 {
+			if n.event >= 0 && !m.sharing.guarded[n.cell] {
 				byCell[n.cell] = append(byCell[n.cell], suspect{u.index, n})
 			}
 		}
@@ -79,7 +79,7 @@ func (m *Model) Racing(known []Race) *Query {
 	rivals := map[suspect][]solver.Term{}
 	m.suspects(known, func(a, b suspect) {
 		if x == nil {
-			x = newEncoding(m, false)
+			x = newEncoding(m, partial)
 			x.stayInside()
 		}
 		if rivals[a] == nil {

@@ -127,7 +127,16 @@ func (p *player) access(n int) {
 	}
 	p.states[n] = step.Next
 	p.moves = append(p.moves, move{thread: n, address: a.Address, touch: true, sets: step.Writes})
-	p.log(n, a.Position, p.describe(a, held, step))
+	if !p.isSetting(a) {
+		p.log(n, a.Position, p.describe(a, held, step))
+	}
+}
+
+// isSetting reports whether a only reads what the constructor set for good, such
+// as a mask. Such steps would crowd a schedule and explain nothing.
+func (p *player) isSetting(a program.Access) bool {
+	c, known := p.cells.ids[a.Address]
+	return known && a.Op == program.Read && p.sharing.fixed[c] != 0 && p.initial[c] != 0
 }
 
 func (p *player) describe(a program.Access, held program.Value, step program.Step) string {

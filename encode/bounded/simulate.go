@@ -139,6 +139,15 @@ func (g *graph) randomStarts(random *rand.Rand) []int {
 	return starts
 }
 
+// vary returns starts, half the time with one thread's argument changed.
+func (g *graph) vary(starts []int, random *rand.Rand) []int {
+	if n := random.IntN(2 * len(starts)); n < len(starts) {
+		starts = slices.Clone(starts)
+		starts[n] = random.IntN(len(g.threads[n].starts))
+	}
+	return starts
+}
+
 // saturate simulates until many runs in a row find nothing new. Half of the runs
 // branch off from one that did, which leads on to states that chance would miss.
 func (g *graph) saturate(ctx context.Context, random *rand.Rand) {
@@ -149,7 +158,7 @@ func (g *graph) saturate(ctx context.Context, random *rand.Rand) {
 			news, s := g.news, g.simulate(g.randomStarts(random))
 			if len(g.corpus) > 0 && random.IntN(2) == 0 {
 				old := g.corpus[len(g.corpus)-1-random.IntN(1+random.IntN(len(g.corpus)))]
-				s.starts = old.starts
+				s.starts = g.vary(old.starts, random)
 				for _, n := range old.turns[:random.IntN(len(old.turns)+1)] {
 					s.move(int(n), true)
 				}

@@ -13,14 +13,21 @@ type encoding struct {
 	*Model
 	f *solver.Formula
 
-	// complete says that every operation returns. Otherwise each may stop anywhere,
-	// or never begin, so the formula holds every beginning of every run.
-	complete bool
+	runs runs
 
 	ops          []*operation
 	accesses     [][]*access // by cell
 	publications map[program.Object][]publication
 }
+
+// runs says which runs a formula holds.
+type runs int
+
+const (
+	complete runs = iota // those in which every operation returns
+	partial              // every beginning of every run: operations may stop anywhere, or never start
+	timed                // the same, with a clock for each access even under a lock
+)
 
 // An instant is a point in one thread's program order, with its clock.
 type instant struct {
@@ -32,7 +39,7 @@ type instant struct {
 type operation struct {
 	*unrolling
 	call, ret instant
-	events    []instant
+	times     []instant     // by event
 	goes      []solver.Term // by event, then for the return: the thread does not stop just before it
 	args      []solver.Term // by start
 
@@ -47,8 +54,8 @@ type visit struct {
 	takes []solver.Term // by arc
 }
 
-func newEncoding(m *Model, complete bool) *encoding {
-	x := &encoding{Model: m, f: solver.NewFormula(solver.DenseDifference), complete: complete}
+func newEncoding(m *Model, runs runs) *encoding {
+	x := &encoding{Model: m, f: solver.NewFormula(solver.DenseDifference), runs: runs}
 	x.accesses, x.publications = make([][]*access, len(m.cells.keys)), map[program.Object][]publication{}
 	for _, u := range m.unrolled {
 		op := x.newOperation(u)
@@ -87,7 +94,7 @@ func (x *encoding) precedes(a, b *operation) solver.Term {
 
 // choice returns a new variable, or true in a complete run.
 func (x *encoding) choice(name string) solver.Term {
-	if x.complete {
+	if x.runs == complete {
 		return solver.True
 	}
 	return x.f.Bool(name)
@@ -98,12 +105,15 @@ func (x *encoding) newOperation(u *unrolling) *operation {
 	f.Comment(fmt.Sprintf("Thread %d: its accesses, in program order, lie between its call and its return.", t))
 	op := &operation{unrolling: u, visits: map[*node]*visit{}, started: x.choice(fmt.Sprint("started_", t))}
 	op.call = instant{t, -1, f.Int(fmt.Sprint("call_", t))}
-	op.ret = instant{t, u.events, f.Int(fmt.Sprint("return_", t))}
+	op.ret = instant{t, len(u.events), f.Int(fmt.Sprint("return_", t))}
 	last := op.call
-	for k := range u.events {
-		next := instant{t, k, f.Int(fmt.Sprintf("clock_%d_%d", t, k))}
-		f.Assert(f.Le(last.clock, next.clock))
-		op.events, op.goes, last = append(op.events, next), append(op.goes, x.choice(fmt.Sprintf("goes_%d_%d", t, k))), next
+	for k, e := range u.events {
+		next := instant{t, k, last.clock}
+		if !e.follows || x.runs == timed {
+			next.clock = f.Int(fmt.Sprintf("clock_%d_%d", t, k))
+			f.Assert(f.Le(last.clock, next.clock))
+		}
+		op.times, op.goes, last = append(op.times, next), append(op.goes, x.choice(fmt.Sprintf("goes_%d_%d", t, k))), next
 	}
 	f.Assert(f.Le(last.clock, op.ret.clock))
 	op.goes = append(op.goes, x.choice(fmt.Sprint("returns_", t)))
@@ -138,7 +148,7 @@ func (x *encoding) paths(op *operation) {
 		var access *access
 		if n.event >= 0 {
 			v.moves = f.And(v.at, op.goes[n.event])
-			access = x.access(op.events[n.event], n, v.moves)
+			access = x.access(op.times[n.event], n, v.moves)
 		}
 		for k, a := range n.arcs {
 			if !useful(a.next) {
@@ -151,7 +161,7 @@ func (x *encoding) paths(op *operation) {
 		}
 	}
 	op.returned = op.reaches(f, func(a program.Access) bool { return a.Op == program.Return })
-	if x.complete {
+	if x.runs == complete {
 		f.Assert(op.returned)
 		op.returned = solver.True
 	}
@@ -164,7 +174,7 @@ func (x *encoding) useful(u *unrolling) func(*node) bool {
 	for _, n := range slices.Backward(u.nodes) {
 		returns[n] = n.access.Op == program.Return || slices.ContainsFunc(n.arcs, func(a arc) bool { return returns[a.next] })
 	}
-	return func(n *node) bool { return !x.complete || returns[n] }
+	return func(n *node) bool { return x.runs != complete || returns[n] }
 }
 
 // reaches says that the thread comes to a node whose access is accepted by match.

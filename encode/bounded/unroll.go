@@ -17,7 +17,7 @@ type unrolling struct {
 	*thread
 	roots  []*node // by start
 	nodes  []*node // in topological order
-	events int
+	events []event
 	rounds int
 }
 
@@ -27,10 +27,15 @@ type node struct {
 	trail
 	arcs []arc
 
-	// Nodes at one site and round share an event, and so a clock. Events are
+	// Nodes at one site and round share an event. Events are
 	// numbered in program order. It is -1 at the end, and for reading a fixed cell.
 	event int
 	round int
+}
+
+// An event is the access of some nodes, of which a run passes at most one.
+type event struct {
+	follows bool // it can share the clock of the event before it
 }
 
 type trail struct {
@@ -46,7 +51,7 @@ type arc struct {
 	spins bool
 }
 
-func unroll(g *graph, t *thread, fixed map[cell]value) *unrolling {
+func unroll(g *graph, t *thread, cells sharing) *unrolling {
 	type key struct {
 		vertex, retries int
 		committed       bool
@@ -82,7 +87,7 @@ func unroll(g *graph, t *thread, fixed map[cell]value) *unrolling {
 		u.roots = append(u.roots, visit(s.at, trail{}))
 	}
 	slices.Reverse(u.nodes)
-	u.numberEvents(fixed)
+	u.numberEvents(cells)
 	return u
 }
 
@@ -107,7 +112,7 @@ func (g *graph) follow(way trail, e *edge) trail {
 	return way
 }
 
-func (u *unrolling) numberEvents(fixed map[cell]value) {
+func (u *unrolling) numberEvents(cells sharing) {
 	var timed []*node
 	for _, n := range u.nodes {
 		for _, a := range n.arcs {
@@ -120,7 +125,7 @@ func (u *unrolling) numberEvents(fixed map[cell]value) {
 			}
 		}
 		u.rounds = max(u.rounds, n.round)
-		held, isFixed := fixed[n.cell]
+		held, isFixed := cells.fixed[n.cell]
 		if !n.access.Op.Final() && (!isFixed || len(n.edges) != 1 || n.edges[0].read != held) {
 			timed = append(timed, n)
 		}
@@ -129,8 +134,11 @@ func (u *unrolling) numberEvents(fixed map[cell]value) {
 	slices.SortFunc(timed, order)
 	for k, n := range timed {
 		if k == 0 || order(timed[k-1], n) != 0 {
-			u.events++
+			u.events = append(u.events, event{follows: true})
 		}
-		n.event = u.events - 1
+		n.event = len(u.events) - 1
+		if !cells.guarded[n.cell] || !n.committed && slices.ContainsFunc(n.edges, func(e *edge) bool { return e.commits }) {
+			u.events[n.event].follows = false
+		}
 	}
 }

@@ -93,7 +93,7 @@ func (c cast) overtaken() string {
 	if c.comesOut(c.enqueues[0]) {
 		return fmt.Sprintf("%[1]s was enqueued before %[2]s, but %[2]s came out before any dequeue of %[1]s began.", older, newer)
 	}
-	return fmt.Sprintf("%[1]s was enqueued before %[2]s, but %[2]s came out and %[1]s never did: it was lost.", older, newer) + c.crashes()
+	return fmt.Sprintf("%[1]s was enqueued before %[2]s, but %[2]s came out and %[1]s never did: it is lost, or still in the queue.", older, newer) + c.crashes()
 }
 
 func (c cast) covered() string {
@@ -107,7 +107,7 @@ func (c cast) covered() string {
 	}
 	text := "A dequeue found the queue empty, but " + strings.Join(values, ", then ") + " was in it the whole time."
 	if last := c.enqueues[len(c.enqueues)-1]; !c.comesOut(last) {
-		text += " " + c.value(last) + " never came out: it was lost."
+		text += " " + c.value(last) + " never came out: it is lost, or still in the queue."
 	}
 	if !slices.ContainsFunc(c.enqueues, func(e history.Index) bool { return !c.comesOut(e) }) {
 		return text

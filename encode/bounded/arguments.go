@@ -1,0 +1,76 @@
+package bounded
+
+import (
+	"slices"
+
+	"github.com/qproof/qproof/encode/program"
+)
+
+// arguments says which values the enqueues are tried with. The zero arguments is
+// for code that has not been seen to inspect them: each then has one of its own.
+type arguments struct {
+	samples []program.Value
+
+	// The first few samples are alike if the code can tell only whether two are
+	// equal. They can then be named in the order in which the threads use them.
+	alike int
+}
+
+// argumentsFor returns the arguments that suit the inspections seen so far.
+func argumentsFor(machine *program.Machine, enqueues int) arguments {
+	inspections := machine.Inspections()
+	if len(inspections) == 0 {
+		return arguments{}
+	}
+	a := arguments{samples: machine.Samples(enqueues)}
+	if !slices.ContainsFunc(inspections, func(i program.Inspection) bool { return i.Kind != program.Equality }) {
+		a.alike = min(enqueues, len(a.samples))
+	}
+	return a
+}
+
+func (a arguments) distinct() bool { return a.samples == nil }
+
+func (a arguments) equal(b arguments) bool {
+	return a.alike == b.alike && slices.Equal(a.samples, b.samples)
+}
+
+// of returns the values for the k-th enqueue, from 0.
+func (a arguments) of(machine *program.Machine, k int) []program.Value {
+	if a.distinct() {
+		return []program.Value{machine.Element(k + 1)}
+	}
+	return slices.Concat(a.samples[:min(k+1, a.alike)], a.samples[a.alike:])
+}
+
+// Inspections lists where the code looks at the values it is given.
+func (m *Model) Inspections() []program.Inspection {
+	m.using.Lock()
+	defer m.using.Unlock()
+	return m.machine.Inspections()
+}
+
+// CoversAllValues reports whether the values tried stand for all that a client
+// could enqueue. They do unless the code computes with them.
+func (m *Model) CoversAllValues() bool {
+	m.using.Lock()
+	defer m.using.Unlock()
+	return m.arguments.equal(argumentsFor(m.machine, m.mix.Enqueues)) &&
+		!slices.ContainsFunc(m.machine.Inspections(), func(i program.Inspection) bool { return i.Kind == program.Computation })
+}
+
+// spell notes the text of each argument and result. That is what a history
+// records, so it decides whether a result is the value of an enqueue.
+func (m *Model) spell() {
+	m.texts = map[program.Value]string{}
+	for _, t := range m.threads {
+		for _, s := range t.starts {
+			m.texts[s.arg] = m.machine.Text(s.arg)
+		}
+		for _, v := range t.vertices {
+			if v.access.Op == program.Return {
+				m.texts[v.access.Result] = m.machine.Text(v.access.Result)
+			}
+		}
+	}
+}

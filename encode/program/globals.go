@@ -13,13 +13,15 @@ func (m *Machine) initialise() {
 		o := m.newObject(origin{layout: ir.Layout{Type: g.Type, Count: 1}})
 		m.objects[o].name = g.Name
 		if g.Unknown {
-			m.objects[o].poison = fmt.Sprintf("variable %s, whose package is not modelled", g.Name)
+			m.objects[o].poison = fmt.Sprintf("variable %s, whose initial value is not in the loaded code", g.Name)
 		}
 	}
 	for _, unit := range m.code.Initialisers {
 		if _, end := m.run.setUp(unit.Code); end.Op != Return {
 			for _, o := range unit.Writes {
-				m.poison(o, fmt.Sprintf("variable %s, whose initial value is unknown (%s: %s)", m.objects[o].name, end.Position, end.Message))
+				reason := fmt.Sprintf("variable %s, whose initial value is unknown (%s: %s)", m.objects[o].name, end.Position, end.Message)
+				m.poison(o, reason)
+				m.objects[o].poison = reason // even if another variable led to it first
 			}
 		}
 	}

@@ -31,7 +31,8 @@ type Program struct {
 type Global struct {
 	Name string
 	Type *Type
-	// Unknown is set if the variable's package was loaded without its code.
+	// Unknown is set if the variable's package was loaded without its code,
+	// or if go:embed may fill the variable.
 	Unknown bool
 	// Use is where an operation mentions the variable, if one does.
 	Use Position

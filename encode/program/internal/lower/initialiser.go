@@ -72,6 +72,13 @@ func hasCode(p *ssa.Package) bool {
 	return p.Func("init") != nil
 }
 
+// mayEmbed reports whether go:embed, which SSA does not show, could apply to g.
+func mayEmbed(g *ssa.Global) bool {
+	t := g.Type().(*types.Pointer).Elem().Underlying()
+	return (types.Identical(t, types.Typ[types.String]) || types.Identical(t, types.NewSlice(types.Typ[types.Byte]))) &&
+		slices.ContainsFunc(g.Pkg.Pkg.Imports(), func(p *types.Package) bool { return p.Path() == "embed" })
+}
+
 // mayWrite lists the packages whose initialisation may write g: its own, and
 // those outside the standard library that depend on it.
 func (l *lowerer) mayWrite(ordered []*ssa.Package, g *ssa.Global) []*ssa.Package {

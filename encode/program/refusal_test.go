@@ -1,0 +1,135 @@
+package program_test
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/qproof/qproof/encode/program"
+)
+
+// queueWith returns a queue of ints whose Enqueue has the given body. The
+// declarations may start with imports.
+func queueWith(t *testing.T, declarations, body string) string {
+	return module(t, declarations+`
+type Queue struct {
+	n     int
+	small int32
+	p     *int
+	ch    chan int
+	m     map[int]int
+	f     float64
+	call  func()
+	x     any
+}
+func (q *Queue) Dequeue() (int, bool) { return q.n, true }
+func (q *Queue) Enqueue(v int) {
+`+body+"\n}\n")
+}
+
+// checkHere checks that pos is the line that ends in "// here".
+func checkHere(t *testing.T, pos program.Position) {
+	t.Helper()
+	if line := new(program.Program).Source(pos); !strings.HasSuffix(line, "// here") {
+		t.Errorf("position %v is the line %q", pos, line)
+	}
+}
+
+func checkUnsupported(t *testing.T, err error, construct string) {
+	t.Helper()
+	var u *program.UnsupportedError
+	if !errors.As(err, &u) || !strings.Contains(u.Construct, construct) {
+		t.Fatalf("got %v, want a refusal of %s", err, construct)
+	}
+	checkHere(t, u.Position)
+}
+
+func TestLoadRefuses(t *testing.T) {
+	for _, c := range []struct{ construct, declarations, body string }{
+		{"channel send", "", "q.ch <- v // here"},
+		{"channel receive", "", "q.n = <-q.ch // here"},
+		{"select", "", "select { // here\ncase q.ch <- v:\ndefault:\n}"},
+		{"go statement", "", "go q.Dequeue() // here"},
+		{"map", "", "q.m[v] = 1 // here"},
+		{"map", "", "for range q.m { // here\n}"},
+		{"floating-point", "", "q.f = float64(v) // here"},
+		{"recover", "", "defer func() { recover() }() // here\npanic(1)"},
+		{"time.Sleep", `import "time"`, "time.Sleep(1) // here"},
+		{"sync.Cond.Wait", "import \"sync\"\nvar c sync.Cond", "c.Wait() // here"},
+		{"sync.Pool.Put", "import \"sync\"\nvar p sync.Pool", "p.Put(v) // here"},
+		{"fmt.Println", `import "fmt"`, "fmt.Println(v) // here"},
+		{"uintptr", `import "unsafe"`, "q.n = int(uintptr(unsafe.Pointer(q))) // here"},
+		{"unsafe.Add", `import "unsafe"`, "q.p = (*int)(unsafe.Add(unsafe.Pointer(q), 8)) // here"},
+		{"reflect", `import "sort"`, "sort.Slice(q.x, nil) // here"},
+		{"variable limit", "import \"os\"\nvar limit = len(os.Args)", "q.n = limit // here"},
+		{"variable limit", "import \"os\"\nvar limit = 1\nvar p = &limit\nfunc init() { *p = os.Getpid() }", "q.n = limit // here"},
+		{"variable text", "import _ \"embed\"\n//go:embed go.mod\nvar text string", "q.n = len(text) // here"},
+		{"go statement", "type w struct{}\nfunc (w) run() { go w{}.run() } // here\nfunc New() *Queue { return &Queue{x: w{}} }",
+			"q.x.(interface{ run() }).run()"},
+		{"channel", "func New() *Queue { q := &Queue{}; q.call = func() { close(q.ch) }; return q } // here", "q.call()"},
+	} {
+		t.Run(c.construct, func(t *testing.T) {
+			t.Parallel()
+			_, err := program.Load(t.Context(), queueWith(t, c.declarations, c.body), program.Options{})
+			checkUnsupported(t, err, c.construct)
+		})
+	}
+}
+
+func TestOperationsEnd(t *testing.T) {
+	for _, c := range []struct {
+		op                          program.Op
+		message, declarations, body string
+	}{
+		{program.Panic, "nil dereference", "", "*q.p = v // here"},
+		{program.Panic, "index 4 out of range [0:4]", "", "make([]int, 4)[q.n+4] = v // here"},
+		{program.Panic, "unlock of unlocked mutex", "import \"sync\"\nvar mu sync.Mutex", "mu.Unlock() // here"},
+		{program.Panic, "unlock of unlocked mutex", "import \"sync\"\nvar mu sync.RWMutex", "mu.Lock()\nmu.RUnlock() // here"},
+		{program.Panic, `panic("full")`, "", `if q.n == 0 { panic("full") } // here`},
+		{program.Panic, "explicit panic", `import "fmt"`, `if q.n == 0 { panic(fmt.Sprint(q.n)) } // here`},
+		{program.Refused, "reinterprets", `import "unsafe"`, "q.n = *(*int)(unsafe.Pointer(&q.p)) // here"},
+		{program.Refused, "reinterprets", `import "unsafe"`, "*(*uint32)(unsafe.Pointer(&q.small)) = 1 // here"},
+		{program.Refused, "without a shared access", "", "for n := q.n; n == 0; {} // here"},
+		{program.Refused, "without a shared access", "", "for i := uint8(0); i <= 255; i++ {} // here"},
+		{program.Refused, "recursion", "func f(n int) int { return f(n) + 1 } // here", "q.n = f(1)"},
+		{program.Refused, "errors.Is", `import ("errors"; "fmt"; "io")`, `if errors.Is(fmt.Errorf("%w", io.EOF), io.EOF) { q.n++ } // here`},
+	} {
+		t.Run(c.message, func(t *testing.T) {
+			t.Parallel()
+			w := start(t, load(t, queueWith(t, c.declarations, c.body)), 1)
+			end := w.do(program.Enqueue, w.Element(1))
+			if end.Op != c.op || !strings.Contains(end.Message, c.message) {
+				t.Errorf("got %v %q, want %v", end.Op, end.Message, c.op)
+			}
+			checkHere(t, end.Position)
+		})
+	}
+}
+
+func TestConstructorFailsOnlyWhenItRunsTheFault(t *testing.T) {
+	p := load(t, queueWith(t, `import ("errors"; "sync")
+func New(capacity int) (*Queue, error) {
+	q := &Queue{}
+	var mu sync.Mutex
+	switch capacity {
+	case 1:
+		q.m = map[int]int{} // here
+	case 2:
+		panic("two")
+	case 3:
+		return nil, errors.New("three")
+	case 4:
+		mu.Lock()
+		mu.Lock()
+	}
+	return q, nil
+}`, "const debug = false\nif debug { println(v) }"))
+	_, err := p.Start(1)
+	checkUnsupported(t, err, "map")
+	for capacity, want := range map[int]string{2: `panic("two")`, 3: "constructor fails", 4: "blocks for ever"} {
+		if _, err := p.Start(capacity); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("capacity %d: got %v, want %s", capacity, err, want)
+		}
+	}
+	start(t, p, 5)
+}

@@ -1,0 +1,88 @@
+package program_test
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/qproof/qproof/encode/program"
+)
+
+// A world is shared memory for operations that run one after another.
+type world struct {
+	*program.Machine
+	memory  map[program.Address]program.Value
+	threads int
+}
+
+func start(t testing.TB, p *program.Program, capacity int) *world {
+	t.Helper()
+	m, err := p.Start(capacity)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &world{Machine: m, memory: map[program.Address]program.Value{}}
+}
+
+func (w *world) read(a program.Address) program.Value {
+	if v, ok := w.memory[a]; ok {
+		return v
+	}
+	return w.Initial(a)
+}
+
+func (w *world) begin(method program.Method, arg program.Value) *program.State {
+	w.threads++
+	return w.Begin(w.threads, method, arg)
+}
+
+func (w *world) step(s *program.State) program.Step {
+	a := s.Access().Address
+	step := w.Step(s, w.read(a))
+	for _, p := range step.Published {
+		for _, c := range p.Cells {
+			w.memory[program.Address{Object: p.Object, Offset: c.Offset}] = c.Value
+		}
+	}
+	if step.Writes {
+		w.memory[a] = step.Written
+	}
+	return step
+}
+
+// do runs an operation alone. The result is not final if it never ends.
+func (w *world) do(method program.Method, arg program.Value) program.Access {
+	s := w.begin(method, arg)
+	for i := 0; i < 1e4 && !s.Access().Op.Final(); i++ {
+		s = w.step(s).Next
+	}
+	return s.Access()
+}
+
+func load(t testing.TB, dir string) *program.Program {
+	t.Helper()
+	p, err := program.Load(t.Context(), dir, program.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func write(t testing.TB, path, text string) {
+	t.Helper()
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// module writes a package of one file and returns its folder.
+func module(t testing.TB, text string) string {
+	t.Helper()
+	dir := t.TempDir()
+	write(t, filepath.Join(dir, "go.mod"), "module q\n\ngo 1.26\n")
+	write(t, filepath.Join(dir, "q.go"), "package q\n"+text)
+	return dir
+}

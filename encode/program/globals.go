@@ -2,6 +2,7 @@ package program
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/qproof/qproof/encode/internal/ir"
 )
@@ -18,24 +19,26 @@ func (m *Machine) initialise() {
 	}
 	for _, unit := range m.code.Initialisers {
 		if _, end := m.run.setUp(unit.Code); end.Op != Return {
-			for _, o := range unit.Writes {
-				reason := fmt.Sprintf("variable %s, whose initial value is unknown (%s: %s)", m.objects[o].name, end.Position, end.Message)
-				m.poison(o, reason)
-				m.objects[o].poison = reason // even if another variable led to it first
-			}
+			m.poison(unit.Writes, fmt.Sprintf("%s: %s", end.Position, end.Message))
 		}
 	}
 }
 
-// poison marks the object and all that it leads to.
-func (m *Machine) poison(root Object, reason string) {
+// poison marks the globals and all that they lead to.
+func (m *Machine) poison(globals []Object, cause string) {
 	cells := m.initialCells()
-	for work := []Object{root}; len(work) > 0; work = work[1:] {
-		if o := work[0]; o > ir.Empty && m.objects[o].poison == "" {
-			m.objects[o].poison = reason
-			for _, c := range cells[o] {
-				m.eachObject(c.Value, func(next Object) { work = append(work, next) })
-			}
+	for work := slices.Clone(globals); len(work) > 0; work = work[1:] {
+		o := &m.objects[work[0]]
+		if work[0] == ir.Empty || o.poison != "" {
+			continue
+		}
+		what := "memory behind a variable"
+		if o.name != "" {
+			what = "variable " + o.name
+		}
+		o.poison = fmt.Sprintf("%s, whose initial value is unknown (%s)", what, cause)
+		for _, c := range cells[work[0]] {
+			m.eachObject(c.Value, func(next Object) { work = append(work, next) })
 		}
 	}
 }

@@ -6,7 +6,16 @@ import (
 	"reflect"
 )
 
-func first(results ...any) reflect.Value { return reflect.ValueOf(results[0]) }
+// first returns a pointer to the queue that a constructor returned.
+func first(results ...any) reflect.Value {
+	q := reflect.ValueOf(results[0])
+	if q.Kind() == reflect.Pointer {
+		return q
+	}
+	p := reflect.New(q.Type())
+	p.Elem().Set(q)
+	return p
+}
 
 // run prints a line for each operation: k enqueues the k-th element, 0 dequeues.
 func run(q reflect.Value, enq, deq string, script []int) {
@@ -25,7 +34,11 @@ func run(q reflect.Value, enq, deq string, script []int) {
 				fmt.Println(succeeded(m.Call([]reflect.Value{v})))
 				return
 			}
-			switch out := dequeue(q.MethodByName(deq)); {
+			out := dequeue(q.MethodByName(deq))
+			if v := out[0]; v.Kind() == reflect.Pointer && !v.IsNil() && names[v.Interface()] == "" {
+				out[0] = v.Elem() // a pointer to the element
+			}
+			switch {
 			case !succeeded(out[1:]) || len(out) == 1 && out[0].IsZero():
 				fmt.Println(false)
 			case names[out[0].Interface()] != "":

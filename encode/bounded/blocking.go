@@ -21,11 +21,11 @@ func (m *Model) Blocking() *Query {
 
 func (x *encoding) blocked(op *operation) solver.Term {
 	f := x.f
-	dirty := x.afterWrites(op)
+	dirty := afterWrites(op)
 	var heads []*vertex
 	for _, n := range op.nodes {
 		for _, a := range n.arcs {
-			if a.spins && (dirty[n] || len(a.to.state.Held()) > 0) && !slices.Contains(heads, a.to) {
+			if a.spins && (dirty[n] || len(a.to.holds) > 0) && !slices.Contains(heads, a.to) {
 				heads = append(heads, a.to)
 			}
 		}
@@ -40,10 +40,10 @@ func (x *encoding) blocked(op *operation) solver.Term {
 		}
 		return f.Lt(x.ops[k].ret.clock, alone)
 	})
-	modified := op.takes(f, func(_ *node, a arc) bool { return x.modifies(a.edge) })
+	modified := op.takes(f, func(_ *node, a arc) bool { return a.modifies() })
 	return f.And(quiet, some(f, len(heads), func(k int) solver.Term {
 		head, harm := heads[k], modified
-		if len(head.state.Held()) > 0 {
+		if len(head.holds) > 0 {
 			harm = solver.True
 		}
 		return f.And(harm, op.takes(f, func(_ *node, a arc) bool { return a.spins && a.to == head }), x.leavesAfter(op, head, alone))
@@ -51,11 +51,11 @@ func (x *encoding) blocked(op *operation) solver.Term {
 }
 
 // afterWrites returns the nodes that some path reaches by modifying memory.
-func (x *encoding) afterWrites(op *operation) map[*node]bool {
+func afterWrites(op *operation) map[*node]bool {
 	dirty := map[*node]bool{}
 	for _, n := range op.nodes {
 		for _, a := range n.arcs {
-			dirty[a.next] = dirty[a.next] || dirty[n] || x.modifies(a.edge)
+			dirty[a.next] = dirty[a.next] || dirty[n] || a.modifies()
 		}
 	}
 	return dirty

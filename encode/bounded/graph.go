@@ -26,10 +26,6 @@ type graph struct {
 	// depthLimit bounds how often a thread may loop on its way to a new state.
 	depthLimit int
 
-	// watchedLocks says that some thread tries a lock, or unlocks another's. Then
-	// taking and releasing one can no longer pass for changing nothing.
-	watchedLocks bool
-
 	// Threads of one method are interchangeable, so if symmetric is set they must
 	// commit in order. A thread commits at its first write outside the helping
 	// sites, or else when it returns.
@@ -66,8 +62,9 @@ type vertex struct {
 	edges  []*edge
 	depth  int // the fewest loops on a known path to here
 
-	loop int  // the strongly connected component; 0 until it is known
-	head bool // whether paths that change nothing are watched for coming back here
+	holds []cell // locks
+	loop  int    // the strongly connected component; 0 until it is known
+	head  bool   // whether paths that change nothing are watched for coming back here
 }
 
 // An edge is the access of a vertex when it reads one value.
@@ -76,6 +73,7 @@ type edge struct {
 	read, written value
 	writes        bool
 	commits       bool
+	role          role
 	published     []program.Publication
 	fills         []fill // the same, numbered
 }
@@ -111,9 +109,6 @@ func (g *graph) vertex(t *thread, s *program.State, depth int) *vertex {
 	v := &vertex{index: len(t.vertices), state: s, access: a, site: fmt.Sprint(t.method, a.Site), depth: depth}
 	if !a.Op.Final() {
 		v.cell = g.cell(a.Address)
-	}
-	if a.Op == program.TryLock || a.Op == program.Unlock && !slices.Contains(s.Held(), a.Address) {
-		g.watchedLocks = true
 	}
 	t.vertices, t.byState[s] = append(t.vertices, v), v
 	return v
@@ -161,13 +156,6 @@ func (g *graph) extend(t *thread, v *vertex, read value) *edge {
 // loopsBack reports whether going from one access to the next rounds a loop.
 func loopsBack(from, to program.Access) bool {
 	return !to.Op.Final() && slices.Compare(to.Site, from.Site) <= 0
-}
-
-// modifies reports whether e changes memory in a way that outlasts a round of a
-// loop. A lock that is taken and released within the round only delays others.
-func (g *graph) modifies(e *edge) bool {
-	op := e.from.access.Op
-	return e.writes && (g.watchedLocks || op != program.Lock && op != program.Unlock)
 }
 
 // A numbering gives keys dense numbers, in the order it meets them.

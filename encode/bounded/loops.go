@@ -1,22 +1,19 @@
 package bounded
 
-import (
-	"slices"
-
-	"github.com/qproof/qproof/encode/program"
-)
+import "slices"
 
 // findLoops sets each vertex's loop and head.
 //
 // Every cycle that modifies nothing gets a head. So does each lock on such a
 // cycle, because a round can be dropped only from a state outside its locks.
 func (g *graph) findLoops() {
+	g.findLocks()
 	for _, t := range g.threads {
 		loops, _ := components(t, func(*edge) bool { return true })
-		idle, entries := components(t, func(e *edge) bool { return !g.modifies(e) })
+		idle, entries := components(t, func(e *edge) bool { return !e.modifies() })
 		for n, v := range t.vertices {
-			cyclic := slices.ContainsFunc(v.edges, func(e *edge) bool { return !g.modifies(e) && idle[e.to.index] == idle[n] })
-			v.loop, v.head = loops[n], entries[n] || cyclic && v.access.Op == program.Lock
+			cyclic := slices.ContainsFunc(v.edges, func(e *edge) bool { return !e.modifies() && idle[e.to.index] == idle[n] })
+			v.loop, v.head = loops[n], entries[n] || cyclic && slices.ContainsFunc(v.edges, func(e *edge) bool { return e.role == acquires })
 		}
 	}
 }

@@ -98,7 +98,7 @@ func (m *Model) unroll() {
 	m.spell()
 	m.unrolled, m.sharing = m.unrolled[:0], m.graph.sharing()
 	for _, t := range m.threads {
-		m.unrolled = append(m.unrolled, unroll(m.graph, t, m.sharing))
+		m.unrolled = append(m.unrolled, unroll(t, m.sharing))
 	}
 }
 

@@ -30,17 +30,33 @@ func (g *graph) firstValue(p program.Publication, offset int32) value {
 	return 0
 }
 
-func (g *graph) fixedCells() map[cell]value {
-	written, publications := map[cell]bool{}, map[program.Object][]program.Publication{}
+// publications lists the ways in which each object may be published.
+func (g *graph) publications() map[program.Object][]program.Publication {
+	all := map[program.Object][]program.Publication{}
+	for e := range g.edges {
+		for _, p := range e.published {
+			all[p.Object] = append(all[p.Object], p)
+		}
+	}
+	return all
+}
+
+func (g *graph) edges(yield func(*edge) bool) {
 	for _, t := range g.threads {
 		for _, v := range t.vertices {
 			for _, e := range v.edges {
-				written[v.cell] = written[v.cell] || e.writes
-				for _, p := range e.published {
-					publications[p.Object] = append(publications[p.Object], p)
+				if !yield(e) {
+					return
 				}
 			}
 		}
+	}
+}
+
+func (g *graph) fixedCells() map[cell]value {
+	written, publications := map[cell]bool{}, g.publications()
+	for e := range g.edges {
+		written[e.from.cell] = written[e.from.cell] || e.writes
 	}
 	fixed := map[cell]value{}
 	for n, a := range g.cells.keys {
@@ -56,10 +72,7 @@ func (g *graph) fixedCells() map[cell]value {
 }
 
 func (g *graph) guardedCells() map[cell]bool {
-	if g.watchedLocks {
-		return nil
-	}
-	shared, guards := map[program.Address]bool{}, map[cell][]program.Address{}
+	guards := map[cell][]cell{}
 	for _, t := range g.threads {
 		for _, v := range t.vertices {
 			if v.access.Op.Final() {
@@ -67,20 +80,20 @@ func (g *graph) guardedCells() map[cell]bool {
 			}
 			locks, seen := guards[v.cell]
 			if !seen {
-				locks = slices.Clone(v.state.Held())
+				locks = slices.Clone(v.holds)
 			}
-			guards[v.cell] = slices.DeleteFunc(locks, func(a program.Address) bool { return !slices.Contains(v.state.Held(), a) })
-			if v.access.Op == program.Lock && slices.ContainsFunc(v.edges, func(e *edge) bool { return e.writes && e.read != 0 }) {
-				shared[v.access.Address] = true // readers hold it together
-			}
-			if v.access.Op == program.Lock || v.access.Op == program.Unlock {
-				guards[v.cell] = nil
-			}
+			guards[v.cell] = slices.DeleteFunc(locks, func(c cell) bool { return !slices.Contains(v.holds, c) })
+		}
+	}
+	shared := map[cell]bool{} // the locks that readers hold together
+	for e := range g.edges {
+		if c := e.from.cell; e.role != plain {
+			guards[c], shared[c] = nil, shared[c] || e.role == acquires && e.read != 0
 		}
 	}
 	guarded := map[cell]bool{}
 	for c, locks := range guards {
-		guarded[c] = slices.ContainsFunc(locks, func(a program.Address) bool { return !shared[a] })
+		guarded[c] = slices.ContainsFunc(locks, func(lock cell) bool { return !shared[lock] })
 	}
 	return guarded
 }

@@ -68,7 +68,7 @@ func (s *simulation) move(n int, strict bool) bool {
 	retries := r.retries
 	if e.to.loop != e.from.loop || e.to.loop == 0 {
 		retries = 0
-	} else if s.modifies(e) {
+	} else if e.modifies() {
 		retries++
 	}
 	waits := s.symmetric && commits && n > 0 && s.threads[n-1].method == t.method && !s.runners[n-1].committed
@@ -95,7 +95,7 @@ func (s *simulation) apply(e *edge) {
 	if e.writes {
 		*s.cellOf(e.from.cell) = e.written
 	}
-	if s.idle++; s.modifies(e) || e.to.access.Op.Final() {
+	if s.idle++; e.modifies() || e.to.access.Op.Final() {
 		s.idle = 0
 	}
 }

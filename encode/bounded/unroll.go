@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-
-	"github.com/qproof/qproof/encode/program"
 )
 
 // An unrolling is a thread's graph with its cycles opened out.
@@ -51,7 +49,7 @@ type arc struct {
 	spins bool
 }
 
-func unroll(g *graph, t *thread, cells sharing) *unrolling {
+func unroll(t *thread, cells sharing) *unrolling {
 	type key struct {
 		vertex, retries int
 		committed       bool
@@ -74,7 +72,7 @@ func unroll(g *graph, t *thread, cells sharing) *unrolling {
 		n := &node{vertex: v, trail: way, event: -1}
 		seen[k] = n
 		for _, e := range v.edges {
-			a, next := arc{edge: e}, g.follow(way, e)
+			a, next := arc{edge: e}, way.follow(e)
 			if a.spins = slices.Contains(next.clean, e.to); !a.spins && next.retries <= t.retries && len(seen) <= mostStates {
 				a.next = visit(e.to, next)
 			}
@@ -92,18 +90,18 @@ func unroll(g *graph, t *thread, cells sharing) *unrolling {
 }
 
 // follow returns what is remembered after taking e.
-func (g *graph) follow(way trail, e *edge) trail {
+func (way trail) follow(e *edge) trail {
 	way.committed = way.committed || e.commits
 	switch {
 	case e.to.loop != e.from.loop:
 		way.retries, way.clean = 0, nil
-	case g.modifies(e):
+	case e.modifies():
 		way.retries, way.clean = way.retries+1, nil
-	case e.from.access.Op == program.Unlock:
+	case e.role == releases:
 		// Others may run while the lock is free, so a round that began with it held
 		// cannot be cut out.
 		kept := slices.DeleteFunc(slices.Clone(way.clean), func(h *vertex) bool {
-			return slices.Contains(h.state.Held(), e.from.access.Address)
+			return slices.Contains(h.holds, e.from.cell)
 		})
 		if len(kept) < len(way.clean) {
 			way.retries, way.clean = way.retries+1, kept

@@ -1,5 +1,5 @@
 # Folders of further Go modules, which `make test` and `make lint` also cover.
-EXTRA_MODULES =
+EXTRA_MODULES = external
 MODULES = . $(EXTRA_MODULES)
 
 # The packages that start goroutines or processes.

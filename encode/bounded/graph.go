@@ -143,6 +143,7 @@ func (g *graph) extend(t *thread, v *vertex, read value) *edge {
 		from: v, to: g.vertex(t, step.Next, depth), read: read, published: step.Published,
 		writes: step.Writes, written: g.values.of(step.Written), commits: step.Writes && !g.helping[v.site],
 	}
+	e.role = mutexRole(e) // until findLocks knows better
 	for _, p := range step.Published {
 		for _, c := range p.Cells {
 			e.fills = append(e.fills, fill{g.cell(program.Address{Object: p.Object, Offset: c.Offset}), g.values.of(c.Value)})

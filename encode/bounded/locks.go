@@ -63,6 +63,16 @@ func misusedMutex(users []*vertex) bool {
 	return locks && others
 }
 
+func mutexRole(e *edge) role {
+	switch op := e.from.access.Op; {
+	case e.writes && op == program.Lock:
+		return acquires
+	case e.writes && op == program.Unlock:
+		return releases
+	}
+	return plain
+}
+
 func (g *graph) markMutexes() {
 	for _, t := range g.threads {
 		for _, v := range t.vertices {
@@ -70,11 +80,7 @@ func (g *graph) markMutexes() {
 				v.holds = append(v.holds, g.cell(a))
 			}
 			for _, e := range v.edges {
-				if e.writes && v.access.Op == program.Lock {
-					e.role = acquires
-				} else if e.writes && v.access.Op == program.Unlock {
-					e.role = releases
-				}
+				e.role = mutexRole(e)
 			}
 		}
 	}

@@ -115,8 +115,8 @@ func (s *simulation) underWay(method program.Method) (n int) {
 // finish moves threads at random until nothing more seems to happen. Some runs
 // switch threads often and some seldom, since each finds its own kind of fault.
 func (s *simulation) finish(random *rand.Rand) {
-	const longest = 1 << 12
 	threads := len(s.threads)
+	longest := threads * (32 + 4*s.depthLimit)
 	stay, patience := 1+random.IntN(1<<random.IntN(5)), 12*threads+4*s.depthLimit
 	n := random.IntN(threads)
 	for refused := 0; refused < 4*threads && s.idle < patience && len(s.turns) < longest; {
@@ -176,20 +176,24 @@ func (g *graph) saturate(ctx context.Context, random *rand.Rand) {
 func (g *graph) helpingSites(ctx context.Context, random *rand.Rand) map[string]bool {
 	helping := map[string]bool{}
 	for runs := 40 * len(g.threads); runs > 0 && ctx.Err() == nil; runs-- {
+		if runs%8 == 0 {
+			g.findLocks()
+		}
 		paths, s := make([][]*edge, len(g.threads)), g.simulate(g.randomStarts(random))
-		s.observe = func(t int, e *edge) {
-			paths[t] = append(paths[t], e)
-			first := slices.IndexFunc(paths[t], func(old *edge) bool { return old.from.site == e.to.site })
-			if first < 0 {
-				return
+		s.observe = func(t int, e *edge) { paths[t] = append(paths[t], e) }
+		s.finish(random)
+		for _, path := range paths {
+			last := map[string]int{}
+			for k, e := range path {
+				last[e.from.site] = k
 			}
-			for _, old := range paths[t][first:] {
-				if old.writes {
-					helping[old.from.site] = true
+			again := 0 // the last step at any site passed so far
+			for k, e := range path {
+				if again = max(again, last[e.from.site]); e.writes && k < again {
+					helping[e.from.site] = true
 				}
 			}
 		}
-		s.finish(random)
 	}
 	return helping
 }

@@ -48,6 +48,10 @@ type Op struct {
 	// Pending marks an operation that never returned. It may take effect at
 	// any time after its call, or not at all.
 	Pending bool
+
+	// Drain marks a dequeue that stands for part of a drain, which takes values
+	// until none is left. It changes no verdict, only the words of a report.
+	Drain bool
 }
 
 // Precedes reports whether o returned before p was called.
@@ -73,6 +77,10 @@ type History struct {
 	// is not its index: a file may record calls that are not part of the history.
 	// It is nil, or as long as Ops and free of duplicates.
 	IDs []int32
+
+	// Queue is the JSON text of the key that names this queue, in a file that
+	// records several. Otherwise it is empty.
+	Queue string
 }
 
 // ID returns the number by which reports and certificates name operation i.

@@ -9,7 +9,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/qproof/qproof/history"
@@ -28,16 +27,29 @@ const (
 type codec struct {
 	format Format
 	detect func(head []byte) bool // given the start of the text
-	read   func(*input) (*history.History, error)
 
-	// write may leave errors of w for the caller to find when it flushes.
-	write func(w *bufio.Writer, h *history.History) error
+	// read returns the operations of all queues together. It sets their IDs if
+	// those are not just their positions.
+	read func(*input) (*history.History, error)
+
+	// write may leave errors of w for the caller to find when it flushes. If
+	// it refuses, it does so before the first byte. It is nil if there is none.
+	write func(w *bufio.Writer, out *output) error
 }
 
 // codecs is in the order in which detection tries the formats.
 var codecs = []codec{
 	{JSONL, isJSONL, readJSONL, writeJSONL},
-	{Violin, isViolin, readViolin, writeViolin},
+	{Violin, isViolin, readViolin, oneQueue(writeViolin)},
+}
+
+// Formats returns every format.
+func Formats() []Format {
+	formats := make([]Format, len(codecs))
+	for i, c := range codecs {
+		formats[i] = c.format
+	}
+	return formats
 }
 
 // Parse returns the format with the given name, in any letter case.
@@ -94,21 +106,4 @@ func firstLine(head []byte) (line []byte, number int) {
 		}
 	}
 	return nil, 0
-}
-
-// Write writes h in the format f. Reading the result gives a history with the
-// same values and the same real-time order, and so the same verdict.
-func Write(w io.Writer, h *history.History, f Format) error {
-	c, err := lookup(f)
-	if err != nil {
-		return err
-	}
-	if err := h.Validate(); err != nil {
-		return err
-	}
-	buffered := bufio.NewWriterSize(w, 64<<10)
-	if err := c.write(buffered, h); err != nil {
-		return err
-	}
-	return buffered.Flush()
 }

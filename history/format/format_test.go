@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -25,6 +26,15 @@ func describe(h *history.History) []string {
 		ops = append(ops, fmt.Sprintf("%d: %s %s %s %d..%s", op.Line, h.Processes.Text(op.Process), op.Kind, h.Values.Text(op.Value), op.Call, end))
 	}
 	return ops
+}
+
+// readOne is Read with a choice of block size.
+func readOne(ctx context.Context, r io.Reader, o Options, blockSize int) (*history.History, error) {
+	queues, err := read(ctx, r, "h", o, blockSize)
+	if err != nil {
+		return nil, err
+	}
+	return queues[0], nil
 }
 
 func mustRead(t testing.TB, text string) *history.History {
@@ -137,8 +147,8 @@ func fuzzReader(f *testing.F, format Format, seeds ...string) {
 		f.Add([]byte(seed), uint8(7))
 	}
 	f.Fuzz(func(t *testing.T, text []byte, blockSize uint8) {
-		h, err := read(t.Context(), bytes.NewReader(text), Options{format}, 4096)
-		again, errAgain := read(t.Context(), bytes.NewReader(text), Options{format}, 1+int(blockSize))
+		h, err := readOne(t.Context(), bytes.NewReader(text), Options{Format: format}, 4096)
+		again, errAgain := readOne(t.Context(), bytes.NewReader(text), Options{Format: format}, 1+int(blockSize))
 		if fmt.Sprint(err) != fmt.Sprint(errAgain) || err == nil && !slices.Equal(describe(h), describe(again)) {
 			t.Fatalf("the block size changes the result: %v, %v", err, errAgain)
 		}

@@ -18,6 +18,8 @@ import (
 const (
 	headSize         = 64 << 10  // how much of the text detection sees
 	defaultBlockSize = 256 << 10 // small enough to stay in a core's cache
+
+	defaultMaxOperations = 50_000_000
 )
 
 // An input is a file as the readers see it: UTF-8 text with lines that end in \n.
@@ -25,29 +27,85 @@ type input struct {
 	text      *bufio.Reader
 	blockSize int
 	source    *source
+	name      string
+	options   Options
+
+	queues  history.Values  // the keys that name queues
+	queueOf []history.Value // for each operation, its key; nil if none has one
+
+	// streamCut says that the text ends where a gzip stream was cut off, so its
+	// last record may be incomplete and not look it. A warning has been given.
+	streamCut bool
 
 	// progress is the share of the file that has become operations, or 0 if
 	// that is not known.
 	progress float64
 }
 
-func open(ctx context.Context, r io.Reader, blockSize int) (*input, error) {
+func open(ctx context.Context, r io.Reader, name string, o Options, blockSize int) (*input, error) {
+	if o.MaxOperations <= 0 {
+		o.MaxOperations = defaultMaxOperations
+	}
+	o.MaxOperations = min(o.MaxOperations, math.MaxInt32) // what an Index holds
 	s := &source{ctx: ctx, r: r, size: sizeOf(r)}
+	in := &input{blockSize: blockSize, source: s, name: name, options: o}
 	text := bufio.NewReaderSize(s, headSize)
-	for _, layer := range []func(*bufio.Reader) (io.Reader, error){decompress, decodeUTF16, decodeLineEnds} {
+	for _, layer := range []func(*bufio.Reader) (io.Reader, error){in.decompress, decodeUTF16, decodeLineEnds} {
 		next, err := layer(text)
 		if err != nil {
 			return nil, err
 		}
 		text = bufio.NewReaderSize(next, headSize) // text itself, if the layer had nothing to do
 	}
-	return &input{text: text, blockSize: blockSize, source: s}, nil
+	in.text = text
+	return in, nil
+}
+
+// warn reports something that was dropped or assumed. line may be 0.
+func (in *input) warn(line int, cause error) {
+	if in.options.Warn != nil && in.source.ctx.Err() == nil {
+		in.options.Warn(&Error{File: in.name, Line: line, Err: cause})
+	}
+}
+
+// cut handles a last record that starts on line and is cut off. If it returns
+// nil, the reader is to go on without the record.
+func (in *input) cut(line int) error {
+	if !in.options.AllowCut {
+		return atLine(line, errors.New("the last line is cut off; --allow-cut goes on without it"))
+	}
+	in.warn(line, errors.New("the last line is cut off, and is left out"))
+	return nil
+}
+
+// noQueue stands in queueOf for an operation that names no queue.
+const noQueue history.Value = -1
+
+// addKeyed is like add, for an operation on the queue that has the given key
+// in in.queues.
+func (in *input) addKeyed(h *history.History, op history.Op, queue history.Value) error {
+	for len(in.queueOf) < len(h.Ops) {
+		in.queueOf = append(in.queueOf, noQueue)
+	}
+	in.queueOf = append(in.queueOf, queue)
+	return in.add(h, op)
+}
+
+// room returns an error if n operations are more than a file may hold.
+func (in *input) room(n int) error {
+	if n > in.options.MaxOperations {
+		return fmt.Errorf("the file has more than %d operations; --max-ops raises the limit", in.options.MaxOperations)
+	}
+	return nil
 }
 
 // add appends op to h. It grows h.Ops to the size that the rest of the file is
 // likely to need: growing by steps would double the peak memory.
-func (in *input) add(h *history.History, op history.Op) {
+func (in *input) add(h *history.History, op history.Op) error {
 	if n := len(h.Ops); n == cap(h.Ops) {
+		if err := in.room(n + 1); err != nil {
+			return err
+		}
 		growth := 2.0
 		if in.progress > 0 {
 			growth = max(1.1/in.progress, 1.25)
@@ -55,9 +113,10 @@ func (in *input) add(h *history.History, op history.Op) {
 		for growth > 64 { // too little has been read to trust the estimate
 			growth = math.Sqrt(growth)
 		}
-		h.Ops = append(make([]history.Op, 0, int(growth*float64(n))+64), h.Ops...)
+		h.Ops = append(make([]history.Op, 0, int(min(growth*float64(n)+64, float64(in.options.MaxOperations)))), h.Ops...)
 	}
 	h.Add(op)
+	return nil
 }
 
 // A source counts the bytes of a file, and stops at the end of a context.
@@ -112,19 +171,31 @@ func peek(r *bufio.Reader, n int) ([]byte, error) {
 	return head, err
 }
 
-func decompress(r *bufio.Reader) (io.Reader, error) {
+func (in *input) decompress(r *bufio.Reader) (io.Reader, error) {
 	if magic, err := peek(r, 2); string(magic) != "\x1f\x8b" {
 		return r, err
 	}
 	z, err := gzip.NewReader(r)
-	return gzipReader{z}, explainGzip(err)
+	return gzipReader{z, in}, explainGzip(err)
 }
 
-type gzipReader struct{ z *gzip.Reader }
+type gzipReader struct {
+	z  *gzip.Reader
+	in *input
+}
 
 func (g gzipReader) Read(p []byte) (int, error) {
 	n, err := g.z.Read(p)
-	return n, explainGzip(err)
+	switch {
+	case !errors.Is(err, io.ErrUnexpectedEOF):
+		return n, explainGzip(err)
+	case !g.in.options.AllowCut:
+		return n, errors.New("the gzip stream is cut off; --allow-cut goes on with what is there")
+	case !g.in.streamCut:
+		g.in.streamCut = true
+		g.in.warn(0, errors.New("the gzip stream is cut off; only what comes before the cut is read"))
+	}
+	return n, io.EOF
 }
 
 func explainGzip(err error) error {

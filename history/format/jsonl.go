@@ -17,11 +17,11 @@ func isJSONL(head []byte) bool {
 
 // A record is one line of the native format.
 type record struct {
-	value, process token
-	call, ret      int64
-	kind           history.Kind
-	keys           key // those that the line has
-	returned       bool
+	value, process, queue token
+	call, ret             int64
+	kind                  history.Kind
+	keys                  key // those that the line has
+	returned              bool
 }
 
 func readJSONL(in *input) (*history.History, error) {
@@ -34,20 +34,26 @@ func readJSONL(in *input) (*history.History, error) {
 		if op.Process, err = r.process.intern(&h.Processes); err != nil {
 			return err
 		}
-		in.add(h, op)
-		return nil
+		if op.Pending && op.Kind == history.Deq && !in.options.Keyed {
+			op.Value = history.Null
+		}
+		if r.keys&queueKey == 0 {
+			return in.add(h, op)
+		}
+		queue, err := r.queue.intern(&in.queues)
+		if err != nil {
+			return err
+		}
+		return in.addKeyed(h, op, queue)
 	})
 }
 
 func parseRecord(line []byte, r *record) error {
 	if err := r.scan(line); err != nil {
 		if errors.Is(err, jsontext.ErrCut) {
-			return errors.New("the line is cut off; each line must hold one whole JSON object")
+			return incomplete{errors.New("the line is cut off; each line must hold one whole JSON object")}
 		}
 		return err
-	}
-	if r.kind == history.Deq && !r.returned {
-		r.value = token{} // it may have taken any value
 	}
 	return r.check()
 }
@@ -70,17 +76,21 @@ func (r *record) check() error {
 	return nil
 }
 
-func writeJSONL(w *bufio.Writer, h *history.History) error {
-	for _, op := range h.Ops {
-		if _, err := w.Write(appendRecord(w.AvailableBuffer(), h, op)); err != nil {
+func writeJSONL(w *bufio.Writer, out *output) error {
+	for i := range out.Ops {
+		if _, err := w.Write(appendRecord(w.AvailableBuffer(), out, i)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func appendRecord(b []byte, h *history.History, op history.Op) []byte {
+func appendRecord(b []byte, h *output, i int) []byte {
+	op := h.Ops[i]
 	b = append(b, '{')
+	if h.queueOf != nil {
+		b = append(appendValue(append(b, `"queue":`...), &h.queues, h.queueOf[i]), ',')
+	}
 	if op.Process != history.Null {
 		b = append(appendValue(append(b, `"process":`...), &h.Processes, op.Process), ',')
 	}

@@ -19,9 +19,10 @@ const (
 	valueKey
 	callKey
 	returnKey
+	queueKey
 )
 
-var keyByName = map[string]key{"process": processKey, "op": opKey, "value": valueKey, "call": callKey, "return": returnKey}
+var keyByName = map[string]key{"process": processKey, "op": opKey, "value": valueKey, "call": callKey, "return": returnKey, "queue": queueKey}
 
 // scan reads the JSON object that is all of line. It is written by hand because
 // encoding/json would take most of a check's time; see BenchmarkParseRecord.
@@ -62,6 +63,8 @@ func (r *record) scanMember(line []byte, start int) (end int, err error) {
 	switch k {
 	case processKey:
 		return r.process.scan(line, i)
+	case queueKey:
+		return r.queue.scan(line, i)
 	case opKey:
 		return r.scanKind(line, i)
 	case valueKey:

@@ -18,7 +18,16 @@ const (
 var (
 	errLongLine  = fmt.Errorf("the line is longer than %d MiB", maxLineSize>>20)
 	errManyLines = fmt.Errorf("the file has more than %d lines", maxLines)
+	errIdle      = fmt.Errorf("more than %d MiB of the file in a row hold no operation", maxLineSize>>20)
+	errCutLine   = errors.New("the stream ends inside a line")
 )
+
+// errSkip is what a parser returns for a line that says nothing, such as a comment.
+var errSkip = errors.New("the line is no record")
+
+// An incomplete is a parser's error for what could be the start of a good
+// line. If nothing follows, the file is taken to be cut off.
+type incomplete struct{ error }
 
 // readLines reads any format that has one record a line.
 //
@@ -31,8 +40,8 @@ func readLines[R any](in *input, parse func(line []byte, r *R) error, merge func
 	most := 2 * min(runtime.GOMAXPROCS(0), 8)
 	var (
 		blocks = splitter{in: in}
+		m      = merger[R]{merge: merge}
 		queue  []*chunk[R]
-		lines  int // merged so far
 		c      = new(chunk[R])
 	)
 	for held := 0; blocks.err == nil || len(queue) > 0; {
@@ -44,18 +53,12 @@ func readLines[R any](in *input, parse func(line []byte, r *R) error, merge func
 		}
 		c, queue = queue[0], queue[1:] // its buffers serve the next block
 		<-c.parsed
-		if err := c.merge(lines, merge); err != nil {
+		if err := m.take(c); err != nil {
 			return err
 		}
-		lines, held, in.progress = lines+c.lines, held-len(c.text), c.progress
+		held, in.progress = held-len(c.text), c.progress
 	}
-	switch {
-	case errors.Is(blocks.err, io.EOF):
-		return nil
-	case errors.Is(blocks.err, errLongLine), errors.Is(blocks.err, errUTF16):
-		return atLine(lines+1, blocks.err)
-	}
-	return blocks.err
+	return m.finish(&blocks)
 }
 
 // A chunk is a block of whole lines and what they say.
@@ -67,40 +70,82 @@ type chunk[R any] struct {
 	records []R
 	numbers []int32 // the line of each record, within the chunk
 	lines   int
-	err     error // of the last line counted
+	err     error  // of the last line counted
+	rest    []byte // what follows that line
 }
 
 func (c *chunk[R]) parse(parse func([]byte, *R) error) {
 	defer close(c.parsed)
-	c.records, c.numbers, c.lines = c.records[:0], c.numbers[:0], 0
+	c.records, c.numbers, c.lines, c.err = c.records[:0], c.numbers[:0], 0, nil
 	var zero R
+	done := 0
 	for line := range bytes.Lines(c.text) {
-		c.lines++
+		c.lines, done = c.lines+1, done+len(line)
 		if line = trim(line); len(line) == 0 {
 			continue
 		}
-		c.records = append(c.records, zero)
-		if c.err = parse(line, &c.records[len(c.records)-1]); c.err != nil {
+		c.records = append(c.records[:len(c.numbers)], zero)
+		if err := parse(line, &c.records[len(c.numbers)]); err == nil {
+			c.numbers = append(c.numbers, int32(c.lines))
+		} else if !errors.Is(err, errSkip) {
+			c.err, c.rest = err, c.text[done:]
 			return
 		}
-		c.numbers = append(c.numbers, int32(c.lines))
 	}
 }
 
-func (c *chunk[R]) merge(linesBefore int, merge func(*R, int32) error) error {
-	if c.lines > maxLines-linesBefore {
+// A merger takes the chunks of a file in order.
+type merger[R any] struct {
+	merge   func(*R, int32) error
+	lines   int
+	idle    int   // bytes since the last chunk with a record
+	suspect error // of an incomplete line, which so far is the last
+	cutLine int   // that line
+}
+
+func (m *merger[R]) take(c *chunk[R]) error {
+	if m.idle += len(c.text); len(c.numbers) > 0 {
+		m.idle = 0
+	}
+	switch {
+	case m.suspect != nil && len(trim(c.text)) > 0:
+		return m.suspect
+	case c.lines > maxLines-m.lines:
 		return errManyLines
+	case m.idle > maxLineSize && c.err == nil:
+		return errIdle
 	}
 	for i, number := range c.numbers {
-		line := linesBefore + int(number)
-		if err := merge(&c.records[i], int32(line)); err != nil {
+		line := m.lines + int(number)
+		if err := m.merge(&c.records[i], int32(line)); err != nil {
 			return atLine(line, err)
 		}
 	}
-	if c.err != nil {
-		return atLine(linesBefore+c.lines, c.err)
+	if m.lines += c.lines; c.err == nil {
+		return nil
 	}
+	if _, ok := errors.AsType[incomplete](c.err); !ok || len(trim(c.rest)) > 0 {
+		return atLine(m.lines, c.err)
+	}
+	m.suspect, m.cutLine = atLine(m.lines, c.err), m.lines
 	return nil
+}
+
+func (m *merger[R]) finish(blocks *splitter) error {
+	clean := errors.Is(blocks.err, io.EOF)
+	switch {
+	case m.suspect != nil && clean:
+		return blocks.in.cut(m.cutLine)
+	case m.suspect != nil:
+		return m.suspect
+	case clean:
+		return nil
+	case errors.Is(blocks.err, errCutLine):
+		return blocks.in.cut(m.lines + 1)
+	case errors.Is(blocks.err, errLongLine), errors.Is(blocks.err, errUTF16):
+		return atLine(m.lines+1, blocks.err)
+	}
+	return blocks.err
 }
 
 // A splitter cuts an input into blocks of whole lines.
@@ -121,6 +166,9 @@ func (s *splitter) next(block []byte) []byte {
 		case end == 0 && len(block) > maxLineSize:
 			s.err = errLongLine
 			return nil
+		case s.err != nil && s.in.streamCut && len(trim(block[end:])) > 0:
+			s.err = errCutLine
+			return block[:end]
 		case errors.Is(s.err, io.EOF):
 			return block
 		case end > 0 || s.err != nil:

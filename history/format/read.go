@@ -2,6 +2,7 @@ package format
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"os"
 
@@ -11,41 +12,80 @@ import (
 // Options says how to read a history. The zero Options suits most files.
 type Options struct {
 	Format Format // "" detects the format from the content
+
+	// Keyed says that each value has the form [key value], and that each key
+	// names a queue of its own. It has no effect on a file that names its queues.
+	Keyed bool
+
+	// AllowCut drops a last line or record that is cut off, and accepts a gzip
+	// stream that ends early. Without it either is an error.
+	AllowCut bool
+
+	// MaxOperations is the most that a file may hold. 0 means 50 million.
+	MaxOperations int
+
+	// Warn, unless it is nil, is told of what was dropped or assumed. The calls
+	// come one at a time.
+	Warn func(*Error)
 }
 
 // Read reads the history in r, which errors call name. Its operations are in
 // the order of their calls in the text, and have their Line set. A text with
-// no operations is an error. Every error is an *Error.
+// no operations, or with several queues, is an error. Every error is an *Error.
 //
 // When ctx ends, Read returns at once with an error that wraps ctx.Err(). A
 // call of r.Read may then still be under way.
 func Read(ctx context.Context, r io.Reader, name string, o Options) (*history.History, error) {
-	return await(ctx, name, func() (*history.History, error) { return read(ctx, r, o, defaultBlockSize) })
+	queues, err := ReadQueues(ctx, r, name, o)
+	return only(name, queues, err)
 }
 
 // ReadFile is like Read, for the file at path.
 func ReadFile(ctx context.Context, path string, o Options) (*history.History, error) {
-	return await(ctx, path, func() (*history.History, error) {
+	queues, err := ReadFileQueues(ctx, path, o)
+	return only(path, queues, err)
+}
+
+// ReadQueues is like Read, but returns a history for each queue, in order of
+// first appearance. Each has its own Values and Processes. Its Queue is the
+// key that names it, if there is one, and its IDs count over the whole text.
+func ReadQueues(ctx context.Context, r io.Reader, name string, o Options) ([]*history.History, error) {
+	return await(ctx, name, func() ([]*history.History, error) { return read(ctx, r, name, o, defaultBlockSize) })
+}
+
+// ReadFileQueues is like ReadQueues, for the file at path.
+func ReadFileQueues(ctx context.Context, path string, o Options) ([]*history.History, error) {
+	return await(ctx, path, func() ([]*history.History, error) {
 		f, err := os.Open(path)
 		if err != nil {
 			return nil, err
 		}
 		defer func() { _ = f.Close() }()
-		return read(ctx, f, o, defaultBlockSize)
+		return read(ctx, f, path, o, defaultBlockSize)
 	})
+}
+
+func only(name string, queues []*history.History, err error) (*history.History, error) {
+	switch {
+	case err != nil:
+		return nil, err
+	case len(queues) > 1:
+		return nil, inFile(name, fmt.Errorf("the file has %d queues, where one is expected", len(queues)))
+	}
+	return queues[0], nil
 }
 
 // await runs load in a goroutine, since opening or reading a pipe can block
 // for ever, and there is no portable way to interrupt either.
-func await(ctx context.Context, name string, load func() (*history.History, error)) (*history.History, error) {
+func await(ctx context.Context, name string, load func() ([]*history.History, error)) ([]*history.History, error) {
 	var (
-		h    *history.History
-		err  error
-		done = make(chan struct{})
+		queues []*history.History
+		err    error
+		done   = make(chan struct{})
 	)
 	go func() {
 		defer close(done)
-		h, err = load()
+		queues, err = load()
 	}()
 	select {
 	case <-ctx.Done():
@@ -55,11 +95,11 @@ func await(ctx context.Context, name string, load func() (*history.History, erro
 	if err != nil {
 		return nil, inFile(name, err)
 	}
-	return h, nil
+	return queues, nil
 }
 
-func read(ctx context.Context, r io.Reader, o Options, blockSize int) (*history.History, error) {
-	in, err := open(ctx, r, blockSize)
+func read(ctx context.Context, r io.Reader, name string, o Options, blockSize int) ([]*history.History, error) {
+	in, err := open(ctx, r, name, o, blockSize)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +114,7 @@ func read(ctx context.Context, r io.Reader, o Options, blockSize int) (*history.
 	if len(h.Ops) == 0 {
 		return nil, errNoOperations
 	}
-	return h, nil
+	return in.split(h)
 }
 
 func choose(in *input, f Format) (codec, error) {

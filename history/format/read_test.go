@@ -72,11 +72,11 @@ func TestChunkBorders(t *testing.T) {
 		want := describe(mustRead(t, text))
 		firstFault := fmt.Sprintf("h:%d: ", strings.Count(text, "\n")+1)
 		for size := 1; size < 300; size++ {
-			h, err := read(t.Context(), iotest.DataErrReader(iotest.HalfReader(strings.NewReader(strings.TrimSpace(text)))), Options{}, size)
+			h, err := readOne(t.Context(), iotest.DataErrReader(iotest.HalfReader(strings.NewReader(strings.TrimSpace(text)))), Options{}, size)
 			if err != nil || !slices.Equal(describe(h), want) {
 				t.Fatalf("%s in blocks of %d reads differently: %v", c.format, size, err)
 			}
-			_, err = read(t.Context(), strings.NewReader(text+"bad\n"+text+"worse\n"), Options{}, size)
+			_, err = readOne(t.Context(), strings.NewReader(text+"bad\n"+text+"worse\n"), Options{}, size)
 			if err == nil || !strings.HasPrefix(inFile("h", err).Error(), firstFault) {
 				t.Fatalf("%s in blocks of %d: got %v, want %s", c.format, size, err, firstFault)
 			}
@@ -101,8 +101,8 @@ func TestFileErrors(t *testing.T) {
 	} {
 		wantError(t, strings.NewReader(text), Options{}, want)
 	}
-	wantError(t, strings.NewReader(violinSample), Options{JSONL}, "h:1: expected a JSON object")
-	wantError(t, strings.NewReader(violinSample), Options{"xml"}, `h: unknown format "xml"`)
+	wantError(t, strings.NewReader(violinSample), Options{Format: JSONL}, "h:1: expected a JSON object")
+	wantError(t, strings.NewReader(violinSample), Options{Format: "xml"}, `h: unknown format "xml"`)
 }
 
 func TestBrokenStreamsAreErrors(t *testing.T) {
@@ -144,7 +144,7 @@ func TestCancelEndsABlockedRead(t *testing.T) {
 	if _, err := Read(ctx, r, "h", Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
-	if _, err := read(ctx, endless{}, Options{}, defaultBlockSize); !errors.Is(err, context.Canceled) {
+	if _, err := readOne(ctx, endless{}, Options{}, defaultBlockSize); !errors.Is(err, context.Canceled) {
 		t.Errorf("reading goes on after the context has ended: %v", err)
 	}
 }

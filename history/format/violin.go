@@ -85,8 +85,7 @@ func (l *violinLog) call(e *event, id history.Value, line int32) error {
 		l.latest = append(l.latest, 0)
 	}
 	l.latest[id-1] = history.Index(len(l.h.Ops))
-	l.in.add(l.h, history.Op{Call: l.time, Value: value, Process: id, Line: line, Kind: e.kind, Pending: true})
-	return nil
+	return l.in.add(l.h, history.Op{Call: l.time, Value: value, Process: id, Line: line, Kind: e.kind, Pending: true})
 }
 
 func (l *violinLog) finish(e *event, id history.Value) (err error) {
@@ -111,7 +110,7 @@ func (l *violinLog) finish(e *event, id history.Value) (err error) {
 // writeViolin spells values as JSON, which keeps apart the string "empty" and
 // an empty queue, or "1" and 1. An operation's id is its index plus one.
 func writeViolin(w *bufio.Writer, h *history.History) error {
-	calls := h.ByCall(h.Select(func(history.Op) bool { return true }))
+	calls := h.ByCall(indexes(h))
 	returns := h.ByReturn(h.Select(func(op history.Op) bool { return !op.Pending }))
 	_, err := w.WriteString("# @object queue\n")
 	for err == nil && len(calls)+len(returns) > 0 {

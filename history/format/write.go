@@ -1,0 +1,134 @@
+package format
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/qproof/qproof/history"
+)
+
+// Write writes h in the format f. Reading the result gives a history with the
+// same real-time order and the same verdict. If f cannot hold such a history,
+// Write says why and writes nothing.
+func Write(w io.Writer, h *history.History, f Format) error {
+	return WriteQueues(w, []*history.History{h}, f)
+}
+
+// WriteQueues is like Write, for several queues, each with a Queue of its own.
+// Their operations are merged in the order of their ids.
+func WriteQueues(w io.Writer, queues []*history.History, f Format) error {
+	c, err := lookup(f)
+	if err != nil {
+		return err
+	}
+	if c.write == nil {
+		return fmt.Errorf("the format %s can be read, but not written", f)
+	}
+	out, err := merge(queues)
+	if err != nil {
+		return err
+	}
+	buffered := bufio.NewWriterSize(w, 64<<10)
+	if err := c.write(buffered, out); err != nil {
+		return err
+	}
+	return buffered.Flush()
+}
+
+// An output is what goes into one file: the operations of all its queues.
+type output struct {
+	*history.History
+	queues  history.Values  // the keys
+	queueOf []history.Value // for each operation, its key; nil if the one queue has no name
+	count   int             // of queues
+	hasNull bool            // whether null is one of the keys
+}
+
+// oneQueue adapts the writer of a format that has no way to name a queue.
+func oneQueue(write func(*bufio.Writer, *history.History) error) func(*bufio.Writer, *output) error {
+	return func(w *bufio.Writer, out *output) error {
+		if out.count > 1 {
+			return fmt.Errorf("the format holds one queue, and there are %d; jsonl, csv and tsv hold several", out.count)
+		}
+		return write(w, out.History)
+	}
+}
+
+func merge(queues []*history.History) (*output, error) {
+	for _, h := range queues {
+		if err := h.Validate(); err != nil {
+			return nil, err
+		}
+	}
+	out := &output{History: new(history.History), count: len(queues)}
+	if len(queues) == 1 && queues[0].Queue == "" && queues[0].IDs == nil {
+		out.History = queues[0]
+		return out, nil
+	}
+	for _, h := range queues {
+		if err := out.add(h); err != nil {
+			return nil, err
+		}
+	}
+	out.sortByID()
+	return out, nil
+}
+
+func (out *output) add(h *history.History) error {
+	key, err := out.newKey(h.Queue)
+	if err != nil {
+		return err
+	}
+	values, processes := newCopier(&h.Values), newCopier(&h.Processes)
+	for i, op := range h.Ops {
+		op.Value, op.Process = values.to(&out.Values, op.Value), processes.to(&out.Processes, op.Process)
+		out.Ops, out.IDs = append(out.Ops, op), append(out.IDs, int32(h.ID(history.Index(i))))
+		if key != noQueue {
+			out.queueOf = append(out.queueOf, key)
+		}
+	}
+	if key == history.Null {
+		out.hasNull = true
+	}
+	return errors.Join(values.err, processes.err)
+}
+
+func (out *output) newKey(name string) (history.Value, error) {
+	if name == "" {
+		if out.count > 1 {
+			return 0, errors.New("one of several queues has no name")
+		}
+		return noQueue, nil
+	}
+	known := out.queues.Len()
+	key, err := out.queues.JSON([]byte(name))
+	if err != nil {
+		return 0, fmt.Errorf("the name of the queue %s is not JSON: %w", quote([]byte(name)), err)
+	}
+	if int(key) < known && (key != history.Null || out.hasNull) {
+		return 0, fmt.Errorf("two queues have the name %s", out.queues.Brief(key))
+	}
+	return key, nil
+}
+
+func (out *output) sortByID() {
+	order := history.SortBy(indexes(out.History), func(i history.Index) int64 { return int64(out.IDs[i]) })
+	out.Ops, out.queueOf, out.IDs = permute(out.Ops, order), permute(out.queueOf, order), nil
+}
+
+func indexes(h *history.History) []history.Index {
+	return h.Select(func(history.Op) bool { return true })
+}
+
+func permute[E any](s []E, order []history.Index) []E {
+	if s == nil {
+		return nil
+	}
+	sorted := make([]E, len(s))
+	for n, i := range order {
+		sorted[n] = s[i]
+	}
+	return sorted
+}

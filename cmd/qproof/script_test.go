@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -20,13 +21,28 @@ func TestScripts(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	vars := append(goEnvironment(t), "ROOT="+root)
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata/script",
 		RequireExplicitExec: true,
 		UpdateScripts:       os.Getenv("UPDATE_SCRIPTS") != "",
-		Setup:               func(env *testscript.Env) error { env.Setenv("ROOT", root); return nil },
+		Setup:               func(env *testscript.Env) error { env.Vars = append(env.Vars, vars...); return nil },
 		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 	})
+}
+
+// goEnvironment returns the settings that the go command needs in a script,
+// which has no home folder to find them by.
+func goEnvironment(t *testing.T) (vars []string) {
+	names := []string{"GOCACHE", "GOMODCACHE", "GOPATH", "GOFLAGS", "GOPROXY", "GOTOOLCHAIN", "GOENV"}
+	out, err := exec.Command("go", append([]string{"env"}, names...)...).Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for k, value := range strings.Split(string(out), "\n")[:len(names)] {
+		vars = append(vars, names[k]+"="+value)
+	}
+	return vars
 }
 
 func exits(ts *testscript.TestScript, negated bool, args []string) {

@@ -63,6 +63,13 @@ func (o Op) Empty() bool { return o.Kind == Deq && !o.Pending && o.Value == Null
 // Took reports whether o is a dequeue that returned a value.
 func (o Op) Took() bool { return o.Kind == Deq && o.Value != Null }
 
+func (o Op) method() string {
+	if o.Drain {
+		return "drain"
+	}
+	return o.Kind.String()
+}
+
 // An Index is the position of an operation in History.Ops.
 type Index int32
 
@@ -98,11 +105,11 @@ func (h *History) Describe(i Index) string {
 	case op.Kind == Enq:
 		return "enq " + h.Values.Brief(op.Value)
 	case op.Pending:
-		return "deq -> ?"
+		return op.method() + " -> ?"
 	case op.Empty():
-		return "deq -> empty"
+		return op.method() + " -> empty"
 	default:
-		return "deq -> " + h.Values.Brief(op.Value)
+		return op.method() + " -> " + h.Values.Brief(op.Value)
 	}
 }
 

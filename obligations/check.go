@@ -39,6 +39,9 @@ type Options struct {
 	// Solver supplies solver processes, and can keep them alive between checks. If
 	// it is nil, Check uses the z3 on PATH when it needs one.
 	Solver *solver.Pool
+
+	// Jobs is how many histories CheckAll checks at once; 0 means the number of cores.
+	Jobs int
 }
 
 // Check decides whether h is linearizable.

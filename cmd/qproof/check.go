@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
 	"github.com/qproof/qproof/obligations/report"
@@ -40,39 +42,55 @@ func check(c *cli.Context, s solving) error {
 	if err != nil {
 		return err
 	}
-	options.Solver = s.pool
+	options.Solver, options.Jobs = s.pool, s.jobs
 	in, err := newReader(c)
 	if err != nil {
 		return err
 	}
-	stopped := func(file string) report.Check { return report.Check{File: file, Result: obligations.Stopped(s.ctx)} }
-	work := func(file string) report.Check {
-		r := report.Check{File: file}
-		if r.History, r.Err = in.read(s.ctx, file); r.Err != nil {
-			if errors.Is(r.Err, s.ctx.Err()) {
-				return stopped(file)
-			}
-			return r
+	stopped := func(file string) report.Queues {
+		return report.Queues{{File: file, Result: obligations.Stopped(s.ctx)}}
+	}
+	work := func(file string) report.Queues {
+		s.progress.show("reading " + file)
+		queues, err := in.read(s.ctx, file)
+		if err != nil && errors.Is(err, s.ctx.Err()) {
+			return stopped(file)
+		} else if err != nil {
+			return report.Queues{{File: file, Err: err}}
 		}
-		if r.Result, r.Err = obligations.Check(s.ctx, r.History, options); r.Err != nil {
-			r.Err = fmt.Errorf("%s: %w", file, r.Err)
-		}
-		return r
+		s.progress.show("checking " + file)
+		return checkQueues(s.ctx, file, queues, options)
 	}
 	overall, style := passed, report.Options{Witness: c.Bool("witness"), Color: colorful()}
-	err = each(s.ctx, c.Args().Slice(), s.jobs, work, stopped, func(r report.Check) error {
-		if overall = overall.and(checkStatus(r)); r.Err != nil {
-			complain(r.Err)
+	err = each(s.ctx, c.Args().Slice(), s.jobs, work, stopped, func(q report.Queues) error {
+		defer s.progress.pause()()
+		worst := q.Worst()
+		if overall = overall.and(checkStatus(worst)); worst.Err != nil {
+			complain(worst.Err)
 		}
 		if c.Bool("json") {
-			return r.WriteJSON(os.Stdout, style)
+			return q.WriteJSON(os.Stdout, style)
 		}
-		return r.WriteText(os.Stdout, style)
+		return q.WriteText(os.Stdout, style)
 	})
 	if err != nil {
 		return err
 	}
 	return overall
+}
+
+// checkQueues checks the queues of one file. A violation in one outranks an
+// error in another, whose verdict is then unknown.
+func checkQueues(ctx context.Context, file string, queues []*history.History, o obligations.Options) report.Queues {
+	results, err := obligations.CheckAll(ctx, queues, o)
+	checks := make(report.Queues, len(queues))
+	for n, h := range queues {
+		checks[n] = report.Check{File: file, History: h, Result: results[n]}
+	}
+	if err != nil && checkStatus(checks.Worst()) != violated {
+		return report.Queues{{File: file, Err: fmt.Errorf("%s: %w", file, err)}}
+	}
+	return checks
 }
 
 func checkOptions(c *cli.Context) (o obligations.Options, err error) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
@@ -17,8 +18,19 @@ import (
 func readingFlags() []cli.Flag {
 	const category = "Reading:"
 	return []cli.Flag{
-		&cli.StringFlag{Name: "format", Category: category, Usage: "read the input as `F`: jsonl or violin", DefaultText: "detected"},
+		&cli.StringFlag{Name: "format", Category: category, Usage: "read the input as `F`: " + formatNames(), DefaultText: "detected"},
+		&cli.BoolFlag{Name: "keyed", Category: category, Usage: "take values of the form [key value] as separate queues", DisableDefaultText: true},
+		&cli.BoolFlag{Name: "allow-cut", Category: category, Usage: "go on without a last line that is cut off", DisableDefaultText: true},
+		&cli.IntFlag{Name: "max-ops", Category: category, Usage: "refuse a file of more than `N` operations", DefaultText: "50 million"},
 	}
+}
+
+func formatNames() string {
+	var names []string
+	for _, f := range format.Formats() {
+		names = append(names, string(f))
+	}
+	return strings.Join(names, ", ")
 }
 
 // A reader reads histories as those flags say.
@@ -29,22 +41,34 @@ func newReader(c *cli.Context) (r reader, err error) {
 	if first := slices.Index(files, "-"); first >= 0 && slices.Contains(files[first+1:], "-") {
 		return r, errors.New("standard input can be read only once")
 	}
+	if c.IsSet("max-ops") && c.Int("max-ops") < 1 {
+		return r, errors.New("--max-ops must be at least 1")
+	}
+	r.options = format.Options{
+		Keyed: c.Bool("keyed"), AllowCut: c.Bool("allow-cut"), MaxOperations: c.Int("max-ops"),
+		Warn: func(e *format.Error) { warn(e.Error()) },
+	}
 	if name := c.String("format"); name != "" {
 		r.options.Format, err = format.Parse(name)
 	}
 	return r, err
 }
 
-func (r reader) read(ctx context.Context, path string) (h *history.History, err error) {
+// read returns the history of each queue in a file.
+func (r reader) read(ctx context.Context, path string) (queues []*history.History, err error) {
 	if path == "-" {
-		h, err = format.Read(ctx, os.Stdin, path, r.options)
+		queues, err = format.ReadQueues(ctx, os.Stdin, path, r.options)
 	} else {
-		h, err = format.ReadFile(ctx, path, r.options)
+		queues, err = format.ReadFileQueues(ctx, path, r.options)
 	}
-	if err == nil && !slices.ContainsFunc(h.Ops, func(op history.Op) bool { return !op.Pending }) {
+	if err == nil && !slices.ContainsFunc(queues, hasReturn) {
 		warn(path + ": no operation returns, so any queue would pass; is the return time under another name?")
 	}
-	return h, err
+	return queues, err
+}
+
+func hasReturn(h *history.History) bool {
+	return slices.ContainsFunc(h.Ops, func(op history.Op) bool { return !op.Pending })
 }
 
 // colorful reports whether standard output should have colours.

@@ -64,12 +64,18 @@ func (p *progress) show(status string) {
 	p.status = status
 }
 
-// clear removes the line until the next show, so that other output can be written.
-func (p *progress) clear() {
+// pause removes the line until resume is called, so that other output can be written.
+func (p *progress) pause() (resume func()) {
 	p.mu.Lock()
-	defer p.mu.Unlock()
 	if p.visible {
 		fmt.Fprint(os.Stderr, "\r\x1b[K")
 	}
-	p.status, p.visible = "", false
+	p.visible = false
+	return p.mu.Unlock
+}
+
+// clear removes the line until the next show.
+func (p *progress) clear() {
+	p.show("")
+	p.pause()()
 }

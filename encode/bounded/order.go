@@ -21,11 +21,11 @@ func (x *encoding) limitOverlap(ops []*operation, limit int) {
 			return
 		}
 		for k, op := range rest {
-			more := append(excuses[:len(excuses):len(excuses)], op.started.Not())
+			more := slices.Concat(excuses, []solver.Term{op.started.Not()})
 			for _, other := range chosen {
 				more = append(more, x.precedes(op, other), x.precedes(other, op))
 			}
-			choose(append(chosen[:len(chosen):len(chosen)], op), rest[k+1:], more)
+			choose(append(slices.Clip(chosen), op), rest[k+1:], more)
 		}
 	}
 	choose(nil, ops, nil)

@@ -6,7 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
-	"strconv"
+	"slices"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/format"
@@ -18,25 +18,33 @@ import (
 // version is that of the JSON results, and so of certificates.
 const version = 1
 
-type checkJSON struct {
-	Version    int                         `json:"version"`
-	File       string                      `json:"file"`
+type fileJSON struct {
+	Version int    `json:"version"`
+	File    string `json:"file"`
+	queueJSON
+	Queues []queueJSON `json:"queues,omitempty"`
+	Error  string      `json:"error,omitempty"`
+	Line   int         `json:"line,omitempty"`
+}
+
+type queueJSON struct {
+	Queue      json.RawMessage             `json:"queue,omitempty"`
 	Verdict    string                      `json:"verdict"`
 	Engine     obligations.Engine          `json:"engine,omitempty"`
 	Operations int                         `json:"operations,omitempty"`
 	Accepted   bool                        `json:"accepted"`
 	Violation  *violationJSON              `json:"violation,omitempty"`
+	Lost       int                         `json:"lost,omitempty"`
 	Aspects    map[witness.Kind]aspectJSON `json:"aspects,omitempty"`
 	Reason     string                      `json:"reason,omitempty"`
-	Error      string                      `json:"error,omitempty"`
-	Line       int                         `json:"line,omitempty"`
 }
 
 type violationJSON struct {
-	Kind        witness.Kind `json:"kind"`
-	Operations  []int        `json:"operations"`
-	Lines       []int32      `json:"lines"`
-	Explanation string       `json:"explanation"`
+	Kind        witness.Kind    `json:"kind"`
+	Operations  []int           `json:"operations"`
+	Lines       []int32         `json:"lines"`
+	Queue       json.RawMessage `json:"queue,omitempty"`
+	Explanation string          `json:"explanation"`
 }
 
 type aspectJSON struct {
@@ -49,49 +57,67 @@ type aspectJSON struct {
 
 // WriteJSON writes the result as one object on one line. With Options.Witness
 // the object is a certificate.
-func (c Check) WriteJSON(w io.Writer, o Options) error {
+func (q Queues) WriteJSON(w io.Writer, o Options) error {
+	object := q.object()
 	var head bytes.Buffer
 	encoder := json.NewEncoder(&head)
 	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(c.object()); err != nil {
+	if err := encoder.Encode(object); err != nil {
 		return err
 	}
-	if !o.Witness || c.Err != nil || c.Result.Verdict != obligations.Linearizable {
+	if !o.Witness || object.Verdict != string(obligations.Linearizable) {
 		_, err := head.WriteTo(w)
 		return err
 	}
-	order, err := witness.Linearize(c.History, c.Result.Match)
+	order, err := q.linearization()
 	if err != nil {
 		return err
 	}
 	b := bufio.NewWriterSize(w, 1<<16)
 	_, _ = b.Write(bytes.TrimSuffix(head.Bytes(), []byte("}\n"))) // Flush reports errors
-	writeWitness(b, c.History, c.Result.Match, order)
+	q.writeWitness(b, order)
 	_, _ = b.WriteString("}\n")
 	return b.Flush()
 }
 
-func (c Check) object() checkJSON {
-	out := checkJSON{Version: version, File: c.File}
-	if c.History != nil {
-		out.Operations = len(c.History.Ops)
-	}
-	if c.Err != nil {
-		out.Verdict, out.Error = "error", c.Err.Error()
-		if bad := (*format.Error)(nil); errors.As(c.Err, &bad) {
+func (q Queues) object() fileJSON {
+	worst := q.Worst()
+	out := fileJSON{Version: version, File: worst.File}
+	if worst.Err != nil {
+		out.Verdict, out.Error = "error", worst.Err.Error()
+		if bad, ok := errors.AsType[*format.Error](worst.Err); ok {
 			out.Line = bad.Line
 		}
 		return out
 	}
+	out.queueJSON = worst.object()
+	if q.keyed() {
+		out.Queue, out.Aspects, out.Lost = nil, nil, 0
+		for n, c := range q {
+			out.Queues = append(out.Queues, c.object())
+			out.Lost += out.Queues[n].Lost
+		}
+	}
+	out.Operations = q.operations()
+	return out
+}
+
+func (c Check) object() queueJSON {
 	r := c.Result
-	out.Verdict, out.Engine, out.Accepted, out.Reason = string(r.Verdict), r.Engine, r.Accepted, r.Reason
-	out.Violation, out.Aspects = c.violation(r.Violation), map[witness.Kind]aspectJSON{}
+	out := queueJSON{Verdict: string(r.Verdict), Engine: r.Engine, Accepted: r.Accepted, Reason: r.Reason}
+	if c.History != nil {
+		out.Queue, out.Operations = json.RawMessage(c.History.Queue), len(c.History.Ops)
+	}
+	if r.Violation != nil {
+		out.Violation, out.Lost = c.violation(r.Violation), prose.FindLoss(c.History).Lost
+	}
+	out.Aspects = map[witness.Kind]aspectJSON{}
 	for _, a := range r.Aspects {
 		aspect := aspectJSON{Status: a.Status, Allowed: a.Allowed, Note: a.Note}
 		if a.Count > 0 || a.Status == obligations.Clear {
 			aspect.Count = &a.Count
 		}
-		if a.Example != r.Violation {
+		if a.Example != nil && a.Example != r.Violation {
 			aspect.Example = c.violation(a.Example)
 		}
 		out.Aspects[a.Kind] = aspect
@@ -100,39 +126,10 @@ func (c Check) object() checkJSON {
 }
 
 func (c Check) violation(v *witness.Violation) *violationJSON {
-	if v == nil {
-		return nil
-	}
-	out := &violationJSON{Kind: v.Kind, Operations: []int{}, Lines: []int32{}, Explanation: prose.Explain(c.History, v)}
-	for _, i := range v.Ops {
-		out.Operations, out.Lines = append(out.Operations, c.History.ID(i)), append(out.Lines, c.History.Ops[i].Line)
+	h := c.History
+	out := &violationJSON{Kind: v.Kind, Operations: []int{}, Lines: []int32{}, Queue: json.RawMessage(h.Queue), Explanation: prose.Explain(h, v)}
+	for _, i := range slices.SortedFunc(slices.Values(v.Ops), func(a, b history.Index) int { return h.ID(a) - h.ID(b) }) {
+		out.Operations, out.Lines = append(out.Operations, h.ID(i)), append(out.Lines, h.Ops[i].Line)
 	}
 	return out
-}
-
-// writeWitness writes the two keys that are as long as the history, without
-// holding their text in memory.
-func writeWitness(b *bufio.Writer, h *history.History, m witness.Match, order []history.Index) {
-	id := func(text []byte, i history.Index) []byte {
-		if i == witness.Bottom {
-			return append(text, "null"...)
-		}
-		return strconv.AppendInt(text, int64(h.ID(i)), 10)
-	}
-	_, _ = b.WriteString(`,"match":[`)
-	comma := ""
-	for d, e := range m {
-		if e != witness.Unused {
-			text := id(append(append(b.AvailableBuffer(), comma...), '['), history.Index(d))
-			_, _ = b.Write(append(id(append(text, ','), e), ']'))
-			comma = ","
-		}
-	}
-	_, _ = b.WriteString(`],"linearization":[`)
-	comma = ""
-	for _, i := range order {
-		_, _ = b.Write(id(append(b.AvailableBuffer(), comma...), i))
-		comma = ","
-	}
-	_ = b.WriteByte(']')
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/qproof/qproof/obligations"
 )
 
-// A Check is what became of checking one input.
+// A Check is what became of checking one queue.
 type Check struct {
 	File    string
 	History *history.History // nil if it was not read

@@ -40,7 +40,12 @@ func (c Check) headline(o Options) string {
 	case r.Accepted:
 		return prose.Green.Paint(o.Color, "accepted") + ": not linearizable, but only in ways that are allowed"
 	}
-	return prose.Red.Paint(o.Color, "NOT linearizable") + ": " + prose.Title(c.shown().Kind)
+	v := c.shown()
+	title := prose.Title(v.Kind)
+	if prose.FindLoss(c.History).Explains(v) {
+		title = fmt.Sprintf("a value was lost (%s)", v.Kind)
+	}
+	return prose.Red.Paint(o.Color, "NOT linearizable") + ": " + title
 }
 
 // shown picks the violation to explain: the first that is not allowed, if any.
@@ -62,6 +67,9 @@ func (c Check) writeViolation(b *bufio.Writer) {
 	fmt.Fprintln(b)
 	for _, a := range c.Result.Aspects {
 		fmt.Fprintf(b, "  %-38s %s\n", prose.Title(a.Kind), finding(a))
+	}
+	if loss := prose.FindLoss(c.History); loss.Lost > 0 {
+		fmt.Fprintf(b, "\n  %s\n", loss.Sentence(c.History))
 	}
 }
 

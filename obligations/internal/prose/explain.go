@@ -93,21 +93,38 @@ func (c cast) overtaken() string {
 	if c.comesOut(c.enqueues[0]) {
 		return fmt.Sprintf("%[1]s was enqueued before %[2]s, but %[2]s came out before any dequeue of %[1]s began.", older, newer)
 	}
-	return fmt.Sprintf("%[1]s was enqueued before %[2]s, but %[2]s came out and %[1]s never did: it is lost, or still in the queue.", older, newer) + c.crashes()
+	return fmt.Sprintf("%[1]s was enqueued before %[2]s, but %[2]s came out and %[1]s never did: ", older, newer) + c.fate(c.enqueues[0]) + c.crashes()
+}
+
+// values lists the values of the first few of ops.
+func values(h *history.History, ops []history.Index, separator string) string {
+	const most = 6
+	var texts []string
+	for _, i := range ops[:min(len(ops), most)] {
+		texts = append(texts, h.Values.Brief(h.Ops[i].Value))
+	}
+	if len(ops) > most {
+		texts[most-1] = fmt.Sprintf("%d others", len(ops)-most+1)
+	}
+	return strings.Join(texts, separator)
+}
+
+// fate says what became of the value of e, which never came out.
+func (c cast) fate(e history.Index) string {
+	if slices.Contains(FindLoss(c.h).Missing, e) {
+		return "it was lost."
+	}
+	return "it is lost, or still in the queue."
 }
 
 func (c cast) covered() string {
-	const most = 4
-	var values []string
-	for _, e := range c.enqueues {
-		values = append(values, c.value(e))
+	text := "A dequeue found the queue empty, but "
+	if slices.ContainsFunc(c.dequeues, func(d history.Index) bool { return c.h.Ops[d].Empty() && c.h.Ops[d].Drain }) {
+		text = "A drain ran until the queue was empty, but "
 	}
-	if len(values) > most {
-		values = append(values[:most-1], fmt.Sprintf("%d others", len(values)-most+1))
-	}
-	text := "A dequeue found the queue empty, but " + strings.Join(values, ", then ") + " was in it the whole time."
+	text += values(c.h, c.enqueues, ", then ") + " was in it the whole time."
 	if last := c.enqueues[len(c.enqueues)-1]; !c.comesOut(last) {
-		text += " " + c.value(last) + " never came out: it is lost, or still in the queue."
+		text += " " + c.value(last) + " never came out: " + c.fate(last)
 	}
 	if !slices.ContainsFunc(c.enqueues, func(e history.Index) bool { return !c.comesOut(e) }) {
 		return text

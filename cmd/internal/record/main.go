@@ -75,7 +75,10 @@ func recordAll(folder string) error {
 func (s subject) confirmed() (*history.History, error) {
 	const attempts = 100
 	for range attempts {
-		h := record(s.queue(), s.modulus)
+		h, err := record(s.queue(), s.modulus)
+		if err != nil {
+			return nil, err
+		}
 		ctx, cancel := context.WithTimeout(context.Background(), time.Second)
 		linearizable, decided := peer.Porcupine(ctx, h)
 		cancel()

@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"github.com/qproof/qproof/encode"
-	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations/internal/search"
 )
@@ -93,20 +92,9 @@ func (c *checker) widen(ctx context.Context, ranks *encode.Ranks, centre int) (o
 		case err != nil:
 			return outcome{}, err
 		case model == nil:
-			return outcome{engine: SMT, ops: c.around(ranks, centre)}, nil
+			return outcome{engine: SMT, where: stretch{ranks, centre - width, centre + width}}, nil
 		case w.Whole():
 			return outcome{engine: SMT, match: w.Match(model)}, nil
 		}
 	}
-}
-
-// around returns the completed operations that may have the given rank.
-func (c *checker) around(ranks *encode.Ranks, rank int) []history.Index {
-	var ops []history.Index
-	for i, op := range c.h.Ops {
-		if lo, hi := ranks.Span(history.Index(i)); !op.Pending && min(lo, hi) <= rank && rank <= max(lo, hi) {
-			ops = append(ops, history.Index(i))
-		}
-	}
-	return ops
 }

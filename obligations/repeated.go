@@ -13,8 +13,8 @@ import (
 // An outcome says whether a history has a Match that reaches some level.
 type outcome struct {
 	engine Engine
-	match  witness.Match   // nil if there is none
-	ops    []history.Index // if there is none, where the clash lies
+	match  witness.Match // nil if there is none
+	where  stretch       // if there is none, the ranks that show it
 }
 
 // repeated decides a history in which some value is enqueued twice, by going
@@ -46,21 +46,23 @@ func (c *checker) ladder(ctx context.Context, aspects []Aspect, decide func(cont
 		return Result{Engine: found.engine, Match: found.match}, err
 	}
 	aspects[at].Status = Violated
-	aspects[at].Example = &witness.Violation{Kind: aspects[at].Kind, Ops: found.ops}
+	ops, clash := c.clash(ctx, found.where)
+	aspects[at].Example = &witness.Violation{Kind: aspects[at].Kind, Ops: ops}
 	r := c.unjudged(SMT, aspects)
-	if kind := c.explanation(at); kind != "" {
+	r.Clash = clash
+	if kind := c.otherCause(at); kind != "" {
 		r.Aspects[at] = Aspect{Kind: aspects[at].Kind, Status: Unjudged,
 			Note: fmt.Sprintf("values repeat, and the history is not linearizable, but %s alone may be to blame", kind)}
 	}
 	return r, nil
 }
 
-// explanation returns an allowed kind that may be the true cause of the ladder's
+// otherCause returns an allowed kind that may be the true cause of the ladder's
 // failure at some aspect, or "". The ladder tries only Matches that are free of
 // the earlier kinds, and a queue that is allowed one of them may have made
 // another: in enq a, enq b, enq a, deq a, deq a, deq b, the first a may just have
 // been delivered twice.
-func (c *checker) explanation(at int) witness.Kind {
+func (c *checker) otherCause(at int) witness.Kind {
 	var kind witness.Kind
 	switch {
 	case slices.Contains(c.allow, witness.Kinds()[at]):

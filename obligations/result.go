@@ -28,9 +28,10 @@ type Result struct {
 	Match witness.Match
 
 	// Violation is set if it is not, to one of the first kind that applies. Where
-	// values repeat, VOrd and VWit rest on the solver's word, and the operations,
-	// of which there may be none, only hint at where the clash lies.
+	// values repeat, VOrd and VWit rest on the solver's word. Their operations are
+	// then dequeues that cannot all be right, and Clash, unless nil, says more.
 	Violation *witness.Violation
+	Clash     *Clash
 
 	// Aspects has a result for each of [witness.Kinds], unless no engine decided.
 	Aspects []Aspect

@@ -9,7 +9,6 @@ import (
 	"github.com/qproof/qproof/encode"
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
-	"github.com/qproof/qproof/obligations/internal/search"
 	"github.com/qproof/qproof/solver"
 )
 
@@ -45,19 +44,22 @@ func (c *checker) bySolver(ctx context.Context) (Result, error) {
 	return c.ladder(ctx, aspects, c.locatedBySolver)
 }
 
-// locatedBySolver is matchBySolver with a hint of where a refuted history goes
-// wrong: the place at which the search first gets stuck.
+// locatedBySolver is matchBySolver, but narrows a refutation down to a few ranks
+// if that is quick, so that it can be explained.
 func (c *checker) locatedBySolver(ctx context.Context, level encode.Level) (outcome, error) {
 	found, err := c.matchBySolver(ctx, level)
 	if err != nil || found.match != nil {
 		return found, err
 	}
-	ctx, cancel := context.WithCancel(ctx)
+	ctx, cancel := context.WithTimeout(ctx, explaining)
 	defer cancel()
-	search.Find(ctx, c.h, search.Options{IgnoreEmpties: level < encode.Witness, Stuck: func(rank int) {
-		found.ops = c.around(encode.NewRanks(c.h, level), rank)
-		cancel()
-	}})
+	if narrow, err := c.race(ctx, level); err == nil && narrow.match != nil {
+		return outcome{}, errors.New("the solver refutes a history for which the search finds a Match, so one of them is wrong")
+	} else if err == nil {
+		return narrow, nil
+	}
+	ranks := encode.NewRanks(c.h, level)
+	found.where = stretch{ranks, 0, ranks.Len()}
 	return found, nil
 }
 

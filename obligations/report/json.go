@@ -127,7 +127,7 @@ func (c Check) object() queueJSON {
 
 func (c Check) violation(v *witness.Violation) *violationJSON {
 	h := c.History
-	out := &violationJSON{Kind: v.Kind, Operations: []int{}, Lines: []int32{}, Queue: json.RawMessage(h.Queue), Explanation: prose.Explain(h, v)}
+	out := &violationJSON{Kind: v.Kind, Operations: []int{}, Lines: []int32{}, Queue: json.RawMessage(h.Queue), Explanation: prose.Explain(h, v, c.Result.Clash)}
 	for _, i := range slices.SortedFunc(slices.Values(v.Ops), func(a, b history.Index) int { return h.ID(a) - h.ID(b) }) {
 		out.Operations, out.Lines = append(out.Operations, h.ID(i)), append(out.Lines, h.Ops[i].Line)
 	}

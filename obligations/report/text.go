@@ -61,7 +61,7 @@ func (c Check) shown() *witness.Violation {
 func (c Check) writeViolation(b *bufio.Writer) {
 	if c.Result.Verdict == obligations.NotLinearizable && !c.Result.Accepted {
 		v := c.shown()
-		fmt.Fprintf(b, "  %s\n\n", prose.Explain(c.History, v))
+		fmt.Fprintf(b, "  %s\n\n", prose.Explain(c.History, v, c.Result.Clash))
 		prose.WriteTimeline(b, c.History, v.Ops)
 	}
 	fmt.Fprintln(b)

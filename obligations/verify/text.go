@@ -136,7 +136,7 @@ func (c *Counterexample) Explanation() string {
 	if c.Kind == Panic {
 		return "An operation panics: " + c.Panic + "."
 	}
-	return prose.Explain(c.History, c.Check.Violation)
+	return prose.Explain(c.History, c.Check.Violation, c.Check.Clash)
 }
 
 // WriteText writes the explanation, the history and the schedule.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations"
 )
 
 // Title names a kind of violation in plain words, and then as the paper does.
@@ -26,8 +27,9 @@ type cast struct {
 	enqueues, dequeues []history.Index
 }
 
-// Explain says in a sentence or two what is wrong.
-func Explain(h *history.History, v *witness.Violation) string {
+// Explain says in a sentence or two what is wrong. The clash, which may be nil, is
+// that of the Result.
+func Explain(h *history.History, v *witness.Violation, clash *obligations.Clash) string {
 	who := cast{h: h}
 	for _, i := range h.ByReturn(slices.Clone(v.Ops)) {
 		if h.Ops[i].Kind == history.Enq {
@@ -41,10 +43,8 @@ func Explain(h *history.History, v *witness.Violation) string {
 		return who.fresh()
 	case v.Kind == witness.VRepet:
 		return who.repeated()
-	case !h.Distinct() && v.Kind == witness.VOrd:
-		return "Values repeat, and however dequeues are matched to enqueues, some value overtakes an older one."
 	case !h.Distinct():
-		return "Values repeat, and however dequeues are matched to enqueues in order, some dequeue reports empty while a value is waiting."
+		return who.clashing(v.Kind, clash)
 	case v.Kind == witness.VOrd:
 		return who.overtaken()
 	}

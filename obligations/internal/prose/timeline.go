@@ -14,7 +14,7 @@ import (
 // WriteTimeline draws operations as bars, one a line in order of call. Only the
 // order of times is to scale. The middle of a long list is left out.
 func WriteTimeline(b *bufio.Writer, h *history.History, ops []history.Index) {
-	const most = 16
+	const most = 24
 	ops = h.ByCall(slices.Clone(ops))
 	omitted := len(ops) - most
 	if omitted > 0 {

@@ -1,0 +1,59 @@
+package obligations_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/obligations/internal/oracle"
+)
+
+// with returns h with the value of operation i changed.
+func with(h *history.History, i history.Index, v history.Value) *history.History {
+	changed := *h
+	changed.Ops = slices.Clone(h.Ops)
+	changed.Ops[i].Value = v
+	return &changed
+}
+
+// What a Clash says must be true of the whole history: no value that it rules
+// out would mend it, and nor would another result of a later dequeue not shown.
+func TestClashesHoldOfTheWholeHistory(t *testing.T) {
+	t.Parallel()
+	pool, clashes, withHeads := newPool(t, ""), 0, 0
+	for h := range histories(1200, 10, 2, 3) {
+		if kind := oracle.Kind(h); h.Distinct() || kind != "VOrd" && kind != "VWit" {
+			continue
+		}
+		r, err := obligations.Check(t.Context(), h, obligations.Options{Solver: pool})
+		if err != nil || r.Violation == nil || len(r.Violation.Ops) == 0 {
+			t.Fatalf("got %+v, %v for %v", r, err, h.Ops)
+		}
+		if r.Clash == nil {
+			continue
+		}
+		clashes++
+		d := r.Clash.Dequeue
+		if !slices.Contains(r.Violation.Ops, d) || h.Ops[d].Empty() != (r.Violation.Kind == witness.VWit) {
+			t.Fatalf("%v does not suit %v in %v", r.Clash, r.Violation, h.Ops)
+		}
+		if r.Clash.Heads != nil {
+			withHeads++
+		}
+		for v := history.Value(1); int(v) < h.Values.Len(); v++ {
+			if r.Clash.Heads != nil && !slices.Contains(r.Clash.Heads, v) && oracle.BruteForce(with(h, d, v)) {
+				t.Fatalf("%v rules out value %d, which mends %v", r.Clash, v, h.Ops)
+			}
+			for _, other := range h.Select(history.Op.Took) {
+				if h.Ops[other].Call > h.Ops[d].Return && !slices.Contains(r.Violation.Ops, other) && oracle.BruteForce(with(h, other, v)) {
+					t.Fatalf("%v leaves out operation %d, which could mend %v", r.Violation, other, h.Ops)
+				}
+			}
+		}
+	}
+	if clashes < cases(40) || withHeads < cases(10) {
+		t.Errorf("only %d clashes, %d of them with heads", clashes, withHeads)
+	}
+}

@@ -41,6 +41,13 @@ func (r *run) judge(ctx context.Context) (text string, passed bool) {
 	return b.String(), false
 }
 
+// violated reports whether the history so far already fails the test.
+func (r *run) violated(ctx context.Context) bool {
+	h, _ := r.recorder.History() // an int is never refused
+	result, err := obligations.Check(ctx, h, obligations.Options{Allow: r.Allow})
+	return err == nil && result.Verdict == obligations.NotLinearizable && !result.Accepted
+}
+
 // faults lists what is wrong with the run even if its history is linearizable.
 func (r *run) faults(ctx context.Context, h *history.History) (faults []string) {
 	if crash := r.crash.Load(); crash != nil {

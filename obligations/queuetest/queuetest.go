@@ -39,7 +39,7 @@ type Options struct {
 	// at once. Each is 4 by default; set 1 for a single producer or consumer.
 	Producers, Consumers int
 
-	// Enqueuing ends after Values attempts (30,000 by default) or after
+	// Enqueuing ends after Values attempts (300,000 by default) or after
 	// Duration (2 seconds), whichever comes first.
 	Values   int
 	Duration time.Duration
@@ -100,7 +100,7 @@ func (o Options) complete(ctx context.Context) (Options, error) {
 		return o, errors.New("an option is negative")
 	}
 	o.Producers, o.Consumers = cmp.Or(o.Producers, 4), cmp.Or(o.Consumers, 4)
-	o.Values = cmp.Or(o.Values, 30_000)
+	o.Values = cmp.Or(o.Values, 300_000)
 	o.Duration, o.Timeout = cmp.Or(o.Duration, 2*time.Second), cmp.Or(o.Timeout, 5*time.Second)
 	_, err := obligations.Check(ctx, new(history.History), obligations.Options{Allow: o.Allow})
 	return o, err

@@ -17,6 +17,10 @@ const (
 	// Producers wait while the queue is deeper than this. Most races are near
 	// empty, and a slow consumer would take long to drain a deep queue.
 	deepest = 1000
+
+	// The history so far is checked after this many values, and then ever more
+	// rarely, so that a plain fault ends the run while the file is still small.
+	firstCheck = 2000
 )
 
 // A run is one stress of one queue. Only the test's goroutine writes its flags,
@@ -63,11 +67,16 @@ func (r *run) stress(ctx context.Context) {
 
 // load lets the producers work, and waits for them to end.
 func (r *run) load(ctx context.Context, producers, consumers crew) bool {
-	end := time.Now().Add(r.Duration)
+	end, checkAt := time.Now().Add(r.Duration), int64(firstCheck)
 	for producers.busy() > 0 && time.Now().Before(end) && r.sound(ctx) {
 		depth := producers.progress() - consumers.progress()
 		if -depth/10 > int64(r.Values) {
 			break // values from nowhere would fill the memory
+		}
+		if done := producers.progress(); done > checkAt {
+			if checkAt = 8 * done; r.violated(ctx) {
+				break
+			}
 		}
 		r.paused.Store(depth > deepest)
 		time.Sleep(tick)

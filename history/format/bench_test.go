@@ -4,8 +4,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/qproof/qproof/history"
 )
@@ -26,11 +28,14 @@ func steadyHistory(n int64, values string) *history.History {
 }
 
 func BenchmarkRead(b *testing.B) {
-	for _, c := range codecs {
+	for _, f := range tested {
 		for _, values := range []string{"integers", "strings"} {
+			if values == "strings" && slices.Contains(complete, f) {
+				continue // they hold only integers
+			}
 			for _, n := range []int64{100_000, 1_000_000} {
-				b.Run(fmt.Sprintf("%s/%s/%d", c.format, values, n), func(b *testing.B) {
-					text := mustWrite(b, steadyHistory(n, values), c.format)
+				b.Run(fmt.Sprintf("%s/%s/%d", f, values, n), func(b *testing.B) {
+					text := mustWrite(b, steadyHistory(n, values), f)
 					b.SetBytes(int64(len(text)))
 					b.ReportAllocs()
 					for b.Loop() {
@@ -44,12 +49,37 @@ func BenchmarkRead(b *testing.B) {
 	}
 }
 
+func BenchmarkReadSpellings(b *testing.B) {
+	for name, spell := range map[string]func(time int64) string{
+		"array":     func(time int64) string { return fmt.Sprint(time) },
+		"fractions": func(time int64) string { return fmt.Sprintf("%d.%03d", time/1000, time%1000) },
+		"dates":     func(t int64) string { return time.Unix(1.7e9, t*1001).UTC().Format(`"` + time.RFC3339Nano + `"`) },
+	} {
+		for _, n := range []int64{100_000, 1_000_000} {
+			b.Run(fmt.Sprintf("%s/%d", name, n), func(b *testing.B) {
+				lines := make([]string, n)
+				for i := range n {
+					lines[i] = fmt.Sprintf(`{"op":"%s","value":%d,"call":%s,"return":%s}`, history.Kind(i%2), i/2, spell(10*i), spell(10*i+150))
+				}
+				text := strings.Join(lines, "\n")
+				if name == "array" {
+					text = "[" + strings.Join(lines, ",") + "]"
+				}
+				b.ReportAllocs()
+				for b.Loop() {
+					mustRead(b, text)
+				}
+			})
+		}
+	}
+}
+
 func BenchmarkWrite(b *testing.B) {
 	h := steadyHistory(1_000_000, "integers")
-	for _, c := range codecs {
-		b.Run(string(c.format), func(b *testing.B) {
+	for _, f := range tested {
+		b.Run(string(f), func(b *testing.B) {
 			for b.Loop() {
-				if err := Write(io.Discard, h, c.format); err != nil {
+				if err := Write(io.Discard, h, f); err != nil {
 					b.Fatal(err)
 				}
 			}
@@ -82,11 +112,11 @@ func BenchmarkParseRecord(b *testing.B) {
 
 func TestReadAllocatesNothingPerOperation(t *testing.T) {
 	const n = 20_000
-	for _, c := range codecs {
+	for _, f := range tested {
 		for _, values := range []string{"integers", "strings"} {
-			text := mustWrite(t, steadyHistory(n, values), c.format)
+			text := mustWrite(t, steadyHistory(n, values), f)
 			if allocs := testing.AllocsPerRun(1, func() { mustRead(t, text) }); allocs > n/20 {
-				t.Errorf("%s of %s: %v allocations for %d operations", c.format, values, allocs, n)
+				t.Errorf("%s of %s: %v allocations for %d operations", f, values, allocs, n)
 			}
 		}
 	}

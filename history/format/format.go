@@ -19,8 +19,17 @@ type Format string
 
 // The formats.
 const (
-	JSONL  Format = "jsonl"  // the native format: JSON Lines, one operation a line
-	Violin Format = "violin" // Violin's logs: one call or return a line
+	JSONL   Format = "jsonl"   // the native format: JSON Lines, one operation a line
+	Violin  Format = "violin"  // Violin's logs: one call or return a line
+	Fastlin Format = "fastlin" // fastlin's files: method, value, call, return
+	Fptlin  Format = "fptlin"  // fptlin's files: process, call, return, method, value
+	CSV     Format = "csv"     // a table with the native format's keys as its columns
+	TSV     Format = "tsv"     // the same with tabs
+
+	EDN        Format = "edn"         // Jepsen's history.edn
+	JepsenJSON Format = "jepsen-json" // the same records as JSON objects
+	JepsenText Format = "jepsen-txt"  // Jepsen's history.txt
+	JepsenLog  Format = "jepsen-log"  // jepsen.log; it can be read, but not written
 )
 
 // A codec is all that the package knows of one format.
@@ -39,8 +48,16 @@ type codec struct {
 
 // codecs is in the order in which detection tries the formats.
 var codecs = []codec{
+	{EDN, isEDN, readEDN, writeEDN},
+	{JepsenJSON, isJepsenJSON, readJepsenJSON, writeJepsenJSON},
+	{JepsenText, isJepsenText, readJepsenText, writeJepsenText},
 	{JSONL, isJSONL, readJSONL, writeJSONL},
 	{Violin, isViolin, readViolin, oneQueue(writeViolin)},
+	{CSV, isCSV, readTable, writeCSV},
+	{TSV, isTSV, readTable, writeTSV},
+	{Fastlin, isFastlin, fastlinLayout.read, oneQueue(writeFastlin)},
+	{Fptlin, isFptlin, fptlinLayout.read, oneQueue(writeFptlin)},
+	{JepsenLog, isJepsenLog, readJepsenLog, nil},
 }
 
 // Formats returns every format.
@@ -86,8 +103,6 @@ func detect(head []byte) (codec, error) {
 	}
 	line, number := firstLine(head)
 	switch {
-	case string(line) == "[" || hasPrefix(line, `[{"`):
-		return codec{}, atLine(number, errors.New("found an array; write one JSON object a line, as jq -c '.[]' does"))
 	case line != nil:
 		return codec{}, atLine(number, fmt.Errorf("cannot tell the format from %s; the formats are %s", quote(line), formatNames()))
 	case len(head) == headSize:

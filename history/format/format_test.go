@@ -15,6 +15,23 @@ import (
 	"github.com/qproof/qproof/history"
 )
 
+// general lists the formats that hold any history of one queue, and complete
+// those that hold only what has returned.
+var (
+	general  = []Format{JSONL, Violin, CSV, TSV}
+	complete = []Format{Fastlin, Fptlin}
+	tested   = slices.Concat(general, complete)
+)
+
+// sampleText spells a random history of n operations that f can hold.
+func sampleText(t testing.TB, f Format, seed uint64, n int) string {
+	r := rand.New(rand.NewPCG(seed, seed))
+	if slices.Contains(complete, f) {
+		return mustWrite(t, completeHistory(r, n), f)
+	}
+	return mustWrite(t, randomHistory(t, r, n), f)
+}
+
 // describe spells out everything that a reader records.
 func describe(h *history.History) []string {
 	var ops []string
@@ -79,6 +96,7 @@ func randomHistory(t testing.TB, r *rand.Rand, n int) *history.History {
 	values := []string{
 		`1`, `"1"`, `-1`, `1.5`, `1e99`, `-9223372036854775808`, `9223372036854775808`, `true`, `"true"`, `"empty"`, `"null"`,
 		`""`, `" a "`, `"a)"`, `"(a"`, `"]"`, `"a\nb\r"`, `"\ud800"`, `"😀\u0085"`, `"# @object stack"`, `[]`, `[1,"a"]`, `{"a":null}`,
+		`"a"`, `"=1+1"`, `"'1"`, `"007"`, `"1,5"`, `"a;b\t"`, `false`, `-0.5`, `1e-50`, `"none"`, `"op"`, `"#"`,
 	}
 	times := []int64{math.MinInt64, -1, 0, 1, 2, 3, 4, history.Never}
 	h := new(history.History)
@@ -133,8 +151,8 @@ func TestRoundTrip(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 500 {
 		h := randomHistory(t, r, 1+r.IntN(12))
-		for _, c := range codecs {
-			checkRoundTrip(t, h, c.format)
+		for _, f := range general {
+			checkRoundTrip(t, h, f)
 		}
 		wantOps(t, mustWrite(t, h, JSONL), describe(h)...)
 	}
@@ -143,12 +161,16 @@ func TestRoundTrip(t *testing.T) {
 // fuzzReader checks that any text gives an error that is safe to print, or a
 // well-formed history that survives every format, at any block size.
 func fuzzReader(f *testing.F, format Format, seeds ...string) {
-	for _, seed := range append(seeds, mustWrite(f, randomHistory(f, rand.New(rand.NewPCG(2, 2)), 6), format)) {
+	for _, seed := range append(seeds, sampleText(f, format, 2, 6)) {
 		f.Add([]byte(seed), uint8(7))
 	}
 	f.Fuzz(func(t *testing.T, text []byte, blockSize uint8) {
-		h, err := readOne(t.Context(), bytes.NewReader(text), Options{Format: format}, 4096)
-		again, errAgain := readOne(t.Context(), bytes.NewReader(text), Options{Format: format}, 1+int(blockSize))
+		o := Options{Format: format, AllowCut: blockSize&1 != 0, Keyed: blockSize&6 == 0}
+		if blockSize&24 == 0 {
+			o.Format = ""
+		}
+		h, err := readOne(t.Context(), bytes.NewReader(text), o, 4096)
+		again, errAgain := readOne(t.Context(), bytes.NewReader(text), o, 1+int(blockSize))
 		if fmt.Sprint(err) != fmt.Sprint(errAgain) || err == nil && !slices.Equal(describe(h), describe(again)) {
 			t.Fatalf("the block size changes the result: %v, %v", err, errAgain)
 		}
@@ -158,8 +180,11 @@ func fuzzReader(f *testing.F, format Format, seeds ...string) {
 			}
 			return
 		}
-		for _, c := range codecs {
-			checkRoundTrip(t, h, c.format)
+		if err := h.Validate(); err != nil {
+			t.Fatal(err)
+		}
+		for _, f := range general {
+			checkRoundTrip(t, h, f)
 		}
 	})
 }
@@ -179,12 +204,12 @@ func TestWriteErrors(t *testing.T) {
 	}
 	r, closed := io.Pipe()
 	_ = r.Close()
-	for _, c := range codecs {
-		if err := Write(closed, h, c.format); !errors.Is(err, io.ErrClosedPipe) {
-			t.Errorf("%s to a closed pipe: %v", c.format, err)
+	for _, f := range tested {
+		if err := Write(closed, steadyHistory(3, "integers"), f); !errors.Is(err, io.ErrClosedPipe) {
+			t.Errorf("%s to a closed pipe: %v", f, err)
 		}
-		if Write(io.Discard, &history.History{Ops: []history.Op{{Value: 9}}}, c.format) == nil {
-			t.Errorf("%s: wrote an ill-formed history", c.format)
+		if Write(io.Discard, &history.History{Ops: []history.Op{{Value: 9}}}, f) == nil {
+			t.Errorf("%s: wrote an ill-formed history", f)
 		}
 	}
 }

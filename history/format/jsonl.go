@@ -3,7 +3,6 @@ package format
 import (
 	"bufio"
 	"errors"
-	"fmt"
 	"strconv"
 
 	"github.com/qproof/qproof/history"
@@ -12,48 +11,33 @@ import (
 
 func isJSONL(head []byte) bool {
 	line, _ := firstLine(head)
-	return at(line, 0) == '{'
-}
-
-// A record is one line of the native format.
-type record struct {
-	value, process, queue token
-	call, ret             int64
-	kind                  history.Kind
-	keys                  key // those that the line has
-	returned              bool
+	return at(line, 0) == '{' || isNativeArray(head)
 }
 
 func readJSONL(in *input) (*history.History, error) {
-	h := new(history.History)
-	return h, readLines(in, parseRecord, func(r *record, line int32) (err error) {
-		op := history.Op{Call: r.call, Return: r.ret, Line: line, Kind: r.kind, Pending: !r.returned}
-		if op.Value, err = r.value.intern(&h.Values); err != nil {
-			return err
-		}
-		if op.Process, err = r.process.intern(&h.Processes); err != nil {
-			return err
-		}
-		if op.Pending && op.Kind == history.Deq && !in.options.Keyed {
-			op.Value = history.Null
-		}
-		if r.keys&queueKey == 0 {
-			return in.add(h, op)
-		}
-		queue, err := r.queue.intern(&in.queues)
-		if err != nil {
-			return err
-		}
-		return in.addKeyed(h, op, queue)
-	})
+	head, err := peek(in.text, headSize)
+	if err != nil {
+		return nil, err
+	}
+	b := newBuilder(in)
+	if isSpread(head) {
+		return b.finish(readSpread(b))
+	}
+	return b.finish(readLines(in, parseRecord, b.add))
 }
 
 func parseRecord(line []byte, r *record) error {
+	if line[0] == '#' {
+		return errSkip
+	}
 	if err := r.scan(line); err != nil {
-		if errors.Is(err, jsontext.ErrCut) {
-			return incomplete{errors.New("the line is cut off; each line must hold one whole JSON object")}
+		if errors.Is(new(record).scan(wholeRunes(line)), jsontext.ErrCut) {
+			return incomplete{errors.New("the JSON object does not end; each line must hold a whole one")}
 		}
 		return err
+	}
+	if r.keys&callKey != 0 && r.backwards() {
+		return errBackwards(memberText(line, callKey), memberText(line, returnKey))
 	}
 	return r.check()
 }
@@ -64,8 +48,6 @@ func (r *record) check() error {
 		return errors.New(`the operation has no "op"`)
 	case r.keys&callKey == 0:
 		return errors.New(`the operation has no "call" time`)
-	case r.returned && r.ret < r.call:
-		return fmt.Errorf("the operation returns at %d, before its call at %d", r.ret, r.call)
 	case r.kind == history.Enq && r.keys&valueKey == 0:
 		return errors.New(`the enqueue has no "value"`)
 	case r.kind == history.Enq && r.value.kind == nullToken:

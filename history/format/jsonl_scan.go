@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"strconv"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/internal/jsontext"
@@ -70,12 +69,10 @@ func (r *record) scanMember(line []byte, start int) (end int, err error) {
 	case valueKey:
 		return r.value.scan(line, i)
 	case callKey:
-		r.call, end, err = scanTime(line, i, "call")
-		return end, err
+		return r.call.scan(line, i, "call")
 	case returnKey:
 		if r.returned = !hasPrefix(line[i:], "null"); r.returned {
-			r.ret, end, err = scanTime(line, i, "return")
-			return end, err
+			return r.ret.scan(line, i, "return")
 		}
 	}
 	return jsontext.Skip(line, i)
@@ -156,22 +153,37 @@ func (t *token) scan(line []byte, i int) (end int, err error) {
 	return end, err
 }
 
-// scanTime reads an integer in any spelling, such as 1500 or 1.5e3.
-func scanTime(line []byte, i int, name string) (time int64, end int, err error) {
-	if time, end = scanInt(line, i); end > i && !continuesNumber(at(line, end)) {
-		return time, end, nil
+// scan reads a time at line[i]: a number in any spelling, or a string that
+// holds a number or a date.
+func (m *moment) scan(line []byte, i int, name string) (end int, err error) {
+	if m.whole, end = scanInt(line, i); end > i && !continuesNumber(at(line, end)) {
+		return end, nil
 	}
 	if end, err = jsontext.Skip(line, i); err != nil {
-		return 0, 0, err
+		return 0, err
 	}
-	text, err := jsontext.Canonical(nil, line[i:end])
-	if err != nil {
-		return 0, 0, err
+	text := line[i:end]
+	if text[0] == '"' {
+		if text, err = unquoteName(text); err != nil {
+			return 0, err
+		}
+		if !isDate(text) && bytes.IndexByte(text, ',') >= 0 {
+			return 0, errComma(text)
+		}
 	}
-	if time, err = strconv.ParseInt(string(text), 10, 64); err != nil {
-		return 0, 0, fmt.Errorf("%q must be a 64-bit integer, not %.60s", name, string(text))
+	return end, m.parse(text, name)
+}
+
+// memberText returns the value of k in an object that has been scanned.
+func memberText(object []byte, k key) []byte {
+	for i := 0; ; {
+		found, start, _ := scanKey(object, jsontext.SkipSpace(object, i+1))
+		end, _ := jsontext.Skip(object, start)
+		if found == k {
+			return bytes.Join(bytes.Fields(object[start:end]), []byte(" "))
+		}
+		i = jsontext.SkipSpace(object, end)
 	}
-	return time, end, nil
 }
 
 func continuesNumber(c byte) bool { return c == '.' || c == 'e' || c == 'E' }

@@ -30,22 +30,22 @@ func TestJSONL(t *testing.T) {
 
 func TestJSONLErrors(t *testing.T) {
 	for line, want := range map[string]string{
-		`[1]`:                          `expected a JSON object, found "[1]"`,
-		`{}`:                           `the operation has no "op"`,
-		`{"op":"deq"}`:                 `the operation has no "call" time`,
-		`{"op":"deq","call":1},`:       `found "," after the object`,
-		`{"op":"deq","call":1,}`:       `invalid JSON: found '}', expected a key`,
-		`{"op":"deq","call":01}`:       `invalid JSON: found '1', expected ',' or '}'`,
-		`{"op":"deq","call":1`:         `the line is cut off`,
-		`{"op":"pop","call":1}`:        `unsupported operation "pop"`,
-		`{"op":1,"call":1}`:            `"op" must be a string`,
-		`{"op":"deq","call":1.5}`:      `"call" must be a 64-bit integer, not 1.5`,
-		`{"op":"deq","call":null}`:     `"call" must be a 64-bit integer, not null`,
-		`{"op":"deq","return":"2"}`:    `"return" must be a 64-bit integer, not "2"`,
-		`{"call":9223372036854775808}`: `"call" must be a 64-bit integer`,
-		`{"call":1,"Call" :1}`:         `the key "Call" appears twice`,
-		`{"op":"enq","call":1}`:        `the enqueue has no "value"`,
-		"{\"note\":\"\xe9\"}":          `the text is not valid UTF-8`,
+		`[1]`:                           `expected a JSON object, found "[1]"`,
+		`{}`:                            `the operation has no "op"`,
+		`{"op":"deq"}`:                  `the operation has no "call" time`,
+		`{"op":"deq","call":1},`:        `found "," after the object`,
+		`{"op":"deq","call":1,}`:        `invalid JSON: found '}', expected a key`,
+		`{"op":"deq","call":01}`:        `invalid JSON: found '1', expected ',' or '}'`,
+		`{"op":"deq","call":1`:          `the JSON object does not end`,
+		`{"op":"pop","call":1}`:         `unsupported operation "pop"`,
+		`{"op":1,"call":1}`:             `"op" must be a string`,
+		`{"op":"deq","call":"1,500"}`:   `in the time "1,500", ',' may mark`,
+		`{"op":"deq","call":null}`:      `the call time "null" is neither a number nor`,
+		`{"op":"deq","return":""}`:      `the return time "" is neither`,
+		`{"call":18446744073709551616}`: `the call time "18446744073709551616" does not fit`,
+		`{"call":1,"Call" :1}`:          `the key "Call" appears twice`,
+		`{"op":"enq","call":1}`:         `the enqueue has no "value"`,
+		"{\"note\":\"\xe9\"}":           `the text is not valid UTF-8`,
 
 		`{"op":"enq","value":null,"call":1}`:          `an enqueue of null`,
 		`{"op":"deq","call":1,"return":2}`:            `the dequeue returned but has no "value"`,
@@ -78,15 +78,12 @@ func libraryRecord(line []byte) (fields map[string]json.RawMessage, ok bool) {
 	return fields, true
 }
 
-func libraryTime(text json.RawMessage) (int64, bool) {
+func libraryTime(text json.RawMessage) (*big.Rat, bool) {
 	if text == nil {
-		return 0, true
+		return new(big.Rat), true
 	}
 	n, ok := new(big.Rat).SetString(string(text))
-	if !ok || !n.IsInt() || !n.Num().IsInt64() {
-		return 0, false
-	}
-	return n.Num().Int64(), true
+	return n, ok && inRange(n)
 }
 
 func checkScannerAgainstLibrary(t *testing.T, line []byte) {
@@ -112,7 +109,7 @@ func checkScannerAgainstLibrary(t *testing.T, line []byte) {
 	if err != nil {
 		return
 	}
-	if r.call != call || r.ret != ret || r.kind != kind || r.returned != (fields["return"] != nil) {
+	if exact(r.call).Cmp(call) != 0 || exact(r.ret).Cmp(ret) != 0 || r.kind != kind || r.returned != (fields["return"] != nil) {
 		t.Fatalf("scanning %q gives %+v", line, r)
 	}
 	for name, token := range map[string]token{"value": r.value, "process": r.process} {

@@ -8,6 +8,7 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"unicode/utf8"
 )
 
 const (
@@ -58,7 +59,7 @@ func readLines[R any](in *input, parse func(line []byte, r *R) error, merge func
 		}
 		held, in.progress = held-len(c.text), c.progress
 	}
-	return m.finish(&blocks)
+	return blocks.finish(m.lines, m.suspect, m.cutLine)
 }
 
 // A chunk is a block of whole lines and what they say.
@@ -131,23 +132,6 @@ func (m *merger[R]) take(c *chunk[R]) error {
 	return nil
 }
 
-func (m *merger[R]) finish(blocks *splitter) error {
-	clean := errors.Is(blocks.err, io.EOF)
-	switch {
-	case m.suspect != nil && clean:
-		return blocks.in.cut(m.cutLine)
-	case m.suspect != nil:
-		return m.suspect
-	case clean:
-		return nil
-	case errors.Is(blocks.err, errCutLine):
-		return blocks.in.cut(m.lines + 1)
-	case errors.Is(blocks.err, errLongLine), errors.Is(blocks.err, errUTF16):
-		return atLine(m.lines+1, blocks.err)
-	}
-	return blocks.err
-}
-
 // A splitter cuts an input into blocks of whole lines.
 type splitter struct {
 	in   *input
@@ -178,6 +162,28 @@ func (s *splitter) next(block []byte) []byte {
 	}
 }
 
+// finish explains why there are no more blocks after so many lines. suspect is
+// the error of cutLine, if that is the last with any text and is incomplete.
+func (s *splitter) finish(lines int, suspect error, cutLine int) error {
+	clean := errors.Is(s.err, io.EOF)
+	switch {
+	case suspect != nil && clean:
+		if err := s.in.cut(cutLine); err != nil {
+			return atLine(cutLine, fmt.Errorf("%w (%w)", errors.Unwrap(err), errors.Unwrap(suspect)))
+		}
+		return nil
+	case suspect != nil:
+		return suspect
+	case clean:
+		return nil
+	case errors.Is(s.err, errCutLine), errors.Is(s.err, errCutUTF16) && s.in.options.AllowCut:
+		return s.in.cut(lines + 1)
+	case errors.Is(s.err, errLongLine), errors.Is(s.err, errUTF16):
+		return atLine(lines+1, s.err)
+	}
+	return s.err
+}
+
 // fill appends n bytes to block, or fewer and sets s.err. io.ReadFull will not
 // do: it reports the end of a file as gzip reports a stream that is cut off.
 func (s *splitter) fill(block []byte, n int) []byte {
@@ -188,6 +194,16 @@ func (s *splitter) fill(block []byte, n int) []byte {
 		block = block[:len(block)+n]
 	}
 	return block
+}
+
+// wholeRunes removes from the end of text a character that is cut off.
+func wholeRunes(text []byte) []byte {
+	for i := len(text) - 1; i > 0 && i > len(text)-utf8.UTFMax; i-- {
+		if utf8.RuneStart(text[i]) && !utf8.FullRune(text[i:]) {
+			return text[:i]
+		}
+	}
+	return text
 }
 
 // trim removes the white space round a line, and a byte-order mark. Files that

@@ -67,17 +67,34 @@ func appendValue(dst []byte, table *history.Values, v history.Value) []byte {
 	return append(dst, table.Text(v)...)
 }
 
-// parseKind knows the names of a queue's methods. It leaves out push and pop:
-// a stack's history must be refused, not judged as a queue's.
-func parseKind(name []byte) (history.Kind, error) {
+// kindOf knows the names of a queue's methods. It leaves out push and pop: a
+// stack's history must be refused, not judged as a queue's.
+func kindOf(name []byte) (_ history.Kind, ok bool) {
 	var buffer foldBuffer
 	switch string(buffer.fold(name)) {
 	case "enq", "enqueue", "add", "put":
-		return history.Enq, nil
+		return history.Enq, true
 	case "deq", "dequeue", "remove", "get":
-		return history.Deq, nil
+		return history.Deq, true
+	}
+	return 0, false
+}
+
+func parseKind(name []byte) (history.Kind, error) {
+	if kind, ok := kindOf(name); ok {
+		return kind, nil
 	}
 	return 0, fmt.Errorf("unsupported operation %s; a queue has enq (or enqueue, add, put) and deq (or dequeue, remove, get)", quote(name))
+}
+
+// startsKeyword reports whether text is the start, but not all, of a keyword.
+func startsKeyword(text []byte, keywords ...string) bool {
+	for _, keyword := range keywords {
+		if len(text) < len(keyword) && isKeyword(text, keyword[:len(text)]) {
+			return true
+		}
+	}
+	return false
 }
 
 // A foldBuffer has room for any keyword.

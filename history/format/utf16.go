@@ -4,12 +4,15 @@ import (
 	"bufio"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"io"
 	"unicode/utf16"
 	"unicode/utf8"
 )
 
-var errUTF16 = errors.New("the text is not valid UTF-16, or is cut off")
+var errUTF16 = errors.New("the text is not valid UTF-16")
+
+var errCutUTF16 = fmt.Errorf("%w: it is cut off inside a character; --allow-cut goes on without the last line", errUTF16)
 
 // decodeUTF16 knows UTF-16 by its byte-order mark, or else by a zero byte in
 // the first character, which is ASCII in every format.
@@ -58,6 +61,9 @@ func (u *utf16Reader) refill() error {
 		return io.EOF
 	}
 	used := u.decode(raw)
+	if used == 0 && len(raw) < 4 {
+		return errCutUTF16
+	}
 	if used == 0 {
 		return errUTF16
 	}

@@ -32,6 +32,10 @@ type violinLog struct {
 }
 
 func readViolin(in *input) (*history.History, error) {
+	isHeader := func(line []byte) bool { _, ok := objectName(line); return ok }
+	if err := in.skipTitle(isHeader, func(line []byte) bool { return line[0] == '[' }); err != nil {
+		return nil, err
+	}
 	log := violinLog{in: in, h: new(history.History)}
 	if err := readLines(in, parseEvent, log.merge); err != nil {
 		return nil, err
@@ -51,7 +55,7 @@ func (l *violinLog) merge(e *event, line int32) error {
 	if e.role == headerLine && len(l.h.Ops) > 0 {
 		return errors.New("a second log starts here; a file must hold one history")
 	}
-	if e.role == headerLine || e.role == commentLine {
+	if e.role == headerLine {
 		return nil
 	}
 	id, err := e.id.intern(&l.h.Processes)

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/internal/jsontext"
 )
 
 // An event is one line of a Violin log.
@@ -21,8 +22,7 @@ type event struct {
 type role uint8
 
 const (
-	commentLine role = iota
-	headerLine
+	headerLine role = iota
 	callLine
 	returnLine
 )
@@ -44,7 +44,11 @@ func parseEvent(line []byte, e *event) error {
 		e.role = returnLine
 		return e.parseValue(rest)
 	}
-	return fmt.Errorf(`expected "[ID] call METHOD" or "[ID] return", found %s`, quote(line))
+	err := fmt.Errorf(`expected "[ID] call METHOD" or "[ID] return", found %s`, quote(line))
+	if line[0] == '[' && !bytes.Contains(line, []byte("]")) || id != nil && len(rest) == 0 && startsKeyword(verb, "call", "return") {
+		return incomplete{err}
+	}
+	return err
 }
 
 // splitEvent splits "[id] verb rest". It returns nothing for any other line.
@@ -84,7 +88,7 @@ func objectName(line []byte) (name []byte, ok bool) {
 func (e *event) parseComment(line []byte) error {
 	name, ok := objectName(line)
 	if !ok {
-		return nil
+		return errSkip
 	}
 	if !isKeyword(name, "queue") && !isKeyword(name, "atomic-queue") {
 		return fmt.Errorf("unsupported object %s; only FIFO queues can be checked", quote(name))
@@ -97,11 +101,14 @@ func (e *event) parseComment(line []byte) error {
 func (e *event) parseCall(text []byte) (err error) {
 	method, argument, opened := bytes.Cut(text, []byte("("))
 	if e.kind, err = parseKind(bytes.TrimSpace(method)); err != nil {
+		if startsKeyword(text, "enqueue", "add", "put", "dequeue", "remove", "get") {
+			return incomplete{err}
+		}
 		return err
 	}
 	argument, closed := bytes.CutSuffix(argument, []byte(")"))
 	if opened && !closed {
-		return errors.New("the call does not end in ')'; the line may be cut off")
+		return incomplete{errors.New("the call does not end in ')'")}
 	}
 	if err := e.parseValue(bytes.TrimSpace(argument)); err != nil {
 		return err
@@ -123,8 +130,12 @@ func (e *event) parseValue(text []byte) error {
 		return nil
 	}
 	if mayBeJSON(text) {
-		if end, err := e.value.scan(text, 0); err == nil && end == len(text) {
+		end, err := e.value.scan(wholeRunes(text), 0)
+		if err == nil && end == len(text) {
 			return nil
+		}
+		if e.role == returnLine && startsJSON(text) && errors.Is(err, jsontext.ErrCut) {
+			return incomplete{fmt.Errorf("the value %s does not end", quote(text))}
 		}
 	}
 	if !utf8.Valid(text) {

@@ -61,7 +61,7 @@ func TestViolinErrors(t *testing.T) {
 		"[1] return false":    `the enqueue on line 1 returns a result other than ok or true`,
 		"[2] return":          `the dequeue on line 2 returns nothing`,
 	} {
-		wantError(t, strings.NewReader("[1] call add(1)\n[2] call remove\n"+line), Options{}, "h:3: "+want)
+		wantError(t, strings.NewReader("[1] call add(1)\n[2] call remove\n"+line+"\n[9] call remove"), Options{}, "h:3: "+want)
 	}
 	wantError(t, strings.NewReader("[1] call add(1)\n[1] return\n[1] return"), Options{}, "h:3: id 1 returns, but has no open call")
 }

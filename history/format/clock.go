@@ -1,0 +1,129 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/qproof/qproof/history"
+)
+
+// A clock turns the moments of a file into integers in the same order. Until
+// finish, an operation's times are only the whole parts.
+type clock struct {
+	sort      timeSort
+	firstLine int32  // the one that set sort; 0 before it
+	fines     []fine // two for each operation, up to the last that needs them
+}
+
+// stamp gives op, which is to be operation i, the times of v.
+func (c *clock) stamp(op *history.Op, i int, v *interval) error {
+	if c.firstLine == 0 {
+		c.sort, c.firstLine = v.call.sort, op.Line
+	}
+	sort := v.call.sort
+	if sort == c.sort && v.returned {
+		sort = v.ret.sort
+	}
+	if sort != c.sort {
+		return fmt.Errorf("a time is %s, but the call on line %d is %s; the two cannot be ordered", sort, c.firstLine, c.sort)
+	}
+	op.Call, op.Return, op.Pending = v.call.whole, v.ret.whole, !v.returned
+	if v.call.fine != (fine{}) || v.ret.fine != (fine{}) {
+		if cap(c.fines) < 2*i+2 {
+			c.fines = slices.Grow(c.fines, 4*i+2-len(c.fines))
+		}
+		c.fines = append(c.fines[:2*i], v.call.fine, v.ret.fine)
+	}
+	return nil
+}
+
+// finish gives the operations their final times: the file's own in a smaller
+// unit if those fit, or else their ranks.
+func (c *clock) finish(in *input, h *history.History) {
+	if c.sort == localTime {
+		in.warn(int(c.firstLine), errors.New("the dates have no time zone, and are taken to share one offset from UTC"))
+	}
+	if c.fines == nil && c.sort == numberTime {
+		return
+	}
+	if places, ok := c.places(h); ok {
+		c.scale(h, places)
+	} else {
+		c.rank(h)
+	}
+}
+
+// timeOf returns the time of event e: the call of operation e/2, or if e is
+// odd its return. It is nil for a return that never came.
+func timeOf(h *history.History, e int) *int64 {
+	switch op := &h.Ops[e/2]; {
+	case e%2 == 0:
+		return &op.Call
+	case !op.Pending:
+		return &op.Return
+	}
+	return nil
+}
+
+func (c *clock) fine(e int) fine {
+	if e < len(c.fines) {
+		return c.fines[e]
+	}
+	return fine{}
+}
+
+// places returns how far to move the decimal point, and whether all times
+// still fit. Dates become nanoseconds.
+func (c *clock) places(h *history.History) (places int, ok bool) {
+	if c.sort != numberTime {
+		places = 9
+	}
+	for _, f := range c.fines {
+		if f.huge || f.fraction[1] != 0 {
+			return 0, false
+		}
+		for f.fraction[0]%int64(powersOfTen[limbDigits-places]) != 0 {
+			places++
+		}
+	}
+	most := math.MaxInt64/int64(powersOfTen[places]) - 1
+	for e := range 2 * len(h.Ops) {
+		if t := timeOf(h, e); t != nil && (*t > most || *t < -most) {
+			return 0, false
+		}
+	}
+	return places, true
+}
+
+func (c *clock) scale(h *history.History, places int) {
+	up, down := int64(powersOfTen[places]), int64(powersOfTen[limbDigits-places])
+	for e := range 2 * len(h.Ops) {
+		if t := timeOf(h, e); t != nil {
+			*t = *t*up + c.fine(e).fraction[0]/down
+		}
+	}
+}
+
+// rank numbers the distinct moments from 1.
+func (c *clock) rank(h *history.History) {
+	type timed struct {
+		moment
+		time *int64
+	}
+	events := make([]timed, 0, 2*len(h.Ops))
+	for e := range 2 * len(h.Ops) {
+		if t := timeOf(h, e); t != nil {
+			events = append(events, timed{moment{whole: *t, fine: c.fine(e)}, t})
+		}
+	}
+	slices.SortFunc(events, func(a, b timed) int { return a.compare(b.moment) })
+	rank := int64(0)
+	for n, e := range events {
+		if n == 0 || e.moment != events[n-1].moment {
+			rank++
+		}
+		*e.time = rank
+	}
+}

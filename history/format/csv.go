@@ -1,0 +1,274 @@
+package format
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/qproof/qproof/history"
+)
+
+// separatorOf returns the separator under which line is a header, or 0. Two
+// known names make a header, so that one that lacks a column is told so.
+func separatorOf(line []byte) byte {
+	best, most := byte(0), 1
+	for _, separator := range []byte(",;\t|") {
+		if n := knownColumns(line, separator); n > most {
+			best, most = separator, n
+		}
+	}
+	return best
+}
+
+func knownColumns(line []byte, separator byte) (n int) {
+	r := row{separator: separator}
+	if bytes.IndexByte(line, separator) < 0 || r.scan(line) != nil {
+		return 0
+	}
+	var keys key
+	for i := range r.ends {
+		if k := columnKey(r.cell(i)); k&^keys != 0 {
+			keys, n = keys|k, n+1
+		}
+	}
+	if keys&(opKey|callKey) == 0 {
+		return 0
+	}
+	return n
+}
+
+func columnKey(name []byte) key {
+	var buffer foldBuffer
+	return keyByName[string(buffer.fold(bytes.TrimLeft(name, "# ")))]
+}
+
+// findHeader returns the separator of the table that starts with head, or 0,
+// and how many lines stand above its header.
+func findHeader(head []byte) (separator byte, above int) {
+	var declared byte
+	for line := range bytes.Lines(head) {
+		if declared != 0 && knownColumns(line, declared) > 1 {
+			return declared, above
+		}
+		if separator = separatorOf(line); separator != 0 {
+			return separator, above
+		}
+		if text := bytes.Trim(line, "\ufeff\"\r\n"); len(text) > 4 && isKeyword(text[:4], "sep=") {
+			declared = text[4]
+		}
+		above++
+	}
+	return 0, 0
+}
+
+func isCSV(head []byte) bool {
+	separator, _ := findHeader(head)
+	return separator != 0 && separator != '\t'
+}
+
+func isTSV(head []byte) bool {
+	separator, _ := findHeader(head)
+	return separator == '\t'
+}
+
+// A table reads CSV or TSV. It takes one line at a time, since only the lines
+// before it say whether a line is inside quotes.
+type table struct {
+	*builder
+	row     row
+	cells   cellReader
+	columns []key // by position
+	present key
+	width   int // up to the last column that is read
+	named   int // up to the last column with a name
+
+	above   int // lines above the header
+	lines   int
+	start   int   // the first line of row
+	idle    int   // bytes since the last operation
+	suspect error // of an incomplete row, which so far is the last
+	cutLine int
+}
+
+func readTable(in *input) (*history.History, error) {
+	head, err := peek(in.text, headSize)
+	if err != nil {
+		return nil, err
+	}
+	t := table{builder: newBuilder(in)}
+	if t.row.separator, t.above = findHeader(head); t.row.separator == 0 {
+		return nil, fmt.Errorf("found no header such as process,op,value,call,return in the first %d KiB", headSize>>10)
+	}
+	t.cells.semicolons = t.row.separator == ';'
+	if err := t.read(); err != nil {
+		return nil, err
+	}
+	return t.finish(t.cells.finish(t.h))
+}
+
+func (t *table) read() error {
+	blocks := splitter{in: t.in}
+	for block := []byte(nil); blocks.err == nil; t.in.progress = t.in.source.share() {
+		block = blocks.next(block)
+		for line := range bytes.Lines(block) {
+			if err := t.take(line); err != nil {
+				return err
+			}
+		}
+	}
+	switch {
+	case !t.row.open:
+	case t.start == t.lines && errors.Is(blocks.err, io.EOF), errors.Is(blocks.err, errCutLine):
+		return t.in.cut(t.start)
+	case errors.Is(blocks.err, io.EOF):
+		// To go on would drop every line after what may be a stray quote.
+		return atLine(t.start, errors.New("a quote opens in this row and never closes"))
+	}
+	return blocks.finish(t.lines, t.suspect, t.cutLine)
+}
+
+func (t *table) take(line []byte) error {
+	if t.lines == maxLines {
+		return errManyLines
+	}
+	if t.lines++; !t.row.open {
+		t.start = t.lines
+	}
+	switch t.idle += len(line); {
+	case t.row.open && len(t.row.text)+len(line) > maxLineSize:
+		return atLine(t.start, fmt.Errorf("the row is longer than %d MiB; a quote in it may not be closed", maxLineSize>>20))
+	case !t.row.open && t.idle-len(line) > maxLineSize:
+		return errIdle
+	case !t.row.open && len(trim(line)) == 0:
+		return nil
+	case t.suspect != nil:
+		return t.suspect
+	}
+	err := t.takeRow(line)
+	if err == nil {
+		return nil
+	}
+	if _, ok := errors.AsType[incomplete](err); ok {
+		t.suspect, t.cutLine = atLine(t.start, err), t.start
+		return nil
+	}
+	return atLine(t.start, err)
+}
+
+func (t *table) takeRow(line []byte) error {
+	remark := !t.row.open && line[0] == '#' && (t.columns != nil || t.lines <= t.above)
+	err := t.row.scan(line)
+	switch {
+	case t.lines <= t.above:
+		if t.row.open = false; !remark && t.namesMethod() {
+			return errors.New("this looks like an operation, but stands above the header")
+		}
+		return nil
+	case t.columns == nil && (err != nil || !t.row.open):
+		return cmp.Or(err, t.readHeader())
+	case remark && (t.columns[0] == opKey || len(t.row.ends) < t.width && !t.namesMethod()):
+		t.row.open = false
+		return nil
+	case err != nil || t.row.open || t.row.blankFrom(0):
+		return err
+	case remark && !t.repeatsHeader():
+		return errors.New("the row starts with #, and may be a comment or an operation; delete it, or put its first cell in double quotes")
+	}
+	var r record
+	if err := t.parse(&r); err != nil {
+		if t.repeatsHeader() {
+			return nil
+		}
+		return err
+	}
+	t.idle = 0
+	if err := t.add(&r, int32(t.start)); err != nil {
+		return err
+	}
+	return t.cells.note(&r, t.h)
+}
+
+func (t *table) namesMethod() bool {
+	for i := range t.row.ends {
+		if _, ok := kindOf(t.row.cell(i)); ok && len(t.row.ends) > 2 {
+			return true
+		}
+	}
+	return false
+}
+
+// repeatsHeader reports whether the row is the header again, as in files that
+// were joined.
+func (t *table) repeatsHeader() bool {
+	for i, k := range t.columns[:t.width] {
+		if i >= len(t.row.ends) || columnKey(t.row.cell(i)) != k {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *table) readHeader() error {
+	for i := range t.row.ends {
+		k := columnKey(t.row.cell(i))
+		if t.present&k != 0 {
+			return fmt.Errorf("the header has the column %s twice", quote(t.row.cell(i)))
+		}
+		if t.columns, t.present = append(t.columns, k), t.present|k; k != 0 {
+			t.width = i + 1
+		}
+		if len(t.row.cell(i)) > 0 {
+			t.named = i + 1
+		}
+	}
+	// Without its returns, every operation would be pending and every table pass.
+	for _, name := range []string{"op", "value", "call", "return"} {
+		if t.present&keyByName[name] == 0 {
+			return fmt.Errorf("the header has no %q column; it needs op, value, call and return", name)
+		}
+	}
+	return nil
+}
+
+// cell returns the cell in the given column, or nil if there is none.
+func (t *table) cell(k key) []byte {
+	if i := slices.Index(t.columns, k); 0 <= i && i < len(t.row.ends) {
+		return t.row.cell(i)
+	}
+	return nil
+}
+
+func (t *table) parse(r *record) (err error) {
+	n := len(t.row.ends)
+	if n >= t.width || slices.Index(t.columns, opKey) < n-1 {
+		if r.kind, err = parseKind(t.cell(opKey)); err != nil {
+			return err
+		}
+	}
+	switch {
+	case n < t.width:
+		return incomplete{fmt.Errorf("the row has %d cells, and the header %d; a pending operation needs an empty cell for its return", n, t.named)}
+	case !t.row.blankFrom(t.named):
+		return fmt.Errorf("the row has %d cells, and the header %d; put a cell that holds %q in double quotes", n, t.named, t.row.separator)
+	}
+	if err := t.cells.times(&r.interval, t.cell(callKey), t.cell(returnKey), n == t.width && t.columns[n-1] == returnKey, t.start); err != nil {
+		return err
+	}
+	if err := t.cells.value(&r.value, t.cell(valueKey)); err != nil {
+		return err
+	}
+	if r.kind == history.Enq && r.value.kind == nullToken {
+		return errors.New("the enqueue has no value; an empty cell or null stands for an empty queue")
+	}
+	if err := t.cells.value(&r.process, t.cell(processKey)); err != nil {
+		return err
+	}
+	if queue := t.cell(queueKey); len(queue) > 0 {
+		r.keys |= queueKey
+		return t.cells.value(&r.queue, queue)
+	}
+	return nil
+}

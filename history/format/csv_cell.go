@@ -1,0 +1,180 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"unicode/utf8"
+
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/internal/jsontext"
+)
+
+// guard, before a number or a boolean, keeps a spreadsheet from changing it.
+const guard = '\''
+
+// A cellReader turns cells into values and times. Some cells are ambiguous only
+// in the light of others, so it remembers what it has seen.
+type cellReader struct {
+	semicolons bool // between cells, as where the comma is the decimal mark
+
+	mark    byte  // the decimal mark of the times so far
+	doubt   error // of the first time in which it may separate thousands
+	settled bool  // in some time it cannot
+
+	spellings []uint32        // by value, a checksum of how an enqueue spelled it; 0 if none did
+	blanks    []history.Index // for each word that may mean "empty", the first dequeue of it
+}
+
+func isNullCell(text []byte) bool { return len(text) == 0 || len(text) == 4 && isKeyword(text, "null") }
+
+// mayMeanEmpty reports whether some tool writes word for a missing value.
+func mayMeanEmpty(word []byte) bool {
+	var buffer foldBuffer
+	switch string(buffer.fold(word)) {
+	case "empty", "nil", "<nil>", "none", "na", "n/a", "#n/a", "nan", "undefined", "-", `\n`:
+		return true
+	}
+	return false
+}
+
+// rounded reports whether d has lost digits before its decimal point to an
+// exponent, as in 1.7E+18.
+func (d *decimal) rounded() bool { return d.exponent > len(d.fraction) }
+
+func errRounded(text []byte) error {
+	return fmt.Errorf("the number %s looks rounded, as by a spreadsheet; save it with all its digits, or as text", quote(text))
+}
+
+func isJSON(text []byte) bool {
+	end, err := jsontext.Skip(text, 0)
+	return err == nil && end == len(text)
+}
+
+// value reads a cell into a zero token: null, JSON, or else a string.
+func (c *cellReader) value(t *token, text []byte) error {
+	if isNullCell(text) {
+		return nil
+	}
+	guarded := len(text) > 1 && text[0] == guard && mayBeJSON(text[1:]) && isJSON(text[1:])
+	if guarded {
+		text = bytes.TrimSpace(text[1:])
+	}
+	if n, end := scanInt(text, 0); end == len(text) {
+		*t = token{kind: intToken, n: n}
+		return nil
+	}
+	if !utf8.Valid(text) {
+		return errors.New("the text is not valid UTF-8; save the file as UTF-8")
+	}
+	*t = token{kind: wordToken, text: text}
+	var d decimal
+	switch isNumber := d.parse(text); {
+	case guarded, !isNumber && startsJSON(text) && isJSON(text):
+		t.kind = jsonToken
+	case !isNumber, d.scientific && !bytes.ContainsAny(text, ".,") && !bytes.ContainsAny(text[1:], "+-"):
+		// 12e45 is more likely a hexadecimal name than a number.
+	case d.rounded():
+		return errRounded(text)
+	case d.mark == ',' && c.semicolons:
+		if number := bytes.Replace(text, []byte(","), []byte("."), 1); isJSON(number) {
+			*t = token{kind: jsonToken, text: number}
+		}
+	case isJSON(text):
+		t.kind = jsonToken
+	}
+	return nil
+}
+
+func startsJSON(text []byte) bool {
+	return text[0] == '"' || text[0] == '[' || text[0] == '{' || string(text) == "true" || string(text) == "false"
+}
+
+// times reads the cells of the call and the return, which are on line.
+func (c *cellReader) times(v *interval, call, ret []byte, endsLine bool, line int) error {
+	call, ret = bytes.TrimPrefix(call, []byte{guard}), bytes.TrimPrefix(ret, []byte{guard})
+	if isNullCell(call) {
+		return errors.New(`the operation has no "call" time`)
+	}
+	if err := c.checkTime(call, line); err != nil {
+		return err
+	}
+	if isNullCell(ret) {
+		return v.call.parse(call, "call")
+	}
+	if err := c.checkTime(ret, line); err != nil {
+		return err
+	}
+	return v.parseTimes(call, ret, endsLine)
+}
+
+func (c *cellReader) checkTime(text []byte, line int) error {
+	var d decimal
+	switch {
+	case !d.parse(text):
+		return nil
+	case d.rounded():
+		return errRounded(text)
+	case d.mark == 0:
+		return nil
+	case c.mark != 0 && c.mark != d.mark:
+		return fmt.Errorf("the time %s has %q where earlier times have %q; one of them may separate thousands", quote(text), d.mark, c.mark)
+	}
+	c.mark = d.mark
+	usual := c.semicolons == (d.mark == ',')
+	if usual || d.scientific || len(d.fraction) != 3 || len(d.whole) > 3 || len(d.whole) == 0 || d.whole[0] == '0' {
+		c.settled = true
+	} else if c.doubt == nil {
+		c.doubt = atLine(line, fmt.Errorf("in the time %s, %q may mark decimals or thousands; save times without a thousands separator, or with more decimal places", quote(text), d.mark))
+	}
+	return nil
+}
+
+// note looks at the value of r, which is the last operation of h.
+func (c *cellReader) note(r *record, h *history.History) error {
+	last := history.Index(len(h.Ops) - 1)
+	v := h.Ops[last].Value
+	for len(c.spellings) < h.Values.Len() {
+		c.spellings = append(c.spellings, 0)
+	}
+	if r.kind == history.Deq {
+		if r.returned && r.value.kind == wordToken && mayMeanEmpty(r.value.text) && !c.hasBlank(h, v) {
+			c.blanks = append(c.blanks, last)
+		}
+		return nil
+	}
+	// As names, such as producer.sequence, 1.1 and 1.10 would differ.
+	spelling := uint32(1)
+	if text := r.value.text; r.value.kind == jsonToken && !startsJSON(text) {
+		spelling = crc32.ChecksumIEEE(text) | 2
+	}
+	if c.spellings[v] != 0 && c.spellings[v] != spelling {
+		return fmt.Errorf(`the number %s was enqueued before in another spelling; spell it one way, or write names as JSON strings, such as """1.10"""`, h.Values.Brief(v))
+	}
+	c.spellings[v] = spelling
+	return nil
+}
+
+func (c *cellReader) hasBlank(h *history.History, v history.Value) bool {
+	for _, i := range c.blanks {
+		if h.Ops[i].Value == v {
+			return true
+		}
+	}
+	return false
+}
+
+// finish reports what is still ambiguous at the end of the table.
+func (c *cellReader) finish(h *history.History) error {
+	if c.doubt != nil && !c.settled {
+		return c.doubt
+	}
+	for _, i := range c.blanks {
+		if op := h.Ops[i]; c.spellings[op.Value] == 0 {
+			text := h.Values.Text(op.Value)
+			return atLine(int(op.Line), fmt.Errorf(`%s is never enqueued, and may mean that the queue was empty; leave the cell empty for that, or write ""%s"" for the string`, text, text))
+		}
+	}
+	return nil
+}

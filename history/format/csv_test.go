@@ -1,0 +1,117 @@
+package format
+
+import (
+	"bytes"
+	"encoding/csv"
+	"math/rand/v2"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+var tables = map[string]string{
+	"RETURN, Call ,note,Value,OP\n2,1,\"a\nb\",x,Enq":                     `2: null enq "x" 1..2`,
+	"sep=;\nop;value;call;return\nenq;1,5;0,25;1,5":                       `3: null enq 1.5 25..150`,
+	"sep=:\nop:value:call:return\nenq:1:1:2":                              `3: null enq 1 1..2`,
+	"Run 7,,,\n,,,\nop,value,call,return,,\ndeq,NULL,1,2,,\n,,,,,\n,,\n":  `4: null deq null 1..2`,
+	"process\top\tvalue\tcall\treturn\n\tdeq\t\t1\t\n":                    `2: null deq null 1..`,
+	"# op,value,call,return\n# a \"remark\ndeq,7,1,null":                  `3: null deq null 1..`,
+	"op,value,call,return\nenq, \"a,\r\n\nb\" ,1,2\nop,value,call,return": `2: null enq "a,\n\nb" 1..2`,
+	"op;value;call;return\nenq;1;1.250;1.5":                               `2: null enq 1 125..150`,
+	",op,value,call,return,note\n0,enq,1,'1700000000000000001,":           `2: null enq 1 1700000000000000001..`,
+}
+
+func TestTables(t *testing.T) {
+	for text, want := range tables {
+		wantOps(t, text, want)
+	}
+}
+
+func TestCells(t *testing.T) {
+	for cell, want := range map[string]string{
+		`1`: `1`, `"1"`: `1`, `"""1"""`: `"1"`, `1.0`: `1`, `007`: `"007"`, `'9007199254740993`: `9007199254740993`, `'tis`: `"'tis"`,
+		`true`: `true`, `'true`: `true`, `True`: `"True"`, `"[1, 2]"`: `[1,2]`, `[a]`: `"[a]"`, `12e45`: `"12e45"`, `1.25E+02`: `125`,
+		`"1,5"`: `"1,5"`, `a "b"`: `"a \"b\""`, `""""""`: `""`, `=1+1`: `"=1+1"`, `none`: `"none"`,
+	} {
+		wantOps(t, "op,value,call,return\nenq,"+cell+",1,2\ndeq,"+cell+",3,4", "2: null enq "+want+" 1..2", "3: null deq "+want+" 3..4")
+	}
+}
+
+func TestTableErrors(t *testing.T) {
+	const header = "op,value,call,return\n"
+	for text, want := range map[string]string{
+		"op,value,call,end\nenq,1,1,2":            `h:1: the header has no "return" column`,
+		"op,value,call,return,Call\n":             `h:1: the header has the column "Call" twice`,
+		"enq,1,1,2\n" + header:                    "h:1: this looks like an operation",
+		header + "push,1,1,2":                     `h:2: unsupported operation "push"`,
+		header + "enq,,1,2":                       "h:2: the enqueue has no value",
+		header + "enq,1,1.7E+18,1.7E+18":          `h:2: the number "1.7E+18" looks rounded`,
+		header + "enq,9.0072E+15,1,2":             `h:2: the number "9.0072E+15" looks rounded`,
+		header + "enq,a,b,1,2":                    "h:2: the row has 5 cells, and the header 4",
+		header + "enq,1,1\ndeq,,3,4":              "h:2: the row has 3 cells",
+		header + "enq,\"a\"b,1,2":                 `h:2: found "b,1,2" after a quoted cell`,
+		header + "enq,\"a,1,2\ndeq,,3,4":          "h:2: a quote opens in this row and never closes",
+		header + "enq,\xe9,1,2":                   "h:2: the text is not valid UTF-8",
+		header + "deq,None,1,2":                   `h:2: "None" is never enqueued`,
+		header + "enq,1.1,1,2\nenq,1.10,3,4":      "h:3: the number 1.1 was enqueued before in another spelling",
+		header + "enq,1,999,\"1,000\"\n":          "h:2: the operation returns at 1,000",
+		header + "enq,1,\"1,000\",\"1,200\"":      `h:2: in the time "1,000", ',' may mark decimals or thousands`,
+		header + "enq,1,1.5,\"2,5\"":              `h:2: the time "2,5" has ','`,
+		"op;value;call;return\nenq;1;1.000;1.200": `h:2: in the time "1.000"`,
+		"process," + header + "#0,enq,1,1,2":      "h:2: the row starts with #",
+		header + strings.Repeat(",", maxColumns):  "h:2: the row has more than",
+	} {
+		wantError(t, strings.NewReader(text), Options{}, want)
+	}
+}
+
+func TestRowEqualsLibrary(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for range 20_000 {
+		text := []byte("x")
+		for range r.IntN(12) {
+			text = append(text, "a,,\"\"\n"[r.IntN(6)])
+		}
+		want, err := csv.NewReader(bytes.NewReader(text)).Read()
+		if err != nil {
+			continue
+		}
+		got := row{separator: ','}
+		for line := range bytes.Lines(text) {
+			if err = got.scan(line); err != nil || !got.open {
+				break
+			}
+		}
+		if err != nil || len(got.ends) != len(want) || string(got.text) != strings.Join(want, "") {
+			t.Fatalf("%q gives %+v, %v", text, got, err)
+		}
+		for i, cell := range want {
+			if string(got.cell(i)) != strings.TrimSpace(cell) {
+				t.Fatalf("cell %d of %q is %q", i, text, got.cell(i))
+			}
+		}
+	}
+}
+
+func TestWrittenCellsAreInert(t *testing.T) {
+	inert := regexp.MustCompile(`^(|0|-?[1-9][0-9]{0,10}|[a-z]+|['"[{].*)$`)
+	rows, err := csv.NewReader(strings.NewReader(sampleText(t, CSV, 1, 500))).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, cells := range rows {
+		for _, cell := range cells {
+			if !inert.MatchString(cell) || cell == "true" {
+				t.Errorf("a spreadsheet may change or run %q", cell)
+			}
+		}
+	}
+}
+
+func FuzzCSV(f *testing.F) {
+	var seeds []string
+	for text := range tables {
+		seeds = append(seeds, text)
+	}
+	fuzzReader(f, CSV, append(seeds, sampleText(f, TSV, 3, 6))...)
+}

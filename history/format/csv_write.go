@@ -1,0 +1,79 @@
+package format
+
+import (
+	"bufio"
+	"strconv"
+	"strings"
+
+	"github.com/qproof/qproof/history"
+)
+
+func writeCSV(w *bufio.Writer, out *output) error { return writeTable(w, out, ',') }
+func writeTSV(w *bufio.Writer, out *output) error { return writeTable(w, out, '\t') }
+
+func writeTable(w *bufio.Writer, out *output, separator byte) error {
+	names := []string{"process", "op", "value", "call", "return"}
+	if out.queueOf != nil {
+		names = append([]string{"queue"}, names...)
+	}
+	_, err := w.WriteString(strings.Join(names, string(rune(separator))) + "\n")
+	for i := 0; i < len(out.Ops) && err == nil; i++ {
+		_, err = w.Write(appendRow(w.AvailableBuffer(), out, i, separator))
+	}
+	return err
+}
+
+func appendRow(b []byte, out *output, i int, separator byte) []byte {
+	op := out.Ops[i]
+	if out.queueOf != nil {
+		if out.queueOf[i] == history.Null {
+			b = append(b, "null"...) // an empty cell would name no queue
+		}
+		b = append(appendCell(b, &out.queues, out.queueOf[i]), separator)
+	}
+	b = append(appendCell(b, &out.Processes, op.Process), separator)
+	b = append(append(b, op.Kind.String()...), separator)
+	b = append(appendCell(b, &out.Values, op.Value), separator)
+	b = append(appendIntCell(b, op.Call), separator)
+	if !op.Pending {
+		b = appendIntCell(b, op.Return)
+	}
+	return append(b, '\n')
+}
+
+// appendIntCell guards what a spreadsheet would show, and save, with an exponent.
+func appendIntCell(b []byte, n int64) []byte {
+	if n >= 1e11 || n <= -1e10 {
+		b = append(b, guard)
+	}
+	return strconv.AppendInt(b, n, 10)
+}
+
+// appendCell writes v so that a spreadsheet neither runs nor changes it. A
+// string keeps its JSON quotes, so the cell cannot start as a formula does.
+func appendCell(b []byte, table *history.Values, v history.Value) []byte {
+	if v == history.Null {
+		return b
+	}
+	if n, ok := table.AsInt(v); ok {
+		return appendIntCell(b, n)
+	}
+	text := table.Text(v)
+	switch {
+	case text[0] == '"' && isPlainWord(text[1:len(text)-1]):
+		return append(b, text[1:len(text)-1]...)
+	case text[0] == '"' || text[0] == '[' || text[0] == '{':
+		return append(append(append(b, '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
+	}
+	return append(append(b, guard), text...)
+}
+
+// isPlainWord accepts only lower-case letters: with a digit, as in "mar1", a
+// word may become a date.
+func isPlainWord(word string) bool {
+	switch word {
+	case "", "null", "true", "false":
+		return false
+	}
+	return !strings.ContainsFunc(word, func(r rune) bool { return r < 'a' || r > 'z' }) && !mayMeanEmpty([]byte(word))
+}

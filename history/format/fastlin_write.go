@@ -1,0 +1,146 @@
+package format
+
+import (
+	"bufio"
+	"fmt"
+	"math"
+	"math/bits"
+	"strconv"
+
+	"github.com/qproof/qproof/history"
+)
+
+// fptlinProcesses is how many processes fptlin has room for: a bit for each.
+const fptlinProcesses = 32
+
+func writeFastlin(w *bufio.Writer, h *history.History) error {
+	if err := refusePending(h, Fastlin); err != nil {
+		return err
+	}
+	if err := refuseRepeats(h); err != nil {
+		return err
+	}
+	times, value := separate(h), integerValues(h, math.MaxInt64)
+	return writeQueueLines(w, h, func(b []byte, i int) []byte {
+		op := h.Ops[i]
+		return appendFields(append(b, op.Kind.String()...), value(op.Value), times.call[i], times.ret[i])
+	})
+}
+
+func writeFptlin(w *bufio.Writer, h *history.History) error {
+	if err := refusePending(h, Fptlin); err != nil {
+		return err
+	}
+	times, value := separate(h), integerValues(h, math.MaxInt32)
+	lanes, err := assignLanes(h, times)
+	if err != nil {
+		return err
+	}
+	return writeQueueLines(w, h, func(b []byte, i int) []byte {
+		op := h.Ops[i]
+		b = appendFields(strconv.AppendInt(b, int64(lanes[i]), 10), times.call[i], times.ret[i])
+		return appendFields(append(b, [...]string{history.Enq: " ENQ", history.Deq: " DEQ"}[op.Kind]...), value(op.Value))
+	})
+}
+
+func writeQueueLines(w *bufio.Writer, h *history.History, appendLine func(b []byte, i int) []byte) error {
+	_, err := w.WriteString("# queue\n")
+	for i := 0; i < len(h.Ops) && err == nil; i++ {
+		_, err = w.Write(append(appendLine(w.AvailableBuffer(), i), '\n'))
+	}
+	return err
+}
+
+func appendFields(b []byte, fields ...int64) []byte {
+	for _, n := range fields {
+		b = strconv.AppendInt(append(b, ' '), n, 10)
+	}
+	return b
+}
+
+// mention names operation i in a message.
+func mention(h *history.History, i int) string {
+	if line := h.Ops[i].Line; line > 0 {
+		return fmt.Sprintf("%s on line %d", h.Describe(history.Index(i)), line)
+	}
+	return fmt.Sprintf("%s (operation %d)", h.Describe(history.Index(i)), i)
+}
+
+func refusePending(h *history.History, f Format) error {
+	for i, op := range h.Ops {
+		if op.Pending {
+			return fmt.Errorf("%s cannot hold pending operations, such as %s; to drop or complete them could change the verdict", f, mention(h, i))
+		}
+	}
+	return nil
+}
+
+func refuseRepeats(h *history.History) error {
+	seen := make([]bool, h.Values.Len())
+	for i, op := range h.Ops {
+		if op.Kind != history.Enq {
+			continue
+		}
+		if seen[op.Value] {
+			return fmt.Errorf("fastlin takes repeated values for a violation, and %s repeats one; fptlin allows them", mention(h, i))
+		}
+		seen[op.Value] = true
+	}
+	return nil
+}
+
+// integerValues keeps the values if all are integers within most, none being
+// the mark of an empty queue. Otherwise it numbers them all from 1.
+func integerValues(h *history.History, most int64) func(history.Value) int64 {
+	usable := true
+	for _, op := range h.Ops {
+		n, ok := h.Values.AsInt(op.Value)
+		usable = usable && (op.Value == history.Null || ok && n != emptyMark && -most <= n && n <= most)
+	}
+	return func(v history.Value) int64 {
+		if v == history.Null {
+			return emptyMark
+		}
+		if n, _ := h.Values.AsInt(v); usable {
+			return n
+		}
+		return int64(v)
+	}
+}
+
+// A schedule gives each call and return a time of its own, from 1 up, so that
+// no rule for equal times applies.
+type schedule struct {
+	call, ret []int64
+	order     []history.Index // at t-1, the operation whose call or return is at t
+}
+
+func separate(h *history.History) schedule {
+	n := len(h.Ops)
+	s := schedule{make([]int64, n), make([]int64, n), make([]history.Index, 0, 2*n)}
+	calls := h.ByCall(indexes(h))
+	for _, i := range h.ByReturn(indexes(h)) {
+		for ; len(calls) > 0 && !h.Ops[i].Precedes(h.Ops[calls[0]]); calls = calls[1:] {
+			s.order = append(s.order, calls[0])
+			s.call[calls[0]] = int64(len(s.order))
+		}
+		s.order = append(s.order, i)
+		s.ret[i] = int64(len(s.order))
+	}
+	return s
+}
+
+// assignLanes gives each operation the lowest process that is free at its call.
+func assignLanes(h *history.History, s schedule) ([]uint8, error) {
+	lanes := make([]uint8, len(h.Ops))
+	var busy uint64
+	for t, i := range s.order {
+		if s.call[i] == int64(t+1) {
+			if lanes[i] = uint8(bits.TrailingZeros64(^busy)); lanes[i] == fptlinProcesses {
+				return nil, fmt.Errorf("fptlin has room for %d operations at a time, and %s is one more", fptlinProcesses, mention(h, int(i)))
+			}
+		}
+		busy ^= 1 << lanes[i]
+	}
+	return lanes, nil
+}

@@ -1,0 +1,98 @@
+package format
+
+import (
+	"bytes"
+	"encoding/binary"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// A cycle repeats its text for ever.
+type cycle struct {
+	text string
+	at   int
+}
+
+func (c *cycle) Read(p []byte) (int, error) {
+	n := copy(p, c.text[c.at:])
+	c.at = (c.at + n) % len(c.text)
+	return n, nil
+}
+
+func TestEndlessInputIsRefused(t *testing.T) {
+	const idle, table, array = "h: more than 64 MiB of the file in a row hold no operation", "op,value,call,return\n", `[{"op":"deq","call":1}`
+	blank := strings.Repeat(" ", 999) + "\n"
+	for _, c := range [][3]string{
+		{`{"op":"deq","call":1}`, blank, idle},
+		{"# queue\n", "#" + blank, idle},
+		{table, blank, idle},
+		{array, blank, idle},
+		{table + `enq,"`, blank, "h:2: the row is longer than 64 MiB"},
+		{array + `,{"value":`, "[[[[", "h:1: a value is nested more than 1000 deep"},
+		{array + `,{"value":"`, "aaaa", "h:1: the object is longer than 64 MiB"},
+		{table, "deq,,1,2\n", "h:1002: the file has more than 1000 operations; --max-ops"},
+	} {
+		// Members of a gzip stream follow one another, so the bomb has no end.
+		bomb := &cycle{text: gzipped(strings.Repeat(c[1], 1<<20/len(c[1])))}
+		wantError(t, io.MultiReader(strings.NewReader(gzipped(c[0])), bomb), Options{MaxOperations: 1000}, c[2])
+	}
+}
+
+func TestOperationLimit(t *testing.T) {
+	for _, f := range tested {
+		text := sampleText(t, f, 1, 100)
+		mustReadQueues(t, text, Options{MaxOperations: 100})
+		if _, err := Read(t.Context(), strings.NewReader(text), "h", Options{MaxOperations: 99}); err == nil || !strings.Contains(err.Error(), "--max-ops") {
+			t.Errorf("%s: got %v", f, err)
+		}
+	}
+}
+
+func TestCutLastLine(t *testing.T) {
+	for _, c := range [][2]string{
+		{`{"op":"enq","value":1,"call":1,"return":2}` + "\n", `{"op":"enq","value":"é😀\u00e9","call":3.5,"return":null`},
+		{"[1] call add(1)\n", `[22] call ad`},
+		{"# queue\nenq 1 1 2\n", "deq -1 300 40"},
+		{"# queue\n0 1 2 ENQ 1\n", "0 3 4 DEQ -"},
+		{"op,value,call,return\nenq,1,1,2\n", `enq,"a,é",300`},
+	} {
+		want := describe(mustRead(t, c[0]))
+		for n := 1; n <= len(c[1]); n++ {
+			for _, end := range []string{"", "\n"} {
+				text, warnings := c[0]+c[1][:n]+end, 0
+				if _, err := Read(t.Context(), strings.NewReader(text), "h", Options{}); err == nil || !strings.Contains(err.Error(), "cut off; --allow-cut") {
+					t.Fatalf("%q gives %v", text, err)
+				}
+				warn := func(e *Error) {
+					if e.Line == strings.Count(c[0], "\n")+1 {
+						warnings++
+					}
+				}
+				if got := describe(mustReadQueues(t, text, Options{AllowCut: true, Warn: warn})[0]); !slices.Equal(got, want) || warnings != 1 {
+					t.Fatalf("%q gives %q and %d warnings", text, got, warnings)
+				}
+			}
+		}
+	}
+	wantError(t, strings.NewReader("{\"op\":\n{\"op\":\"deq\",\"call\":1}"), Options{AllowCut: true}, "h:1: the JSON object does not end")
+}
+
+func TestCutStreamKeepsWholeLines(t *testing.T) {
+	for _, f := range []Format{JSONL, Fptlin, CSV} {
+		text := mustWrite(t, steadyHistory(300, "integers"), f)
+		want, z := describe(mustRead(t, text)), gzipped(text)
+		streams := []string{inUTF16(text, binary.LittleEndian)[:2*len(text)-5]}
+		for n := len(z) / 2; n < len(z); n += 13 {
+			streams = append(streams, z[:n])
+		}
+		for _, stream := range streams {
+			warned := false
+			h, err := Read(t.Context(), bytes.NewReader([]byte(stream)), "h", Options{AllowCut: true, Warn: func(*Error) { warned = true }})
+			if err != nil || !warned || !slices.Equal(describe(h), want[:len(h.Ops)]) {
+				t.Fatalf("%s cut after %d bytes: %v, warned %v", f, len(stream), err, warned)
+			}
+		}
+	}
+}

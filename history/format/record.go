@@ -1,0 +1,65 @@
+package format
+
+import (
+	"errors"
+
+	"github.com/qproof/qproof/history"
+)
+
+// A record is one operation, in a format that gives its call and return together.
+type record struct {
+	value, process, queue token
+	interval
+	kind history.Kind
+	keys key // those that the record has
+}
+
+// A builder makes a history of records.
+type builder struct {
+	in    *input
+	h     *history.History
+	clock clock
+}
+
+func newBuilder(in *input) *builder { return &builder{in: in, h: new(history.History)} }
+
+func (b *builder) add(r *record, line int32) (err error) {
+	op := history.Op{Line: line, Kind: r.kind}
+	if err := b.clock.stamp(&op, len(b.h.Ops), &r.interval); err != nil {
+		return err
+	}
+	// A pending dequeue may have taken any value. What it names can only be a key.
+	if r.kind == history.Enq || r.returned || b.in.options.Keyed {
+		if op.Value, err = r.value.intern(&b.h.Values); err != nil {
+			return err
+		}
+	}
+	if op.Process, err = r.process.intern(&b.h.Processes); err != nil {
+		return err
+	}
+	if r.keys&queueKey == 0 {
+		return b.in.add(b.h, op)
+	}
+	queue, err := r.queue.intern(&b.in.queues)
+	if err != nil {
+		return err
+	}
+	return b.in.addKeyed(b.h, op, queue)
+}
+
+// finish returns the history, unless reading ended with an error.
+func (b *builder) finish(err error) (*history.History, error) {
+	if err != nil {
+		return nil, err
+	}
+	b.clock.finish(b.in, b.h)
+	for _, op := range b.h.Ops {
+		if !op.Pending {
+			return b.h, nil
+		}
+	}
+	if len(b.h.Ops) > 0 {
+		b.in.warn(0, errors.New(`no operation has a "return" time, so all are pending and none can be at fault`))
+	}
+	return b.h, nil
+}

@@ -1,0 +1,182 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/qproof/qproof/history"
+)
+
+// A jepsenRun pairs the events of any Jepsen format into calls. An event's time
+// is its position. Calls become operations only at the end, since what a drain
+// stands for depends on the rest of the file.
+type jepsenRun struct {
+	in      *input
+	h       *history.History
+	time    int64
+	calls   []jepsenCall // by id
+	clients []jepsenClient
+	drains  map[int32]*drain // by id
+	listed  int              // values in all drains
+	pairs   pairCensus
+	scratch []byte
+}
+
+// A jepsenCall is pending until it completes. Then it is failed, or an operation.
+type jepsenCall struct {
+	history.Op
+	queue  history.Value // noQueue if there is no key, or none yet
+	f      jepsenF
+	failed bool
+}
+
+// A jepsenClient has the ids of a process's open calls, or noCall.
+type jepsenClient struct {
+	call, drain int32
+	abandoned   bool // call was inside a drain that has ended, and may never complete
+}
+
+const noCall = -1
+
+func newJepsenRun(in *input) *jepsenRun {
+	return &jepsenRun{in: in, h: new(history.History), drains: map[int32]*drain{}}
+}
+
+// take adds a client's event.
+func (r *jepsenRun) take(e *jepsenEvent, line int32) error {
+	process, err := r.intern(&r.h.Processes, e.process, e.isEDN)
+	if err != nil {
+		return err
+	}
+	for int(process) >= len(r.clients) {
+		r.clients = append(r.clients, jepsenClient{call: noCall, drain: noCall})
+	}
+	r.time++
+	if e.typ == typeInvoke {
+		return r.invoke(e, process, line)
+	}
+	return r.complete(e, process, line)
+}
+
+func (r *jepsenRun) invoke(e *jepsenEvent, process history.Value, line int32) error {
+	client := &r.clients[process]
+	if err := r.in.room(len(r.calls) + r.listed + 1); err != nil {
+		return err
+	}
+	call := jepsenCall{f: e.f, queue: noQueue, Op: history.Op{
+		Call: r.time, Process: process, Line: line, Kind: history.Deq, Pending: true, Drain: client.drain != noCall,
+	}}
+	switch {
+	case client.call != noCall && !client.abandoned:
+		return r.errBusy(client.call)
+	case client.drain != noCall && e.f == fDrain && r.drains[client.drain].resumes:
+		r.drains[client.drain].resumes, call.failed = false, true
+		r.calls = append(r.calls, call)
+		return nil
+	case client.drain != noCall && e.f != fDequeue:
+		return r.errBusy(client.drain)
+	case client.drain != noCall:
+		call.queue = r.calls[client.drain].queue
+	}
+	if err := r.readArgument(e, &call); err != nil {
+		return err
+	}
+	if id := int32(len(r.calls)); e.f == fDrain {
+		client.drain, client.call, call.Drain, r.drains[id] = id, noCall, true, new(drain)
+	} else {
+		client.call, client.abandoned = id, false
+	}
+	r.calls = append(r.calls, call)
+	return nil
+}
+
+func (r *jepsenRun) errBusy(id int32) error {
+	call := &r.calls[id]
+	return fmt.Errorf("process %s invokes again, but its %s on line %d has not completed", r.h.Processes.Brief(call.Process), call.f, call.Line)
+}
+
+func (r *jepsenRun) readArgument(e *jepsenEvent, call *jepsenCall) error {
+	if e.f != fEnqueue {
+		r.noteKey(e, call)
+		return nil
+	}
+	value, err := r.payload(e, call)
+	if err != nil {
+		return err
+	}
+	r.pairs.count(value)
+	call.Kind = history.Enq
+	if call.Value, err = r.intern(&r.h.Values, value, false); err == nil && call.Value == history.Null {
+		return errors.New("an enqueue of nil, which stands for an empty queue; the value must be on the invoke")
+	}
+	return err
+}
+
+func (r *jepsenRun) complete(e *jepsenEvent, process history.Value, line int32) error {
+	client := &r.clients[process]
+	id := client.call
+	switch {
+	case e.f == fDrain && client.drain != noCall:
+		id, client.drain, client.abandoned = client.drain, noCall, true
+		return r.completeDrain(e, id, line)
+	case id == noCall && e.f == fDequeue && client.drain != noCall:
+		return r.completeWithin(e, client.drain)
+	case id == noCall && client.drain == noCall:
+		return fmt.Errorf("process %s completes a call (%s) that it has not invoked", r.h.Processes.Brief(process), e.f)
+	case id == noCall:
+		id = client.drain
+	}
+	call := &r.calls[id]
+	if call.f != e.f {
+		return fmt.Errorf("the completion is for %s, but the invoke on line %d is for %s", e.f, call.Line, call.f)
+	}
+	client.call = noCall
+	err := r.settle(e, call)
+	if client.drain != noCall && call.Took() {
+		d := r.drains[client.drain]
+		d.logged = append(d.logged, keyedValue{call.queue, call.Value})
+	}
+	return err
+}
+
+// settle records how an enqueue or a dequeue ended.
+func (r *jepsenRun) settle(e *jepsenEvent, call *jepsenCall) error {
+	switch {
+	case e.typ == typeInfo:
+		return nil
+	case e.f == fEnqueue:
+		call.failed = e.typ == typeFail
+	case e.typ == typeFail:
+		value := r.noteKey(e, call)
+		call.failed = !saysEmpty(e.value) && !saysEmpty(e.reason) && !saysEmpty(value)
+	default:
+		value, err := r.payload(e, call)
+		if err == nil {
+			call.Value, err = r.intern(&r.h.Values, value, false)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	call.Return, call.Pending = r.time, false
+	if r.in.options.Keyed && call.queue == noQueue && !call.failed {
+		return errNoKey
+	}
+	return nil
+}
+
+// history turns the calls into operations.
+func (r *jepsenRun) history() (*history.History, error) {
+	if !r.in.options.Keyed && r.pairs.suggestKeys() {
+		r.in.warn(0, errors.New("every value has the form [key value], with few keys; if each key is a queue of its own, use --keyed"))
+	}
+	r.mergeFinishedDrains()
+	out := r.newExpansion()
+	r.h.Ops = make([]history.Op, 0, len(r.calls)+r.listed)
+	for id := range r.calls {
+		if out.expand(int32(id)); out.err != nil {
+			return nil, atLine(int(r.calls[id].Line), out.err)
+		}
+	}
+	return r.h, nil
+}

@@ -1,0 +1,103 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+)
+
+// A jepsenType is the :type of an event.
+type jepsenType uint8
+
+const (
+	typeInvoke jepsenType = iota
+	typeOK
+	typeFail
+	typeInfo
+)
+
+var typeByName = map[string]jepsenType{"invoke": typeInvoke, "ok": typeOK, "fail": typeFail, "info": typeInfo}
+
+func parseType(text []byte) (jepsenType, bool) {
+	var buffer foldBuffer
+	typ, ok := typeByName[string(buffer.fold(bareName(text)))]
+	return typ, ok
+}
+
+// A jepsenF is the :f of an event.
+type jepsenF uint8
+
+const (
+	fEnqueue jepsenF = iota
+	fDequeue
+	fDrain
+)
+
+func (f jepsenF) String() string { return [...]string{":enqueue", ":dequeue", ":drain"}[f] }
+
+// fByName leaves out push and pop: a stack's history must be refused.
+var fByName = map[string]jepsenF{
+	"enqueue": fEnqueue, "enq": fEnqueue, "add": fEnqueue, "put": fEnqueue, "offer": fEnqueue,
+	"dequeue": fDequeue, "deq": fDequeue, "remove": fDequeue, "get": fDequeue, "take": fDequeue, "poll": fDequeue,
+	"drain": fDrain,
+}
+
+// A jepsenEvent is one invocation or completion. Its texts point into the file,
+// and are nil where the record lacks them.
+type jepsenEvent struct {
+	process, typeText, fText, value, reason []byte
+
+	isEDN bool // or else JSON
+	typ   jepsenType
+	f     jepsenF
+}
+
+// set takes one key and value of a record.
+func (e *jepsenEvent) set(key, value []byte) error {
+	var (
+		buffer foldBuffer
+		field  *[]byte
+	)
+	switch string(buffer.fold(bareName(key))) {
+	case "process":
+		field = &e.process
+	case "type":
+		field = &e.typeText
+	case "f":
+		field = &e.fText
+	case "value":
+		field = &e.value
+	case "error":
+		field = &e.reason
+	default:
+		return nil
+	}
+	if *field != nil {
+		return fmt.Errorf("the key %s appears twice", quote(key))
+	}
+	*field = value
+	return nil
+}
+
+// classify sets typ and f. It returns errSkip for an event that is no client's.
+func (e *jepsenEvent) classify() error {
+	var buffer foldBuffer
+	typ, knownType := parseType(e.typeText)
+	f, knownF := fByName[string(buffer.fold(bareName(e.fText)))]
+	_, digits := scanInt(bareName(e.process), 0)
+	switch {
+	case digits == 0 && (isKeyword(bareName(e.process), "nemesis") || typ == typeInfo && !knownF):
+		return errSkip // Jepsen numbers its clients; a test may have nemeses by other names
+	case e.typeText == nil:
+		return errors.New("the operation has no :type")
+	case !knownType:
+		return fmt.Errorf("the type %s is none of :invoke, :ok, :fail and :info", quote(e.typeText))
+	case e.fText == nil:
+		return errors.New("the operation has no :f")
+	case !knownF:
+		return fmt.Errorf("unsupported operation %s; a queue has :enqueue, :dequeue and :drain", quote(e.fText))
+	case e.process == nil:
+		return errors.New("the operation has no :process")
+	}
+	e.typ, e.f = typ, f
+	return nil
+}

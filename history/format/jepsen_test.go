@@ -1,0 +1,219 @@
+package format
+
+import (
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/qproof/qproof/history"
+)
+
+// ednOf turns events such as "0 invoke enqueue 1", parted by "|", into EDN.
+func ednOf(events string) string {
+	var text strings.Builder
+	for event := range strings.SplitSeq(events, "|") {
+		f := append(strings.SplitN(event, " ", 4), "nil")
+		fmt.Fprintf(&text, "{:process %s, :type :%s, :f :%s, :value %s}\n", f[0], f[1], f[2], f[3])
+	}
+	return text.String()
+}
+
+// outline gives the warnings, then the error or each operation as "id what call-return".
+func outline(t *testing.T, text string, o Options) string {
+	t.Helper()
+	var parts []string
+	o.Warn = func(e *Error) { parts = append(parts, fmt.Sprint("warning ", e.Line)) }
+	queues, err := ReadQueues(t.Context(), strings.NewReader(text), "h", o)
+	if err != nil {
+		return err.Error()
+	}
+	for _, h := range queues {
+		if err := h.Validate(); err != nil {
+			t.Error(err)
+		}
+		for i, op := range h.Ops {
+			what := strings.Replace(h.Describe(history.Index(i)), " -> ", " ", 1)
+			part := fmt.Sprintf("%s#%d %s %d-%d", h.Queue, h.ID(history.Index(i)), what, op.Call, op.Return)
+			parts = append(parts, strings.TrimSuffix(part, fmt.Sprint(history.Never)))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+func wantOutline(t *testing.T, name, text string, o Options, want string) {
+	t.Helper()
+	if got := outline(t, text, o); got != want && (!strings.HasPrefix(want, "h:") || !strings.HasPrefix(got, want)) {
+		t.Errorf("%s:\ngot  %s\nwant %s", name, got, want)
+	}
+}
+
+func TestJepsenMeaning(t *testing.T) {
+	const two, twoOps = "0 invoke enqueue 1|0 ok enqueue|0 invoke offer 2|0 ok offer|", "#0 enq 1 1-2, #1 enq 2 3-4, "
+	for name, c := range map[string][2]string{
+		"crashed":          {"0 invoke put 1|:nemesis info start|0 info put :timeout|1 invoke take", "#0 enq 1 1-, #1 deq ? 3-"},
+		"failed":           {"0 invoke enq 1|0 fail enq 1|0 invoke deq|0 fail deq :timeout|0 invoke deq|0 ok deq 1", "#2 deq 1 5-6"},
+		"empty":            {"0 invoke poll|0 ok poll|0 invoke deq|0 fail deq :exhausted|0 invoke deq|0 fail deq nil :error :empty", "#0 deq empty 1-2, #1 deq empty 3-4, #2 deq empty 5-6"},
+		"drain":            {"0 invoke drain|0 ok drain [1 2]|0 invoke enq 3", "#0 drain 1 1-2, #2 drain 2 1-2, #3 drain empty 1-2, #1 enq 3 3-"},
+		"chain of drains":  {"0 invoke drain|1 invoke drain|0 ok drain []|2 invoke drain|1 ok drain|2 ok drain #{1}|0 invoke drain|0 ok drain :exhausted", "#0 drain empty 1-6, #2 drain 1 4-6, #3 drain empty 7-8"},
+		"logged inside":    {"0 invoke drain|0 invoke deq|0 ok deq 1|0 ok drain [1]", "#0 drain empty 1-4, #1 drain 1 2-3"},
+		"listed twice":     {"0 invoke drain|0 invoke deq|0 ok deq 1|0 ok drain [1 1]", "#0 drain 1 1-4, #2 drain empty 1-4, #1 drain 1 2-3"},
+		"counted":          {"0 invoke drain|0 invoke deq|0 ok deq 1|0 ok drain 1", "#0 drain empty 1-4, #1 drain 1 2-3"},
+		"resumed":          {"0 invoke drain|0 ok deq 1|0 invoke drain|0 ok deq 2|0 ok drain :exhausted", "#0 drain 1 1-2, #2 drain 2 1-4, #3 drain empty 1-5"},
+		"crashed drains":   {two + "0 invoke deq|0 ok deq 1|0 invoke drain|1 invoke drain", twoOps + "#2 deq 1 5-6, #3 drain ? 7-"},
+		"crash with list":  {two + "0 invoke drain|0 info drain [1]", twoOps + "#2 drain 1 5-6, #3 drain ? 5-"},
+		"failure and list": {"0 invoke enq 1|1 invoke drain|1 fail drain [1]", "warning 3, #0 enq 1 1-"},
+		"looks keyed":      {"0 invoke enq [1 1]|1 invoke enq [1 2]", "warning 0, #0 enq [1,1] 1-, #1 enq [1,2] 2-"},
+		"only a count":     {"0 invoke drain|0 ok drain 2", "h:2: the drain counts 2 values"},
+		"register":         {"0 invoke write 1", `h:1: unsupported operation ":write"`},
+		"no invoke":        {"0 invoke enq 1|1 ok enq 1", "h:2: process 1 completes"},
+		"busy":             {"0 invoke enq 1|0 invoke deq", "h:2: process 0 invokes again"},
+		"busy draining":    {"0 invoke drain|0 invoke drain", "h:2: process 0 invokes again"},
+		"other completion": {"0 invoke enq 1|0 ok deq 1", "h:2: the completion is for :dequeue"},
+		"nil":              {"0 invoke enq", "h:1: an enqueue of nil"},
+	} {
+		wantOutline(t, name, ednOf(c[0]), Options{}, c[1])
+	}
+}
+
+func TestJepsenKeyed(t *testing.T) {
+	const two = "0 invoke enq [7 1]|1 invoke enq [8 1]|"
+	for name, c := range map[string][2]string{
+		"dequeues":      {"0 invoke deq|0 ok deq [7 1]|0 invoke deq [8 nil]|0 fail deq :empty", "7#0 deq 1 1-2, 8#1 deq empty 3-4"},
+		"drain":         {"0 invoke drain|0 ok drain [7 [1]]", "7#0 drain 1 1-2, 7#1 drain empty 1-2"},
+		"pending":       {two + "2 invoke deq", "7#0 enq 1 1-, 7#2 deq ? 3-, 8#1 enq 1 2-, 8#3 deq ? 3-"},
+		"crashed drain": {two + "2 invoke drain [8 nil]", "7#0 enq 1 1-, 8#1 enq 1 2-, 8#2 drain ? 3-"},
+		"no key":        {"0 invoke deq|0 ok deq", "h:2: with --keyed"},
+		"no pair":       {"0 invoke enq 1", "h:1: with --keyed"},
+		"two keys":      {"0 invoke deq [7 nil]|0 ok deq [8 1]", "h:2: the value has the key 8"},
+	} {
+		wantOutline(t, name, ednOf(c[0]), Options{Keyed: true}, c[1])
+	}
+}
+
+var jepsenSamples = map[Format][]string{
+	EDN: {
+		ednOf("0 invoke enq 1|0 ok enq 1"),
+		"\ufeff; note\r\n(#jepsen.history.Op{:value 1 :f :enqueue\r\n:type :invoke :process 0} #_{:a 1}\n" +
+			`{:TYPE :OK :process 0 :f :enqueue :e #error {:at [#object[a 0x1 "}"] \} ##NaN #"\""]}}) ; end`,
+	},
+	JepsenJSON: {
+		`[{"type":"invoke","f":"enqueue","value":1,"process":0},` + "\n" + `{"process":"nemesis"}, {"type":"ok","f":"enqueue","process":0}]`,
+		`{"type":":invoke","f":"enq","value":1,"process":0}` + "\n" + `{"type":"ok","f":"enq","process":0}`,
+	},
+	JepsenText: {
+		"0\t:invoke\t:enqueue\t1\n:nemesis\t:info\t:start\tnil\tfailed:\n  at a.b\n0\t:ok\t:enqueue\t1",
+		"0  3   :invoke :enqueue 1\n1  3   :ok     :enqueue 1\n",
+	},
+	JepsenLog: {
+		"INFO  jepsen.util - 0\t:invoke\t:enqueue\t1\nINFO  jepsen.util - 0\t:ok\t:enqueue\t1\n1\t:ok\t:dequeue\t5\n",
+		"INFO [2020-01-02 03:04:05,000] jepsen worker 0 - jepsen.print 0\t:invoke\t:enqueue\t1\n" +
+			"2020-01-02 03:04:06,000{GMT}\tINFO\t[jepsen worker 0] jepsen.util: 0\t:ok\t:enqueue\t1\n" +
+			"INFO  jepsen.core - Analyzing...\nINFO  jepsen.util - 1\t:ok\t:dequeue\t5\n",
+	},
+}
+
+func TestJepsenSpellings(t *testing.T) {
+	for f, samples := range jepsenSamples {
+		for _, text := range samples {
+			wantOutline(t, string(f), text, Options{}, "#0 enq 1 1-2")
+			for size := 1; size < 40; size++ {
+				if h, err := readOne(t.Context(), strings.NewReader(text), Options{}, size); err != nil || !slices.Equal(describe(h), describe(mustRead(t, text))) {
+					t.Errorf("%s in blocks of %d: %v", f, size, err)
+				}
+			}
+		}
+	}
+	noise := strings.Repeat("INFO [main] net.schmizz.sshj: connecting\n", 3000)
+	wantOutline(t, "long set-up", noise+jepsenSamples[JepsenLog][0], Options{}, "#0 enq 1 1-2")
+	wantOutline(t, "two tests", strings.Repeat("INFO jepsen.core - Running test\n"+jepsenSamples[JepsenLog][0], 2), Options{}, "h:6: the operation belongs to a second test")
+}
+
+func TestJepsenCutOff(t *testing.T) {
+	first := ednOf("0 invoke enq 1")
+	for _, text := range []string{
+		first + "{:process 0, :ty", "[" + first, "0 :invoke :enq 1\n0 :ok :enq", "0 :invoke :enq 1\n0 :o",
+		`{"type":"invoke","f":"enq","value":1,"process":0}` + "\n" + `{"type":"o`,
+	} {
+		if got := outline(t, text, Options{}); !strings.HasPrefix(got, "h:2: ") || !strings.Contains(got, "cut off") {
+			t.Errorf("%q: %s", text, got)
+		}
+		wantOutline(t, text, text, Options{AllowCut: true}, "warning 2, #0 enq 1 1-")
+	}
+	wantOutline(t, "in mid-file", first+"{:process 0\n"+first, Options{AllowCut: true}, "h:2: the record is never closed")
+}
+
+func TestJepsenLimits(t *testing.T) {
+	wantOutline(t, "depth", "{:a "+strings.Repeat("[", 1001), Options{}, "h:1: the value is nested")
+	wantOutline(t, "operations", ednOf("0 invoke drain|0 ok drain [1 2 3]"), Options{MaxOperations: 2}, "h:2: the file has more than 2")
+	wantError(t, io.MultiReader(strings.NewReader(`{:a "`), endless{}), Options{}, "h:1: the record is longer")
+}
+
+func asJepsenLog(text string) string {
+	return regexp.MustCompile(`(?m)^\d`).ReplaceAllString(text, "INFO  jepsen.util - $0")
+}
+
+func TestJepsenRoundTrip(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 3))
+	for range 300 {
+		h := randomHistory(t, r, 1+r.IntN(12))
+		for _, f := range []Format{EDN, JepsenJSON, JepsenText} {
+			checkRoundTrip(t, h, f)
+		}
+		text := mustWrite(t, h, JepsenText)
+		wantOps(t, asJepsenLog(text), describe(mustRead(t, text))...)
+	}
+}
+
+func TestJepsenWritesKeys(t *testing.T) {
+	want := ednOf("0 invoke enqueue [:a 1]|1 invoke dequeue [:b nil]|0 ok enqueue [:a 1]|1 ok dequeue [:b nil]")
+	queues, err := ReadQueues(t.Context(), strings.NewReader(want), "h", Options{Keyed: true})
+	var got strings.Builder
+	if err != nil || WriteQueues(&got, queues, EDN) != nil || got.String() != want {
+		t.Errorf("got %s, %v", got.String(), err)
+	}
+}
+
+func FuzzEDN(f *testing.F) {
+	fuzzReader(f, EDN, append(jepsenSamples[EDN], ednOf("0 invoke enq [1 2]|1 invoke drain|1 ok deq [1 2]|1 ok drain [1 [2 3]]|2 invoke drain"))...)
+}
+func FuzzJepsenJSON(f *testing.F) { fuzzReader(f, JepsenJSON, jepsenSamples[JepsenJSON]...) }
+func FuzzJepsenText(f *testing.F) { fuzzReader(f, JepsenText, jepsenSamples[JepsenText]...) }
+
+func FuzzJepsenLog(f *testing.F) {
+	for _, seed := range jepsenSamples[JepsenLog] {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if h, err := Read(t.Context(), strings.NewReader(text), "h", Options{Format: JepsenLog}); err == nil {
+			checkRoundTrip(t, h, JepsenText)
+		}
+	})
+}
+
+func BenchmarkJepsen(b *testing.B) {
+	for _, n := range []int64{100_000, 1_000_000} {
+		h := steadyHistory(n, "integers")
+		for name, text := range map[string]func() string{
+			"edn":  func() string { return mustWrite(b, h, EDN) },
+			"json": func() string { return mustWrite(b, h, JepsenJSON) },
+			"txt":  func() string { return mustWrite(b, h, JepsenText) },
+			"log":  func() string { return asJepsenLog(mustWrite(b, h, JepsenText)) },
+			"drain": func() string {
+				return ednOf("0 invoke drain|0 ok drain " + fmt.Sprint(rand.New(rand.NewPCG(4, 4)).Perm(int(n))))
+			},
+		} {
+			b.Run(fmt.Sprint(name, "/", n), func(b *testing.B) {
+				text := text()
+				for b.Loop() {
+					if _, err := Read(b.Context(), strings.NewReader(text), "h", Options{}); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}

@@ -1,0 +1,132 @@
+package format
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/format/internal/edn"
+)
+
+// A jepsenRow is a line of history.txt or jepsen.log.
+type jepsenRow struct {
+	jepsenEvent
+	fault error // reported only if the line turns out to be part of the history
+	role  rowRole
+}
+
+type rowRole uint8
+
+const (
+	clientRow rowRole = iota
+	nemesisRow
+	proseRow    // no event: perhaps more of the previous line's error
+	startRow    // a log says that a test starts
+	analysisRow // a log says that the history is complete
+)
+
+func cutColumn(text []byte) (column, rest []byte) {
+	text = bytes.TrimLeft(text, " \t")
+	for i, c := range text {
+		if c == ' ' || c == '\t' {
+			return text[:i], text[i:]
+		}
+	}
+	return text, nil
+}
+
+func isInteger(text []byte) bool {
+	_, end := scanInt(text, 0)
+	return end > 0 && end == len(text)
+}
+
+// cutHead takes an optional index, the process and the type off a line.
+func (e *jepsenEvent) cutHead(line []byte) (rest []byte, ok bool) {
+	e.process, rest = cutColumn(line)
+	e.typeText, rest = cutColumn(rest)
+	if _, ok = parseType(e.typeText); !ok && isInteger(e.process) {
+		e.process = e.typeText
+		e.typeText, rest = cutColumn(rest)
+		_, ok = parseType(e.typeText)
+	}
+	return rest, ok && e.typeText[0] == ':'
+}
+
+// parse reads the columns: process, type, f, value, and an error in free text.
+func (r *jepsenRow) parse(line []byte) error {
+	rest, ok := r.cutHead(line)
+	if !ok {
+		r.role = proseRow
+		if r.process, _ = cutColumn(line); isInteger(r.process) && len(r.typeText) < len(":invoke") && len(rest) == 0 {
+			return incomplete{errNoColumns(line)}
+		}
+		r.fault = errNoColumns(line)
+		return nil
+	}
+	r.isEDN = true
+	r.fText, rest = cutColumn(rest)
+	switch r.fault = r.classify(); {
+	case errors.Is(r.fault, errSkip):
+		r.role, r.fault = nemesisRow, nil
+	case len(rest) == 0:
+		return incomplete{errNoColumns(line)}
+	case r.fault == nil:
+		return r.parseValue(bytes.TrimLeft(rest, " \t"))
+	}
+	return nil
+}
+
+func errNoColumns(line []byte) error {
+	return fmt.Errorf("expected the columns process, type, f and value, found %s", quote(line))
+}
+
+func (r *jepsenRow) parseValue(text []byte) error {
+	end, err := edn.Skip(text)
+	if errors.Is(err, edn.ErrCut) {
+		return incomplete{err}
+	} else if err != nil {
+		return err
+	}
+	r.value, r.reason = text[:end], bytes.TrimSpace(text[end:])
+	if len(r.reason) > 0 && (r.typ == typeInvoke || r.typ == typeOK) && text[end] != '\t' && !hasPrefix(text[end:], "  ") {
+		return fmt.Errorf("the value %s is more than one EDN value", quote(text))
+	}
+	return nil
+}
+
+func isJepsenText(head []byte) bool {
+	line, _ := firstLine(head)
+	_, ok := new(jepsenEvent).cutHead(line)
+	return ok
+}
+
+func readJepsenText(in *input) (*history.History, error) {
+	run, inError := newJepsenRun(in), false
+	parse := func(line []byte, r *jepsenRow) error {
+		if line[0] == '#' || line[0] == ';' {
+			return errSkip
+		}
+		return r.parse(line)
+	}
+	err := readLines(in, parse, func(r *jepsenRow, line int32) error {
+		// An error is printed raw, so it may go on for lines. A line that starts
+		// with a number is more likely a damaged event.
+		if r.role == proseRow && inError && !isInteger(r.process) {
+			return nil
+		}
+		if inError = r.role == nemesisRow || len(r.reason) > 0; r.fault != nil || r.role == nemesisRow {
+			return r.fault
+		}
+		return run.take(&r.jepsenEvent, line)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return run.history()
+}
+
+func writeJepsenText(w *bufio.Writer, out *output) error {
+	return writeJepsen(w, out, jepsenSpelling{"", "\t:", "\t:", "\t", "\n", edn.FromJSON})
+}

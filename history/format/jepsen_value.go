@@ -1,0 +1,116 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/format/internal/edn"
+	"github.com/qproof/qproof/history/internal/jsontext"
+)
+
+var errNoKey = errors.New("with --keyed, a dequeue or drain that finds its queue empty must name it, as in [key nil]")
+
+// asJSON returns text as canonical JSON, valid until the next call. No text is null.
+func (r *jepsenRun) asJSON(text []byte, isEDN bool) (_ []byte, err error) {
+	switch _, end := scanInt(text, 0); {
+	case len(text) == 0:
+		return []byte("null"), nil
+	case end == len(text):
+		return text, nil
+	case isEDN:
+		r.scratch, err = edn.ToJSON(r.scratch[:0], text)
+	default:
+		r.scratch, err = jsontext.Canonical(r.scratch[:0], text)
+	}
+	return r.scratch, err
+}
+
+func (r *jepsenRun) intern(table *history.Values, text []byte, isEDN bool) (_ history.Value, err error) {
+	if n, end := scanInt(text, 0); end == len(text) && end > 0 {
+		return table.Int(n), nil
+	}
+	if isEDN {
+		if text, err = r.asJSON(text, true); err != nil {
+			return history.Null, err
+		}
+	}
+	return table.JSON(text)
+}
+
+// payload returns the event's value as JSON. If values have keys, it moves the
+// key to call.
+func (r *jepsenRun) payload(e *jepsenEvent, call *jepsenCall) ([]byte, error) {
+	text, err := r.asJSON(e.value, e.isEDN)
+	if err != nil || !r.in.options.Keyed || string(text) == "null" {
+		return text, err
+	}
+	key, value, ok := cutPair(text)
+	if !ok {
+		return nil, fmt.Errorf("with --keyed, a value must have the form [key value], not %s", quote(e.value))
+	}
+	queue, err := r.intern(&r.in.queues, key, false)
+	if err != nil {
+		return nil, err
+	}
+	if call.queue != noQueue && call.queue != queue {
+		return nil, fmt.Errorf("the value has the key %s, but the invoke has the key %s", r.in.queues.Brief(queue), r.in.queues.Brief(call.queue))
+	}
+	call.queue = queue
+	return value, nil
+}
+
+// noteKey is payload for an event whose value may be anything, such as the
+// reason for a failure. It returns nil unless the value has a fitting key.
+func (r *jepsenRun) noteKey(e *jepsenEvent, call *jepsenCall) []byte {
+	if !r.in.options.Keyed {
+		return nil
+	}
+	value, _ := r.payload(e, call)
+	return value
+}
+
+// bareName strips a keyword or a string down to its name.
+func bareName(text []byte) []byte {
+	if len(text) >= 2 && text[0] == '"' {
+		text = bytes.TrimSpace(text[1 : len(text)-1])
+	}
+	return bytes.TrimPrefix(text, []byte(":"))
+}
+
+func saysEmpty(text []byte) bool {
+	name := bareName(text)
+	return isKeyword(name, "empty") || isKeyword(name, "exhausted")
+}
+
+// arrayOf returns the array that canonical JSON is, or that it holds as a set.
+func arrayOf(text []byte) (array []byte, ok bool) {
+	if rest, isSet := bytes.CutPrefix(text, []byte(edn.SetPrefix)); isSet {
+		text = rest
+	}
+	return text, at(text, 0) == '['
+}
+
+// A pairCensus looks for the signs of jepsen.independent among enqueued values.
+type pairCensus struct {
+	keys   history.Values
+	pairs  int
+	others bool
+}
+
+func (c *pairCensus) count(value []byte) {
+	if c.others {
+		return
+	}
+	key, _, ok := cutPair(value)
+	if ok {
+		_, err := c.keys.JSON(key)
+		ok = err == nil
+	}
+	c.pairs, c.others = c.pairs+1, !ok
+}
+
+func (c *pairCensus) suggestKeys() bool {
+	return !c.others && c.pairs > 1 && 2*(c.keys.Len()-1) <= c.pairs
+}

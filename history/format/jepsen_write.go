@@ -1,0 +1,104 @@
+package format
+
+import (
+	"bufio"
+	"iter"
+	"strconv"
+
+	"github.com/qproof/qproof/history"
+)
+
+// A jepsenSpelling is the text before each field of an event, and after the last.
+type jepsenSpelling struct {
+	process, typ, f, value, end string
+	fromJSON                    func(dst, value []byte) []byte
+}
+
+var jepsenNames = [...]string{history.Enq: "enqueue", history.Deq: "dequeue"}
+
+// eventsOf yields each operation at its call (true) and at its return (false). At
+// equal times the call goes first, so that the two still overlap.
+func eventsOf(h *history.History) iter.Seq2[history.Index, bool] {
+	byCall := h.ByCall(indexes(h))
+	byReturn := h.ByReturn(h.Select(func(op history.Op) bool { return !op.Pending }))
+	return func(yield func(history.Index, bool) bool) {
+		calls, returns := byCall, byReturn
+		for more := true; more && len(calls)+len(returns) > 0; {
+			if len(calls) == 0 || len(returns) > 0 && h.Ops[returns[0]].Precedes(h.Ops[calls[0]]) {
+				more, returns = yield(returns[0], false), returns[1:]
+			} else {
+				more, calls = yield(calls[0], true), calls[1:]
+			}
+		}
+	}
+}
+
+// jepsenProcesses gives each operation a process that has no other call open, and
+// is not used again after a crash. It keeps the history's own if they are such.
+func jepsenProcesses(h *history.History, events iter.Seq2[history.Index, bool]) []int64 {
+	processes, busy := make([]int64, len(h.Ops)), make([]bool, h.Processes.Len())
+	for i, isCall := range events {
+		p := h.Ops[i].Process
+		n, fit := h.Processes.AsInt(p)
+		if !fit || isCall && busy[p] {
+			return freshProcesses(len(h.Ops), events)
+		}
+		processes[i], busy[p] = n, isCall
+	}
+	return processes
+}
+
+func freshProcesses(n int, events iter.Seq2[history.Index, bool]) []int64 {
+	var idle []int64
+	processes, next := make([]int64, n), int64(0)
+	for i, isCall := range events {
+		switch {
+		case !isCall:
+			idle = append(idle, processes[i])
+		case len(idle) > 0:
+			processes[i], idle = idle[len(idle)-1], idle[:len(idle)-1]
+		default:
+			processes[i], next = next, next+1
+		}
+	}
+	return processes
+}
+
+func writeJepsen(w *bufio.Writer, out *output, s jepsenSpelling) error {
+	events := eventsOf(out.History)
+	processes := jepsenProcesses(out.History, events)
+	var value []byte
+	appendEvent := func(b []byte, i history.Index, typ string) []byte {
+		value = appendJepsenValue(value[:0], out, i, typ == "ok")
+		b = strconv.AppendInt(append(b, s.process...), processes[i], 10)
+		for _, text := range [...]string{s.typ, typ, s.f, jepsenNames[out.Ops[i].Kind], s.value} {
+			b = append(b, text...)
+		}
+		return append(s.fromJSON(b, value), s.end...)
+	}
+	for i, isCall := range events {
+		b := w.AvailableBuffer()
+		if !isCall {
+			b = appendEvent(b, i, "ok")
+		} else if b = appendEvent(b, i, "invoke"); out.Ops[i].Pending {
+			b = appendEvent(b, i, "info")
+		}
+		if _, err := w.Write(b); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// appendJepsenValue appends an event's value as JSON.
+func appendJepsenValue(b []byte, out *output, i history.Index, returned bool) []byte {
+	v := out.Ops[i].Value
+	if out.Ops[i].Kind == history.Deq && !returned {
+		v = history.Null
+	}
+	if out.count == 1 {
+		return appendValue(b, &out.Values, v)
+	}
+	b = append(appendValue(append(b, '['), &out.queues, out.queueOf[i]), ',')
+	return append(appendValue(b, &out.Values, v), ']')
+}

@@ -27,7 +27,7 @@ var logLevel = regexp.MustCompile(`^.{0,60}\b(TRACE|DEBUG|INFO|WARN|ERROR)\b`)
 // isJepsenLog needs no event: setting up a cluster can fill far more than head.
 func isJepsenLog(head []byte) bool {
 	for line := range bytes.Lines(head) {
-		if logLevel.Match(line) && (len(head) == headSize || bytes.Contains(line, []byte("jepsen"))) {
+		if logLevel.Match(withoutColour(line)) && (len(head) == headSize || bytes.Contains(line, []byte("jepsen"))) {
 			return true
 		}
 	}
@@ -35,7 +35,7 @@ func isJepsenLog(head []byte) bool {
 }
 
 func parseLogLine(line []byte, r *jepsenRow) error {
-	switch logger, message := cutLogger(line); string(logger) {
+	switch logger, message := cutLogger(withoutColour(line)); string(logger) {
 	case "jepsen.util", "jepsen.print", "jepsen.generator.interpreter":
 		if err := r.parse(message); err != nil || r.role == clientRow {
 			return err

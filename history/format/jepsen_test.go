@@ -129,6 +129,8 @@ func TestJepsenSpellings(t *testing.T) {
 	}
 	noise := strings.Repeat("INFO [main] net.schmizz.sshj: connecting\n", 3000)
 	wantOutline(t, "long set-up", noise+jepsenSamples[JepsenLog][0], Options{}, "#0 enq 1 1-2")
+	wantOutline(t, "colour", "\x1b[32m0 :invoke :enq 1\x1b[0m", Options{}, "#0 enq 1 1-")
+	wantOutline(t, "log in colour", "\x1b[32mINFO \x1b[1mjepsen.util\x1b[0m - 0 :invoke :enq 1", Options{}, "#0 enq 1 1-")
 	wantOutline(t, "two tests", strings.Repeat("INFO jepsen.core - Running test\n"+jepsenSamples[JepsenLog][0], 2), Options{}, "h:6: the operation belongs to a second test")
 }
 

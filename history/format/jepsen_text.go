@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/format/internal/edn"
@@ -35,6 +36,16 @@ func cutColumn(text []byte) (column, rest []byte) {
 		}
 	}
 	return text, nil
+}
+
+var colourCode = regexp.MustCompile("\x1b\\[[0-9;]*[mK]")
+
+// withoutColour removes what a copy of a terminal's output has besides the text.
+func withoutColour(line []byte) []byte {
+	if bytes.IndexByte(line, '\x1b') < 0 {
+		return line
+	}
+	return trim(colourCode.ReplaceAll(line, nil))
 }
 
 func isInteger(text []byte) bool {
@@ -98,14 +109,14 @@ func (r *jepsenRow) parseValue(text []byte) error {
 
 func isJepsenText(head []byte) bool {
 	line, _ := firstLine(head)
-	_, ok := new(jepsenEvent).cutHead(line)
+	_, ok := new(jepsenEvent).cutHead(withoutColour(line))
 	return ok
 }
 
 func readJepsenText(in *input) (*history.History, error) {
 	run, inError := newJepsenRun(in), false
 	parse := func(line []byte, r *jepsenRow) error {
-		if line[0] == '#' || line[0] == ';' {
+		if line = withoutColour(line); len(line) == 0 || line[0] == '#' || line[0] == ';' {
 			return errSkip
 		}
 		return r.parse(line)

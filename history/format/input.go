@@ -16,8 +16,8 @@ import (
 )
 
 const (
-	headSize         = 64 << 10  // how much of the text detection sees
-	defaultBlockSize = 256 << 10 // small enough to stay in a core's cache
+	headSize         = 64 << 10 // how much of the text detection sees
+	defaultBlockSize = 64 << 10 // small enough that its records stay in a core's cache
 
 	defaultMaxOperations = 50_000_000
 )

@@ -78,6 +78,9 @@ type chunk[R any] struct {
 func (c *chunk[R]) parse(parse func([]byte, *R) error) {
 	defer close(c.parsed)
 	c.records, c.numbers, c.lines, c.err = c.records[:0], c.numbers[:0], 0, nil
+	if c.records == nil { // one step, with some to spare for later blocks
+		c.records = make([]R, 0, min(bytes.Count(c.text, []byte("\n"))*9/8, defaultBlockSize/8))
+	}
 	var zero R
 	done := 0
 	for line := range bytes.Lines(c.text) {

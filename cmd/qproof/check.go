@@ -26,9 +26,11 @@ func checkCommand() *cli.Command {
 Examples:
   qproof check orders.jsonl
   qproof check --json --witness orders.jsonl > orders.cert
+  qproof check --html orders.html orders.jsonl
   qproof check --allow VRepet --timeout 30s runs/*.jsonl.gz`,
 		Flags: slices.Concat([]cli.Flag{
 			jsonFlag(),
+			htmlFlag(),
 			&cli.BoolFlag{Name: "witness", Usage: "print the Match; with --json, a certificate", DisableDefaultText: true},
 			&cli.StringFlag{Name: "engine", Value: "auto", Usage: "decide with `ENGINE`: auto, or smt to leave the whole decision to the solver"},
 			&cli.StringSliceFlag{Name: "allow", Usage: "accept a `KIND` of violation: VFresh, VRepet (at-least-once), VOrd (unordered) or VWit"},
@@ -47,6 +49,10 @@ func check(c *cli.Context, s solving) error {
 	if err != nil {
 		return err
 	}
+	var html timelines
+	if html.out, err = newOutput(c.String("html"), c.Args().Slice()...); err != nil {
+		return err
+	}
 	stopped := func(file string) report.Queues {
 		return report.Queues{{File: file, Result: obligations.Stopped(s.ctx)}}
 	}
@@ -58,6 +64,7 @@ func check(c *cli.Context, s solving) error {
 		} else if err != nil {
 			return report.Queues{{File: file, Err: err}}
 		}
+		html.begin(file, queues)
 		s.progress.show("checking " + file)
 		return checkQueues(s.ctx, file, queues, options)
 	}
@@ -68,11 +75,17 @@ func check(c *cli.Context, s solving) error {
 		if overall = overall.and(checkStatus(worst)); worst.Err != nil {
 			complain(worst.Err)
 		}
+		if err := html.add(q); err != nil {
+			return err
+		}
 		if c.Bool("json") {
 			return q.WriteJSON(os.Stdout, style)
 		}
 		return q.WriteText(os.Stdout, style)
 	})
+	if err == nil {
+		err = html.write()
+	}
 	if err != nil {
 		return err
 	}

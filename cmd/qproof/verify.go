@@ -5,12 +5,14 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/history/format"
+	"github.com/qproof/qproof/obligations/page/verifypage"
 	"github.com/qproof/qproof/obligations/report"
 	"github.com/qproof/qproof/obligations/verify"
 )
@@ -28,6 +30,7 @@ Examples:
   qproof verify --type MPMCQueue --history bad.jsonl github.com/puzpuzpuz/xsync/v4`,
 		Flags: slices.Concat([]cli.Flag{
 			jsonFlag(),
+			htmlFlag(),
 			&cli.StringFlag{Name: "history", Usage: "write the history of a counterexample to `OUT`"},
 		}, boundFlags(), sourceFlags(), solvingFlags()),
 		Action: withSolving(verifyPackage),
@@ -73,13 +76,29 @@ func verifyOptions(c *cli.Context, s solving) (verify.Options, error) {
 	}, nil
 }
 
+// verifyOutputs checks the files that --history and --html name.
+func verifyOutputs(c *cli.Context, pattern string) (saved, html output, err error) {
+	if saved, err = newOutput(c.String("history"), pattern); err != nil {
+		return "", "", err
+	}
+	if html, err = newOutput(c.String("html"), pattern); err != nil || saved == "" || html == "" {
+		return saved, html, err
+	}
+	first, err1 := filepath.Abs(string(saved))
+	second, err2 := filepath.Abs(string(html))
+	if err = errors.Join(err1, err2); err == nil && first == second {
+		err = fmt.Errorf("--history and --html both name %s", html)
+	}
+	return saved, html, err
+}
+
 func verifyPackage(c *cli.Context, s solving) error {
 	options, err := verifyOptions(c, s)
 	if err != nil {
 		return err
 	}
 	pattern := c.Args().First()
-	saved, err := newOutput(c.String("history"), pattern)
+	saved, html, err := verifyOutputs(c, pattern)
 	if err != nil {
 		return err
 	}
@@ -95,6 +114,9 @@ func verifyPackage(c *cli.Context, s solving) error {
 	}
 	if err == nil && r.Counterexample != nil {
 		err = saved.write(func(w io.Writer) error { return format.Write(w, r.Counterexample.History, format.JSONL) })
+	}
+	if err == nil {
+		err = html.write(func(w io.Writer) error { return verifypage.Write(w, pattern, r, failure) })
 	}
 	if err = errors.Join(failure, err); err != nil {
 		return err

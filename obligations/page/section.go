@@ -1,0 +1,73 @@
+package page
+
+import (
+	"strings"
+
+	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/obligations/internal/prose"
+	"github.com/qproof/qproof/obligations/page/internal/view"
+	"github.com/qproof/qproof/obligations/report"
+)
+
+func section(c report.Check) (s view.Section, err error) {
+	if c.Err != nil {
+		return view.Failure(c.File, c.Err), nil
+	}
+	h, r := c.History, c.Result
+	s = view.Section{Name: view.Short(c.File), Tone: tone(r)}
+	if s.Headline, err = headline(c); err != nil || h == nil {
+		return s, err
+	}
+	if h.Queue != "" {
+		s.Name += ", queue " + view.Short(h.Queue)
+	}
+	v := shown(r)
+	if v != nil {
+		s.Say(prose.Explain(h, v, r.Clash))
+		if loss := prose.FindLoss(h); loss.Lost > 0 {
+			s.Say(loss.Sentence(h))
+		}
+	}
+	for _, a := range r.Aspects {
+		s.Findings = append(s.Findings, finding(a))
+	}
+	s.Timeline, err = view.NewTimeline(h, r, v)
+	return s, err
+}
+
+// headline returns the verdict line of the text report, so that the two agree.
+func headline(c report.Check) (view.Text, error) {
+	var text strings.Builder
+	c.File = ""
+	err := c.WriteText(&text, report.Options{})
+	return view.Headline(text.String()), err
+}
+
+func tone(r obligations.Result) view.Tone {
+	switch {
+	case r.Accepted:
+		return view.Good
+	case r.Verdict == obligations.NotLinearizable:
+		return view.Bad
+	}
+	return view.Open
+}
+
+func finding(a obligations.Aspect) view.Finding {
+	tone, text := view.Bad, "found"
+	switch {
+	case a.Status == obligations.Clear:
+		tone, text = view.Good, "none"
+	case a.Status == obligations.Unjudged:
+		tone, text = view.Open, "not judged"
+	case a.Count > 0:
+		text = prose.Plural(a.Count, "dequeue")
+	}
+	if tone == view.Bad && a.Allowed {
+		tone, text = view.Good, text+", allowed"
+	}
+	if a.Note != "" {
+		text += ": " + a.Note
+	}
+	return view.Finding{Tone: tone, Subject: view.Short(prose.Title(a.Kind)), Outcome: view.Long(text)}
+}

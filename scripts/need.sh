@@ -1,9 +1,13 @@
 #!/bin/sh
 # Usage: scripts/need.sh COMMAND...
-# Installs each of z3, cvc5, make and cc that is named and missing, and says so.
+# Installs each of z3, cvc5, parallel, chromium, make and cc that is named and missing, and says so.
 set -eu
 
-have() { command -v "$1" >/dev/null 2>&1; }
+have() {
+	command -v "$1" >/dev/null 2>&1 && return
+	# On macOS a browser is an application, and Chrome does as well.
+	[ "$1" = chromium ] && { [ -d /Applications/Chromium.app ] || [ -d "/Applications/Google Chrome.app" ]; }
+}
 
 say() { echo "need.sh: $*" >&2; }
 
@@ -41,6 +45,7 @@ install_with_brew() {
 	for tool; do
 		case $tool in
 		cc | make) fail "$tool is missing. Run: xcode-select --install" ;;
+		chromium) set -- --cask google-chrome ;;
 		cvc5) set -- --cask cvc5/cvc5/cvc5 ;;
 		*) set -- "$tool" ;;
 		esac

@@ -1,0 +1,61 @@
+package certificate
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/qproof/qproof/history/witness"
+)
+
+// A Verdict says whether a certificate proves what it claims.
+type Verdict string
+
+// The verdicts.
+const (
+	Valid   Verdict = "valid"
+	Invalid Verdict = "invalid"
+
+	// NoShortCertificate is for VOrd and VWit where values repeat, which can be
+	// neither confirmed nor rejected without a search.
+	NoShortCertificate Verdict = "no-short-certificate"
+)
+
+// A Result is the outcome of validating a certificate.
+type Result struct {
+	Verdict Verdict      `json:"verdict"`
+	Claim   string       `json:"claim,omitempty"`  // the certificate's own verdict
+	Kind    witness.Kind `json:"kind,omitempty"`   // of the violation that it claims
+	Reason  string       `json:"reason,omitempty"` // unless it is Valid; may quote the input
+}
+
+// String returns the verdict line.
+func (r Result) String() string {
+	switch {
+	case r.Verdict == NoShortCertificate:
+		return "no short certificate: " + r.Reason
+	case r.Verdict != Valid:
+		return "INVALID: " + r.Reason
+	case r.Claim == linearizable:
+		return "valid: the history is linearizable"
+	}
+	return fmt.Sprintf("valid: the history is not linearizable (%s)", r.Kind)
+}
+
+// WriteJSON writes one object on one line, for the history and the certificate
+// with those names. If failure is not nil, it is why there is no Result.
+func (r Result) WriteJSON(w io.Writer, historyName, name string, failure error) error {
+	out := struct {
+		Version     int    `json:"version"`
+		File        string `json:"file"`
+		Certificate string `json:"certificate"`
+		Result
+		Error string `json:"error,omitempty"`
+	}{Version: version, File: historyName, Certificate: name, Result: r}
+	if failure != nil {
+		out.Result, out.Error = Result{Verdict: "error"}, failure.Error()
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(out)
+}

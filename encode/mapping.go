@@ -158,14 +158,19 @@ func (m *Mapping) witness(drained []solver.Term) {
 
 // Match reads the Match from a model of the formula.
 func (m *Mapping) Match(model *solver.Model) witness.Match {
-	match, taken := witness.NewMatch(m.h), make([]bool, len(m.h.Ops))
-	for _, p := range m.pairs {
+	return readMatch(m.h, model, m.pairs, m.pending)
+}
+
+// readMatch returns the pairs that hold in a model, and gives what they leave to
+// the pending dequeues.
+func readMatch(h *history.History, model *solver.Model, pairs []pair, pending []history.Index) witness.Match {
+	match, taken := witness.NewMatch(h), make([]bool, len(h.Ops))
+	for _, p := range pairs {
 		if model.Bool(p.holds) {
 			match[p.deq], taken[p.enq] = p.enq, true
 		}
 	}
-	pending := m.pending
-	for _, e := range m.enqs {
+	for _, e := range h.ByReturn(h.Select(isCompletedEnqueue)) {
 		if !taken[e] && len(pending) > 0 {
 			match[pending[0]], pending = e, pending[1:]
 		}

@@ -62,6 +62,6 @@ func (m *moments) require() {
 		m.w.Formula.Comment("Each empty dequeue has a rank at which the queue can be empty during it.")
 	}
 	for _, d := range m.w.empties {
-		m.w.Formula.Clause(append(m.candidates[d], m.w.claim(d).Not())...)
+		m.w.Formula.Clause(m.candidates[d]...)
 	}
 }

@@ -1,6 +1,10 @@
 package encode
 
-import "github.com/qproof/qproof/history"
+import (
+	"sync"
+
+	"github.com/qproof/qproof/history"
+)
 
 // Ranks prepares the rank encoding of a history.
 //
@@ -17,10 +21,14 @@ type Ranks struct {
 	level Level
 	spans []span // by operation
 	ranks int
+
+	copies func() *copies // for bands
 }
 
 // A span is the ranks from lo to hi, inclusive, that an operation may have.
 type span struct{ lo, hi int32 }
+
+func (s span) meets(t span) bool { return s.lo <= t.hi && t.lo <= s.hi }
 
 // NewRanks prepares to ask for a linearization witness if level is Witness, and
 // otherwise for an ordered mapping.
@@ -30,6 +38,7 @@ func NewRanks(h *history.History, level Level) *Ranks {
 	enqsByReturn := h.ByReturn(h.Select(isCompletedEnqueue))
 	deqsByReturn := h.ByReturn(h.Select(history.Op.Took))
 	r := &Ranks{h: h, level: level, spans: make([]span, len(h.Ops)), ranks: min(len(enqsByCall), len(deqsByCall))}
+	r.copies = sync.OnceValue(func() *copies { return newCopies(h) })
 	for i, op := range h.Ops {
 		lo, hi := returnedBefore(h, deqsByReturn, op.Call), calledBy(h, enqsByCall, op.Return)
 		if op.Kind == history.Enq || op.Empty() {
@@ -54,3 +63,9 @@ func (r *Ranks) Len() int { return r.ranks }
 
 // Span returns the least and the greatest rank that real time leaves operation i.
 func (r *Ranks) Span(i history.Index) (lo, hi int) { return int(r.spans[i].lo), int(r.spans[i].hi) }
+
+// clip returns the part of a stretch of ranks that the history has.
+func (r *Ranks) clip(from, to int) (int, int) {
+	from = min(max(from, 0), r.ranks)
+	return from, max(from, min(to, r.ranks))
+}

@@ -99,7 +99,7 @@ func (s *side) symmetry() {
 			if latest < other.Return && other.Return <= op.Return {
 				latest = other.Return
 				for k := max(m.lo, s.w.from); k <= min(e.hi, s.w.to-1); k++ {
-					f.Clause(m.below(k+1).Not(), e.below(k), s.w.claim(m.op).Not(), s.w.claim(e.op).Not())
+					f.Clause(m.below(k+1).Not(), e.below(k))
 				}
 			}
 		}

@@ -20,17 +20,13 @@ type Window struct {
 	enqs, deqs side
 	empties    []history.Index // those that may have a rank in the window, or at its end
 	pending    []history.Index // all the pending dequeues
-
-	claims map[history.Index]solver.Term // nil unless this is an Inquiry
 }
 
 // Window states the ranks from "from" up to but not including "to", as far as
 // the history has them.
-func (r *Ranks) Window(from, to int) *Window { return r.window(from, to, nil) }
-
-func (r *Ranks) window(from, to int, claims map[history.Index]solver.Term) *Window {
-	from = min(max(from, 0), r.ranks)
-	w := &Window{Formula: solver.NewFormula(solver.Boolean), ranks: r, h: r.h, claims: claims, from: from, to: max(from, min(to, r.ranks))}
+func (r *Ranks) Window(from, to int) *Window {
+	from, to = r.clip(from, to)
+	w := &Window{Formula: solver.NewFormula(solver.Boolean), ranks: r, h: r.h, from: from, to: to}
 	w.Formula.Comment(fmt.Sprintf("Ranks %d to %d of %d. The k-th dequeue to take a value takes the k-th enqueue.\n"+
 		"below_I_K says that operation I has a rank below K.", w.from, w.to-1, r.ranks))
 	w.gather()
@@ -39,7 +35,7 @@ func (r *Ranks) window(from, to int, claims map[history.Index]solver.Term) *Wind
 	if w.from > 0 {
 		w.balance(w.from)
 	}
-	if w.to < r.ranks && len(w.pending) > 0 && claims == nil {
+	if w.to < r.ranks && len(w.pending) > 0 {
 		w.balance(w.to)
 	}
 	moments := newMoments(w)
@@ -66,7 +62,7 @@ func (w *Window) gather() {
 		case op.Empty() && w.ranks.level < Witness:
 		case lo > hi:
 			w.Formula.Comment(fmt.Sprintf("Real time leaves operation %d no rank at all.", w.h.ID(i)))
-			w.Formula.Clause(w.claim(i).Not())
+			w.Formula.Clause()
 		case op.Kind == history.Enq:
 			enqs = append(enqs, i)
 		case !op.Empty():
@@ -87,12 +83,6 @@ func (w *Window) rank(k int, enqs, deqs *cut) {
 	f.Comment(fmt.Sprintf("Rank %d.", k))
 	var values []history.Value
 	holders := map[history.Value]*[2][]solver.Term{} // by value and kind
-	hold := func(v history.Value, kind int, here solver.Term) {
-		if holders[v] == nil {
-			values, holders[v] = append(values, v), new([2][]solver.Term)
-		}
-		holders[v][kind] = append(holders[v][kind], here)
-	}
 	for kind, c := range []*cut{history.Enq: enqs, history.Deq: deqs} {
 		var all []solver.Term
 		for _, m := range c.open {
@@ -105,13 +95,15 @@ func (w *Window) rank(k int, enqs, deqs *cut) {
 			if op.Kind == history.Enq {
 				f.Clause(here.Not(), enqs.passed(op.Call))
 			}
-			hold(op.Value, kind, f.And(here, w.claim(m.op)))
-			hold(history.Null, kind, f.And(here, w.claim(m.op).Not()))
+			if holders[op.Value] == nil {
+				values, holders[op.Value] = append(values, op.Value), new([2][]solver.Term)
+			}
+			holders[op.Value][kind] = append(holders[op.Value][kind], here)
 		}
 		f.Clause(all...)
 		f.AtMostOne(all...)
 	}
-	pending := solver.False // whether the dequeue is pending or in doubt, and so fits any value
+	pending := solver.False // whether the dequeue is pending, and so fits any value
 	if both := holders[history.Null]; both != nil {
 		pending = f.Or(both[history.Deq]...)
 	}
@@ -138,12 +130,9 @@ func (w *Window) balance(k int) {
 		}
 	}
 	for v := 1; v < len(in); v++ {
-		lost := pending
-		if w.claims == nil { // the surplus rests on every result
-			lost = min(lost, w.enqs.total[v]-w.deqs.total[v])
-		}
+		surplus := w.enqs.total[v] - w.deqs.total[v]
 		out[v].atMost(f, &in[v], 0)
-		in[v].atMost(f, &out[v], lost)
+		in[v].atMost(f, &out[v], min(pending, surplus))
 	}
 }
 

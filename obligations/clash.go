@@ -11,10 +11,10 @@ import (
 )
 
 // A Clash explains a violation among repeated values. The solver has shown, of
-// the whole history, that the dequeues among the violation's operations cannot
-// all have returned what they did, given the enqueues and the earlier dequeues.
+// the whole history, that no Match suits all the dequeues among the violation's
+// operations.
 type Clash struct {
-	// Dequeue is the one that the others leave no room for.
+	// Dequeue is one that the others leave no room for.
 	Dequeue history.Index
 
 	// Heads, unless nil, holds the only values that it could have taken.
@@ -24,8 +24,9 @@ type Clash struct {
 // explaining bounds the time spent on making a refutation small.
 const explaining = time.Second
 
-// A stretch is the ranks of a window that has been refuted.
+// A stretch is some ranks that have been refuted.
 type stretch struct {
+	formula *solver.Formula // which is unsatisfiable
 	ranks    *encode.Ranks
 	from, to int
 }
@@ -33,50 +34,55 @@ type stretch struct {
 // clash returns few operations that show why s is refuted. If time runs out
 // first, it returns all the dequeues that could be to blame, and no Clash.
 func (c *checker) clash(ctx context.Context, s stretch) ([]history.Index, *Clash) {
-	all, from := c.dequeuesIn(s)
 	ctx, cancel := context.WithTimeout(ctx, explaining)
 	defer cancel()
-	q := s.ranks.Inquiry(from, s.to)
-	session, err := c.pool.Open(ctx, q.Formula)
-	if err != nil {
-		return all, nil
+	ops := c.core(ctx, s)
+	if len(ops) == 0 {
+		return c.dequeuesIn(s), nil
 	}
-	defer session.Close()
-	core := shrink(ctx, session, q.Claims, time.Now().Add(explaining/5))
-	if len(core) == 0 {
-		return all, nil
-	}
-	last := len(core) - 1
-	for n, claim := range core {
-		if c.h.Ops[claim.Dequeue].Empty() {
-			last = n
-		}
-	}
-	var ops []history.Index
-	for _, claim := range core {
-		ops = append(ops, claim.Dequeue)
-	}
-	clash := &Clash{Dequeue: core[last].Dequeue}
-	if c.h.Ops[clash.Dequeue].Took() {
-		for _, e := range c.heads(ctx, session, q, core[last], core[:last]) {
-			ops, clash.Heads = append(ops, e), append(clash.Heads, c.h.Ops[e].Value)
+	clash := &Clash{Dequeue: ops[len(ops)-1]}
+	if empty := slices.IndexFunc(ops, func(d history.Index) bool { return c.h.Ops[d].Empty() }); empty >= 0 {
+		clash.Dequeue = ops[empty]
+	} else {
+		// The one to blame is one that could have taken something else.
+		for _, d := range slices.Backward(ops) {
+			if sources := c.heads(ctx, s, d); sources != nil {
+				for _, e := range sources {
+					clash.Heads = append(clash.Heads, c.h.Ops[e].Value)
+				}
+				clash.Dequeue, ops = d, append(ops, sources...)
+				break
+			}
 		}
 	}
 	slices.Sort(ops)
 	return ops, clash
 }
 
-// dequeuesIn returns the completed dequeues that may have a rank in s, and a rank
-// from which a window would have most of them wholly inside.
-func (c *checker) dequeuesIn(s stretch) (ops []history.Index, from int) {
-	from = s.from
+// dequeuesIn returns the completed dequeues that may have a rank in s.
+func (c *checker) dequeuesIn(s stretch) (ops []history.Index) {
 	for n, op := range c.h.Ops {
 		i := history.Index(n)
 		if lo, hi := s.ranks.Span(i); op.Kind == history.Deq && !op.Pending && (lo > hi || lo <= s.to && s.from <= hi) {
-			ops, from = append(ops, i), min(from, lo)
+			ops = append(ops, i)
 		}
 	}
-	return ops, max(from, 2*s.from-s.to)
+	return ops
+}
+
+// core returns, by return, dequeues of s that clash, or nil if it finds none.
+func (c *checker) core(ctx context.Context, s stretch) (dequeues []history.Index) {
+	deadline := time.Now().Add(explaining / 4)
+	q := s.ranks.Inquiry(s.from, s.to)
+	session, err := c.pool.Open(ctx, q.Formula)
+	if err != nil {
+		return nil
+	}
+	defer session.Close()
+	for _, claim := range shrink(ctx, session, q.Claims, deadline) {
+		dequeues = append(dequeues, claim.Dequeue)
+	}
+	return dequeues
 }
 
 func assumptions(claims []encode.Claim) []solver.Term {
@@ -109,23 +115,27 @@ func shrink(ctx context.Context, session *solver.Session, claims []encode.Claim,
 	return core
 }
 
-// heads returns an enqueue of each value that the doubted dequeue can take while
-// the other claims hold. It returns nil unless the solver shows there are no more.
-func (c *checker) heads(ctx context.Context, session *solver.Session, q *encode.Inquiry, doubted encode.Claim, others []encode.Claim) []history.Index {
-	var sources []history.Index
-	for {
-		answer, err := session.Check(ctx, append(assumptions(others), doubted.Holds.Not())...)
+// heads returns an enqueue of each other value that dequeue d could have taken.
+// It returns nil if there is none, or the solver does not show that to be all.
+func (c *checker) heads(ctx context.Context, s stretch, d history.Index) (sources []history.Index) {
+	if ctx.Err() != nil {
+		return nil
+	}
+	band := s.ranks.Reopen(s.from, s.to, d)
+	session, err := c.pool.Open(ctx, band.Formula)
+	if err != nil {
+		return nil
+	}
+	defer session.Close()
+	for last := d; ; sources = append(sources, last) {
+		band.Forbid(c.h.Ops[last].Value)
+		answer, err := session.Check(ctx)
 		if err != nil || answer.Status == solver.Unknown {
 			return nil
 		}
 		if answer.Status == solver.Unsat {
 			return c.h.ByCall(sources)
 		}
-		e, ok := q.Source(answer.Model, doubted.Dequeue)
-		if !ok || c.h.Ops[e].Value == c.h.Ops[doubted.Dequeue].Value {
-			return nil
-		}
-		sources = append(sources, e)
-		q.Forbid(doubted.Dequeue, c.h.Ops[e].Value)
+		last = band.Source(answer.Model)
 	}
 }

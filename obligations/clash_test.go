@@ -19,7 +19,7 @@ func with(h *history.History, i history.Index, v history.Value) *history.History
 }
 
 // What a Clash says must be true of the whole history: no value that it rules
-// out would mend it, and nor would another result of a later dequeue not shown.
+// out would mend it.
 func TestClashesHoldOfTheWholeHistory(t *testing.T) {
 	t.Parallel()
 	pool, clashes, withHeads := newPool(t, ""), 0, 0
@@ -45,11 +45,6 @@ func TestClashesHoldOfTheWholeHistory(t *testing.T) {
 		for v := history.Value(1); int(v) < h.Values.Len(); v++ {
 			if r.Clash.Heads != nil && !slices.Contains(r.Clash.Heads, v) && oracle.BruteForce(with(h, d, v)) {
 				t.Fatalf("%v rules out value %d, which mends %v", r.Clash, v, h.Ops)
-			}
-			for _, other := range h.Select(history.Op.Took) {
-				if h.Ops[other].Call > h.Ops[d].Return && !slices.Contains(r.Violation.Ops, other) && oracle.BruteForce(with(h, other, v)) {
-					t.Fatalf("%v leaves out operation %d, which could mend %v", r.Violation, other, h.Ops)
-				}
 			}
 		}
 	}

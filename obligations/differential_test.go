@@ -81,7 +81,7 @@ func (j judge) encoding(name string, h *history.History, kind string, level enco
 	}
 }
 
-// encodings tries both Match encodings at each of their levels.
+// encodings tries the Match encodings at each of their levels.
 func (j judge) encodings(h *history.History, kind string) {
 	j.Helper()
 	for level := encode.Safe; level <= encode.Witness; level++ {
@@ -91,6 +91,8 @@ func (j judge) encodings(h *history.History, kind string) {
 			ranks := encode.NewRanks(h, level)
 			w := ranks.Window(0, ranks.Len())
 			j.encoding("ranks", h, kind, level, w.Formula, w.Match)
+			b := ranks.Band(0, ranks.Len())
+			j.encoding("band", h, kind, level, b.Formula, b.Match)
 		}
 	}
 }

@@ -34,10 +34,6 @@ func (c *checker) race(ctx context.Context, level encode.Level) (outcome, error)
 		}})
 	})
 
-	type attempt struct {
-		outcome
-		err error
-	}
 	var (
 		ranks    = sync.OnceValue(func() *encode.Ranks { return encode.NewRanks(c.h, level) })
 		solved   chan attempt // of the latest attempt, while it runs
@@ -62,10 +58,7 @@ func (c *checker) race(ctx context.Context, level encode.Level) (outcome, error)
 			defer cancel()
 			result := make(chan attempt, 1)
 			centre, abandon, solved = rank, cancel, result
-			running.Go(func() {
-				o, err := c.widen(ctx, ranks(), rank)
-				result <- attempt{o, err}
-			})
+			running.Go(func() { result <- c.refute(ctx, ranks(), rank) })
 		case a := <-solved:
 			if a.err == nil {
 				return a.outcome, nil
@@ -77,24 +70,4 @@ func (c *checker) race(ctx context.Context, level encode.Level) (outcome, error)
 		return outcome{}, ctx.Err()
 	}
 	return outcome{}, failure
-}
-
-// firstWidth is how many ranks the first window has on each side of its centre.
-const firstWidth = 6
-
-// widen solves ever wider windows around a rank, until one is unsatisfiable or
-// holds the whole history.
-func (c *checker) widen(ctx context.Context, ranks *encode.Ranks, centre int) (outcome, error) {
-	for width := firstWidth; ; width *= 2 {
-		w := ranks.Window(centre-width, centre+width)
-		model, err := c.solve(ctx, w.Formula)
-		switch {
-		case err != nil:
-			return outcome{}, err
-		case model == nil:
-			return outcome{engine: SMT, where: stretch{ranks, centre - width, centre + width}}, nil
-		case w.Whole():
-			return outcome{engine: SMT, match: w.Match(model)}, nil
-		}
-	}
 }

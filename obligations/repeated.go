@@ -49,7 +49,7 @@ func (c *checker) ladder(ctx context.Context, aspects []Aspect, decide func(cont
 	ops, clash := c.clash(ctx, found.where)
 	aspects[at].Example = &witness.Violation{Kind: aspects[at].Kind, Ops: ops}
 	r := c.unjudged(SMT, aspects)
-	r.Clash = clash
+	r.Clash, r.Refutation = clash, found.where.formula
 	if kind := c.otherCause(at); kind != "" {
 		r.Aspects[at] = Aspect{Kind: aspects[at].Kind, Status: Unjudged,
 			Note: fmt.Sprintf("values repeat, and the history is not linearizable, but %s alone may be to blame", kind)}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/solver"
 )
 
 // A Verdict is the answer to whether a history is linearizable.
@@ -32,6 +33,10 @@ type Result struct {
 	// then dequeues that cannot all be right, and Clash, unless nil, says more.
 	Violation *witness.Violation
 	Clash     *Clash
+
+	// Refutation is set for such a violation: the formula that the solver found
+	// unsatisfiable. It often speaks of only a few operations.
+	Refutation *solver.Formula
 
 	// Aspects has a result for each of [witness.Kinds], unless no engine decided.
 	Aspects []Aspect

@@ -4,11 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/qproof/qproof/encode"
-	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/whole"
 	"github.com/qproof/qproof/solver"
 )
 
@@ -59,7 +58,7 @@ func (c *checker) locatedBySolver(ctx context.Context, level encode.Level) (outc
 		return narrow, nil
 	}
 	ranks := encode.NewRanks(c.h, level)
-	found.where = stretch{ranks, 0, ranks.Len()}
+	found.where = stretch{found.where.formula, ranks, 0, ranks.Len()}
 	return found, nil
 }
 
@@ -111,27 +110,10 @@ func (c *checker) query(ctx context.Context, kind witness.Kind) (*witness.Violat
 
 // matchBySolver decides one level with one formula for the whole history.
 func (c *checker) matchBySolver(ctx context.Context, level encode.Level) (outcome, error) {
-	formula, match := wholeEncoding(c.h, level)
+	formula, match := whole.Encoding(c.h, level)
 	model, err := c.solve(ctx, formula)
 	if model == nil {
-		return outcome{engine: SMT}, err
+		return outcome{engine: SMT, where: stretch{formula: formula}}, err
 	}
 	return outcome{engine: SMT, match: match(model)}, nil
-}
-
-// wholeEncoding picks the paper's form unless some value repeats often: then it
-// is quadratic, and telling the copies apart is a pigeonhole problem.
-func wholeEncoding(h *history.History, level encode.Level) (*solver.Formula, func(*solver.Model) witness.Match) {
-	const fewCopies = 4
-	copies := make([]int, h.Values.Len())
-	for _, e := range h.Select(isEnqueue) {
-		copies[h.Ops[e].Value]++
-	}
-	if slices.Max(copies) <= fewCopies {
-		m := encode.NewMapping(h, level)
-		return m.Formula, m.Match
-	}
-	ranks := encode.NewRanks(h, level)
-	w := ranks.Window(0, ranks.Len())
-	return w.Formula, w.Match
 }

@@ -10,9 +10,12 @@ import (
 	"github.com/qproof/qproof/history/generate"
 	"github.com/qproof/qproof/obligations"
 	"github.com/qproof/qproof/obligations/internal/oracle"
+	"github.com/qproof/qproof/solver"
 )
 
-// A refutation is one unsatisfiable window, so a window that asks too much is a
+var parts = []string{"window", "band"}
+
+// A refutation is one unsatisfiable window or band, so one that asks too much is a
 // wrong verdict that no validator would catch.
 func TestEveryWindowOfASmallHistoryIsSatisfiable(t *testing.T) {
 	t.Parallel()
@@ -30,18 +33,20 @@ func TestEveryWindowOfASmallHistoryIsSatisfiable(t *testing.T) {
 				if !reaches(h, kind, level) && to != from+1 {
 					continue
 				}
-				switch _, sat := j.solve(w.Formula); {
-				case !sat && reaches(h, kind, level):
-					t.Fatalf("window %d to %d at level %s is unsatisfiable%s", from, to, level, show(h))
-				case !sat && !w.Whole():
-					seen["refuted by a part"]++
-				case !w.Whole():
-					seen["satisfiable part"]++
+				for n, f := range []*solver.Formula{w.Formula, ranks.Band(from, to).Formula} {
+					switch _, sat := j.solve(f); {
+					case !sat && reaches(h, kind, level):
+						t.Fatalf("%s %d to %d at level %s is unsatisfiable%s", parts[n], from, to, level, show(h))
+					case !sat && !w.Whole():
+						seen["refuted by a "+parts[n]]++
+					case !w.Whole():
+						seen["satisfiable "+parts[n]]++
+					}
 				}
 			}
 		}
 	}
-	seen.require(t, cases(n)/8, "refuted by a part", "satisfiable part")
+	seen.require(t, cases(n)/8, "refuted by a window", "satisfiable window", "refuted by a band", "satisfiable band")
 }
 
 func simulate(t *testing.T, r *rand.Rand, c generate.Config) *history.History {
@@ -75,6 +80,43 @@ func TestWindowsOfALongHistoryAreSatisfiable(t *testing.T) {
 		}
 	}
 	seen.require(t, cases(n)/4, "empties")
+}
+
+// Bands are small, so many more of them can be tried, on busier histories.
+func TestBandsOfALongHistoryAreSatisfiable(t *testing.T) {
+	t.Parallel()
+	j, r := newJudge(t), rand.New(rand.NewPCG(*seed, 3))
+	for range cases(160) {
+		h, err := generate.History(generate.Config{
+			Seed: r.Uint64(), Operations: 200, Clients: 2 + r.IntN(10), Values: 2 + r.IntN(12),
+			Crashes: 0.04 * float64(r.IntN(4)), Stalls: 0.03 * float64(r.IntN(3)), Backlog: 8 * r.IntN(2),
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		ranks, dequeues := encode.NewRanks(h, encode.Witness), h.Select(history.Op.Took)
+		for range 4 {
+			from := r.IntN(ranks.Len()+6) - 6
+			to := from + r.IntN(14)
+			if _, sat := j.solve(ranks.Band(from, to).Formula); !sat {
+				t.Fatalf("band %d to %d is unsatisfiable%s", from, to, show(h))
+			}
+		}
+		// Reopening a dequeue whose result was changed must let it have the true one.
+		d := dequeues[r.IntN(len(dequeues))]
+		changed := with(h, d, history.Value(1+r.IntN(h.Values.Len()-1)))
+		ranks = encode.NewRanks(changed, encode.Witness)
+		lo, hi := ranks.Span(d)
+		band := ranks.Reopen(lo-r.IntN(8), hi+r.IntN(8), d)
+		for v := history.Value(1); int(v) < h.Values.Len(); v++ {
+			if v != h.Ops[d].Value {
+				band.Forbid(v)
+			}
+		}
+		if _, sat := j.solve(band.Formula); !sat {
+			t.Fatalf("operation %d cannot have its true result%s", d, show(changed))
+		}
+	}
 }
 
 // These histories are long enough for the automatic engine to use partial windows.

@@ -18,12 +18,7 @@ func (c cast) clashing(kind witness.Kind, clash *obligations.Clash) string {
 	if clash == nil {
 		return opening + "in order lets each empty dequeue find the queue empty. The trouble lies among the dequeues shown."
 	}
-	given := opening + "fits. Given the earlier dequeues"
-	if others := len(c.dequeues) - 1; others == 1 {
-		given += " and the other one shown"
-	} else if others > 1 {
-		given += fmt.Sprintf(" and the %d others shown", others)
-	}
+	given := opening + "suits the dequeues shown. Given the rest of the history"
 	d := clash.Dequeue
 	switch {
 	case c.h.Ops[d].Empty():

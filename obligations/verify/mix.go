@@ -25,15 +25,20 @@ type mixCheck struct {
 	exhaustive bool
 }
 
-func (c *mixCheck) run(ctx context.Context) error {
+// unroll builds the model, and closes its unwinding if that can be done.
+func (c *mixCheck) unroll(ctx context.Context) error {
 	err := c.busy(ctx, func() (err error) {
 		c.model, err = bounded.NewModel(ctx, c.program, c.Capacity, c.mix)
 		return err
 	})
-	if err == nil {
-		err = c.unwind(ctx)
-	}
 	if err != nil {
+		return err
+	}
+	return c.unwind(ctx)
+}
+
+func (c *mixCheck) run(ctx context.Context) error {
+	if err := c.unroll(ctx); err != nil {
 		return err
 	}
 	c.dataIndependence()

@@ -38,7 +38,7 @@ func (r Result) WriteText(w io.Writer, name string, o report.Options) error {
 func (r Result) headline(color bool) string {
 	switch r.Verdict {
 	case Verified:
-		text := prose.Green.Paint(color, "verified") + " for " + r.Bounds.runs()
+		text := prose.Green.Paint(color, "verified") + " for " + r.Bounds.Runs()
 		if len(r.Races) > 0 {
 			text += ", assuming sequential consistency despite data races"
 		}
@@ -49,13 +49,13 @@ func (r Result) headline(color bool) string {
 	}
 	text := prose.Yellow.Paint(color, "unknown") + ": " + report.Printable(r.Reason)
 	if 0 < r.Bounds.Cleared && r.Bounds.Cleared < r.Bounds.Ops {
-		text += "; no fault in " + r.Bounds.runs()
+		text += "; no fault in " + r.Bounds.Runs()
 	}
 	return text
 }
 
-// runs describes the runs that are clear of faults.
-func (b Bounds) runs() string {
+// Runs describes the runs that are clear of faults.
+func (b Bounds) Runs() string {
 	text := "every run of up to " + prose.Plural(b.Cleared, "operation")
 	if b.Producers > 0 {
 		text += ", " + prose.Plural(b.Producers, "producer") + " at a time"

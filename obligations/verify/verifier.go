@@ -33,13 +33,17 @@ func newVerifier(p *program.Program, o Options) *verifier {
 // size checks every mix of so many operations. A fault may need any split of
 // enqueues and dequeues, so none is skipped.
 func (v *verifier) size(ctx context.Context, ops int) error {
+	return v.eachMix(ctx, ops, func(ctx context.Context, c *mixCheck) error { return c.run(ctx) })
+}
+
+func (v *verifier) eachMix(ctx context.Context, ops int, work func(context.Context, *mixCheck) error) error {
 	v.report(func() { v.ops, v.mixes = ops, 0 })
 	group, ctx := errgroup.WithContext(ctx)
 	for dequeues := range ops + 1 {
 		mix := bounded.Mix{Enqueues: ops - dequeues, Dequeues: dequeues, Producers: v.Producers, Consumers: v.Consumers}
 		group.Go(func() error {
 			defer v.report(func() { v.mixes++ })
-			return (&mixCheck{verifier: v, mix: mix}).run(ctx)
+			return work(ctx, &mixCheck{verifier: v, mix: mix})
 		})
 	}
 	return group.Wait()

@@ -1,0 +1,67 @@
+package export
+
+import (
+	"bufio"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/qproof/qproof/solver"
+)
+
+// A draft is an export that is being written.
+type draft struct {
+	dir string
+	manifest
+}
+
+// add writes a script. Its heading says what part of the input it is about; like
+// the input's name it must have quoted any text of the user's.
+func (d *draft) add(ctx context.Context, s script, heading string, f *solver.Formula) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	s.File += scriptSuffix
+	digest := sha256.New()
+	err := d.create(s.File, func(w io.Writer) error {
+		w = io.MultiWriter(w, digest)
+		_, err := fmt.Fprintf(w, "; qproof obligation %s of %+q\n; %s\n;\n; %s\n; sat:   %s\n; unsat: %s\n",
+			s.Obligation, d.Input, heading, s.Asks, s.Sat, s.Unsat)
+		return errors.Join(err, f.WriteScript(w))
+	})
+	s.SHA256 = hex.EncodeToString(digest.Sum(nil))
+	d.Scripts = append(d.Scripts, s)
+	return err
+}
+
+func (d *draft) finish() error {
+	return d.create(manifestName, func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetEscapeHTML(false)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(d.manifest)
+	})
+}
+
+func (d *draft) create(name string, fill func(io.Writer) error) error {
+	f, err := os.Create(filepath.Join(d.dir, name))
+	if err != nil {
+		return err
+	}
+	b := bufio.NewWriter(f)
+	return errors.Join(fill(b), b.Flush(), f.Close())
+}
+
+func appendOnce(texts []string, text string) []string {
+	if slices.Contains(texts, text) {
+		return texts
+	}
+	return append(texts, text)
+}

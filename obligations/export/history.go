@@ -1,0 +1,141 @@
+package export
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/qproof/qproof/encode"
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/obligations/internal/prose"
+	"github.com/qproof/qproof/obligations/internal/whole"
+	"github.com/qproof/qproof/solver"
+)
+
+// WriteHistory exports the obligations of each queue of a history. The folder is
+// written whole or left as it was.
+//
+// The pool only serves to find a narrow refutation where values repeat, and the
+// export goes on without one if that fails. Nil means the z3 on PATH.
+func (f *Folder) WriteHistory(ctx context.Context, queues []*history.History, pool *solver.Pool) (Summary, error) {
+	return f.write(historySort, func(d *draft) error {
+		search := narrowing{pool, narrowingTime}
+		if deadline, ok := ctx.Deadline(); ok {
+			search.left = time.Until(deadline) / 2
+		}
+		for n, h := range queues {
+			if err := h.Validate(); err != nil {
+				return err
+			}
+			d.Operations, d.Queues = d.Operations+len(h.Ops), append(d.Queues, h.Queue)
+			q := queue{draft: d, h: h, number: n, heading: "The history has " + prose.Plural(len(h.Ops), "operation") + "."}
+			if len(queues) > 1 {
+				q.prefix = fmt.Sprintf("q%0*d-", len(strconv.Itoa(len(queues)-1)), n)
+				q.heading = fmt.Sprintf("The queue with the key %+q has %s.", h.Queue, prose.Plural(len(h.Ops), "operation"))
+			}
+			if err := q.write(ctx, &search); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// A queue writes the scripts of one queue.
+type queue struct {
+	*draft
+	h               *history.History
+	number          int
+	prefix, heading string
+}
+
+func (q queue) write(ctx context.Context, search *narrowing) error {
+	if err := q.ladder(ctx); err != nil {
+		return err
+	}
+	if err := q.queries(ctx); err != nil {
+		return err
+	}
+	return q.window(ctx, search)
+}
+
+func (q queue) state(ctx context.Context, obligation string, f *solver.Formula, expect answer) error {
+	s := script{File: q.prefix + obligation, Obligation: obligation, Queue: q.number, meaning: questions[obligation].meaning, Expect: expect}
+	return q.add(ctx, s, q.heading, f)
+}
+
+func (q queue) ladder(ctx context.Context) error {
+	first := encode.Safe
+	if !whole.FewCopies(q.h) {
+		first = encode.Ordered
+		q.Notes = appendOnce(q.Notes, "a value repeats often, so match-safe and match-causal would be quadratic "+
+			"and are left out; query-VFresh and query-VRepet decide the same")
+	}
+	for level := first; level <= encode.Witness; level++ {
+		f, _ := whole.Encoding(q.h, level)
+		if err := q.state(ctx, "match-"+level.String(), f, ""); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (q queue) queries(ctx context.Context) error {
+	for _, kind := range witness.Kinds() {
+		query, err := encode.NewQuery(q.h, kind)
+		if errors.Is(err, witness.ErrRepeatedValues) {
+			continue // the ladder asks it of every Match
+		}
+		if err == nil {
+			err = q.state(ctx, "query-"+string(kind), query.Formula, "")
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// window adds the ranks that refute a long history with repeated values, if Check
+// finds any. The whole history may take another solver far longer.
+func (q queue) window(ctx context.Context, search *narrowing) error {
+	const short = 24 // operations, as many as the narrowest window spans
+	if q.h.Distinct() || len(q.h.Ops) <= short {
+		return nil
+	}
+	r := search.check(ctx, q.h)
+	if r.Verdict == obligations.Unknown {
+		q.Notes = appendOnce(q.Notes, "the search for a narrow refutation did not finish: "+r.Reason)
+	}
+	if r.Refutation == nil {
+		return ctx.Err()
+	}
+	level := encode.Witness
+	if r.Violation.Kind == witness.VOrd {
+		level = encode.Ordered
+	}
+	return q.state(ctx, "window-"+level.String(), r.Refutation, unsat)
+}
+
+// narrowingTime is for an export with no deadline. It is bounded because the
+// histories most worth exporting are those that Check cannot decide.
+const narrowingTime = 30 * time.Second
+
+// A narrowing shares out the time for finding windows among the queues.
+type narrowing struct {
+	pool *solver.Pool
+	left time.Duration
+}
+
+func (n *narrowing) check(ctx context.Context, h *history.History) obligations.Result {
+	start := time.Now()
+	ctx, cancel := context.WithTimeout(ctx, n.left)
+	defer cancel()
+	r, _ := obligations.Check(ctx, h, obligations.Options{Solver: n.pool}) // an error is also r.Reason
+	n.left -= time.Since(start)
+	return r
+}

@@ -58,7 +58,7 @@ type Op struct {
 func (o Op) Precedes(p Op) bool { return o.Return < p.Call }
 
 // Empty reports whether o is a dequeue that found the queue empty.
-func (o Op) Empty() bool { return o.Kind == Deq && !o.Pending && o.Value == Null }
+func (o Op) Empty() bool { return o.Value == Null && o.Kind == Deq && !o.Pending }
 
 // Took reports whether o is a dequeue that returned a value.
 func (o Op) Took() bool { return o.Kind == Deq && o.Value != Null }
@@ -130,13 +130,16 @@ func (h *History) Select(keep func(Op) bool) []Index {
 			n++
 		}
 	}
-	kept := make([]Index, 0, n)
+	// Storing every index, and moving on only from those that are kept, needs no
+	// branch. One on an operation's kind is mispredicted half the time.
+	kept, next := make([]Index, n+1), 0
 	for i, op := range h.Ops {
+		kept[next] = Index(i)
 		if keep(op) {
-			kept = append(kept, Index(i))
+			next++
 		}
 	}
-	return kept
+	return kept[:n]
 }
 
 // Distinct reports whether no value is enqueued twice.
@@ -159,15 +162,15 @@ func (h *History) Validate() error {
 	if h.IDs != nil && len(h.IDs) != len(h.Ops) {
 		return fmt.Errorf("there are %d IDs for %d operations", len(h.IDs), len(h.Ops))
 	}
-	for i, op := range h.Ops {
-		if err := h.validate(op); err != nil {
+	for i := range h.Ops {
+		if err := h.validate(&h.Ops[i]); err != nil {
 			return fmt.Errorf("operation %d: %w", i, err)
 		}
 	}
 	return nil
 }
 
-func (h *History) validate(op Op) error {
+func (h *History) validate(op *Op) error {
 	switch {
 	case op.Kind > Deq:
 		return errors.New("it is neither an enqueue nor a dequeue")
@@ -177,7 +180,7 @@ func (h *History) validate(op Op) error {
 		return errors.New("its process is not in the history's Processes")
 	case op.Return < op.Call:
 		return fmt.Errorf("it returns at %d, before its call at %d", op.Return, op.Call)
-	case op.Kind == Enq && op.Value == Null:
+	case op.Value == Null && op.Kind == Enq:
 		return errors.New("it enqueues null, which stands for an empty queue")
 	case op.Pending && op.Return != Never:
 		return errors.New("it is pending, but has a return time")

@@ -24,12 +24,12 @@ func SortBy(ops []Index, time func(Index) int64) []Index {
 		slices.SortStableFunc(ops, func(a, b Index) int { return cmp.Compare(time(a), time(b)) })
 		return ops
 	}
-	// Each word holds an index under 32 bits of its time, so times that span
-	// more than that take a second round.
-	first, span, sorted := extent(ops, time)
-	if sorted {
+	if insertionSort(ops, time) {
 		return ops
 	}
+	// Each word holds an index under 32 bits of its time, so times that span
+	// more than that take a second round.
+	first, span := extent(ops, time)
 	words, spare := make([]uint64, len(ops)), make([]uint64, len(ops))
 	for shift := 0; shift < bits.Len64(span); shift += 32 {
 		for n, i := range ops {
@@ -42,20 +42,39 @@ func SortBy(ops []Index, time func(Index) int64) []Index {
 	return ops
 }
 
+// insertionSort sorts ops if they are nearly in order, as in most files, and so
+// needs no memory. If not, it soon gives up, with ties still in their order.
+func insertionSort(ops []Index, time func(Index) int64) (sorted bool) {
+	const movesEach, movesToSpare = 8, 1024
+	moves, latest := 0, -Never-1
+	for n, i := range ops {
+		t := time(i)
+		if t >= latest {
+			latest = t
+			continue
+		}
+		at := n
+		for ; at > 0 && time(ops[at-1]) > t; at-- {
+			ops[at] = ops[at-1]
+		}
+		ops[at] = i
+		if moves += n - at; moves > movesEach*n+movesToSpare {
+			return false
+		}
+	}
+	return true
+}
+
 // extent returns the least time and the distance to the greatest. Never counts
 // as just past the others, or one pending operation would make every span huge.
-func extent(ops []Index, time func(Index) int64) (first int64, span uint64, sorted bool) {
-	first, sorted = Never, true
-	last, previous := -Never-1, -Never-1
+func extent(ops []Index, time func(Index) int64) (first int64, span uint64) {
+	first, last := Never, -Never-1
 	for _, i := range ops {
-		t := time(i)
-		sorted = sorted && previous <= t
-		previous = t
-		if t != Never {
+		if t := time(i); t != Never {
 			first, last = min(first, t), max(last, t)
 		}
 	}
-	return first, uint64(last-first) + 1, sorted
+	return first, uint64(last-first) + 1
 }
 
 // radixSort orders words by the low width bits of their upper halves. The

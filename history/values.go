@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/qproof/qproof/history/internal/jsontext"
+	"github.com/qproof/qproof/history/internal/pages"
 )
 
 // A Value stands for one JSON value in a table of Values. Values are dense,
@@ -65,7 +66,8 @@ func (t *Values) Int(n int64) Value {
 		}
 	}
 	if grow := int(n) + 1 - len(t.small); grow > 0 {
-		t.small = append(t.small, make([]Value, max(grow, len(t.small)))...)
+		size := len(t.small) + max(grow, len(t.small))
+		t.small = pages.Grow(t.small, size)[:size]
 	}
 	t.small[n] = t.add(n, false)
 	return t.small[n]
@@ -149,7 +151,7 @@ func reserve[E any](s []E, n int) []E {
 	if len(s)+n <= cap(s) {
 		return s
 	}
-	return append(make([]E, 0, 2*len(s)+n), s...)
+	return pages.Grow(s, 2*len(s)+n)
 }
 
 func (t *Values) text(v Value) []byte {

@@ -136,7 +136,45 @@ func splitFields(line []byte, fields *[6][]byte) (n int) {
 	return n
 }
 
-func (l *layout) parse(line []byte, r *record) (err error) {
+func (l *layout) parse(line []byte, r *record) error {
+	if l == fastlinLayout && r.scanUsualFastlin(line) {
+		return nil
+	}
+	return l.parseAny(line, r)
+}
+
+// scanUsualFastlin reads, in one pass, a good line in the spelling that fastlin
+// uses itself. For any other it returns false and leaves r alone.
+func (r *record) scanUsualFastlin(line []byte) bool {
+	if !hasPrefix(line, "enq ") && !hasPrefix(line, "deq ") {
+		return false
+	}
+	var numbers [3]int64
+	end := len("enq")
+	for i := range numbers {
+		if at(line, end) != ' ' {
+			return false
+		}
+		start := end + 1
+		if numbers[i], end = scanInt(line, start); end == start {
+			return false
+		}
+	}
+	value, call, ret := numbers[0], numbers[1], numbers[2]
+	if end < len(line) || ret < call || value == emptyMark && line[0] == 'e' {
+		return false
+	}
+	if r.kind = history.Deq; line[0] == 'e' {
+		r.kind = history.Enq
+	}
+	if value != emptyMark {
+		r.value.kind, r.value.n = intToken, value
+	}
+	r.call.whole, r.ret.whole, r.returned = call, ret, true
+	return true
+}
+
+func (l *layout) parseAny(line []byte, r *record) (err error) {
 	if line[0] == '#' {
 		if isOtherHeader(line) {
 			return errDataType(line)

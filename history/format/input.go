@@ -13,6 +13,7 @@ import (
 	"os"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/internal/pages"
 )
 
 const (
@@ -113,7 +114,7 @@ func (in *input) add(h *history.History, op history.Op) error {
 		for growth > 64 { // too little has been read to trust the estimate
 			growth = math.Sqrt(growth)
 		}
-		h.Ops = append(make([]history.Op, 0, int(min(growth*float64(n)+64, float64(in.options.MaxOperations)))), h.Ops...)
+		h.Ops = pages.Grow(h.Ops, int(min(growth*float64(n)+64, float64(in.options.MaxOperations))))
 	}
 	h.Add(op)
 	return nil

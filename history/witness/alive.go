@@ -31,6 +31,7 @@ func NewLifetimes(h *history.History, m Match) *Lifetimes {
 		}
 	}
 	enqueues := h.ByReturn(h.Select(func(op history.Op) bool { return op.Kind == history.Enq }))
+	l.since, l.last = make([]int64, 0, len(enqueues)), make([]history.Index, 0, len(enqueues))
 	for _, e := range enqueues {
 		if n := len(l.last); n == 0 || l.outlives(e, h.Ops[l.taker[l.last[n-1]]].Call) {
 			l.since, l.last = append(l.since, h.Ops[e].Return), append(l.last, e)

@@ -27,9 +27,11 @@ Examples:
 			&cli.IntFlag{Name: "values", Usage: "draw values from 1 to `N`", DefaultText: "all distinct"},
 			&cli.Float64Flag{Name: "crashes", Usage: "`SHARE` of operations that never return, from 0 to 1"},
 			&cli.Float64Flag{Name: "stalls", Usage: "`SHARE` of operations that take much longer"},
+			&cli.BoolFlag{Name: "heavy-tails", Usage: "make one operation in k take k times as long, up to 1000", DisableDefaultText: true},
 			&cli.IntFlag{Name: "backlog", Usage: "keep about `N` values in the queue"},
 			&cli.StringFlag{Name: "fault", Usage: "plant a fault of this `KIND`: VFresh, VRepet, VOrd, VWit, or swap, which may leave it linearizable"},
 			&cli.Float64Flag{Name: "fault-at", Value: 0.5, Usage: "`PLACE` of the fault, from just above 0 to 1"},
+			&cli.IntFlag{Name: "fault-distance", Usage: "swap two results that are `N` dequeued values apart", DefaultText: "3 for each client"},
 			&cli.StringFlag{Name: "format", Aliases: []string{"to"}, Value: "jsonl", Usage: "write the format `F`"},
 		},
 		Action: generateHistory,
@@ -50,8 +52,8 @@ func generateHistory(c *cli.Context) error {
 	}
 	h, err := generate.History(generate.Config{
 		Seed: c.Uint64("seed"), Operations: c.Int("ops"), Clients: c.Int("clients"), Values: c.Int("values"),
-		Crashes: c.Float64("crashes"), Stalls: c.Float64("stalls"), Backlog: c.Int("backlog"),
-		Fault: fault, FaultAt: c.Float64("fault-at"),
+		Crashes: c.Float64("crashes"), Stalls: c.Float64("stalls"), HeavyTails: c.Bool("heavy-tails"),
+		Backlog: c.Int("backlog"), Fault: fault, FaultAt: c.Float64("fault-at"), FaultDistance: c.Int("fault-distance"),
 	})
 	if err != nil {
 		return err

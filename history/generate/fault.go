@@ -132,18 +132,24 @@ func (s *simulation) removable() int {
 	return len(s.h.Select(func(op history.Op) bool { return op.Pending && op.Kind == history.Deq }))
 }
 
-// swapResults exchanges the result of a dequeue near position with a different
-// one, if possible far enough off that overlap is unlikely to excuse it.
-func swapResults(h *history.History, position, clients int) error {
+// swapResults exchanges the result of a dequeue near the fault's position with a
+// different one: FaultDistance away, or if possible far enough off that overlap
+// is unlikely to excuse it.
+func (s *simulation) swapResults() error {
+	h, distances := s.h, []int{3 * len(s.clients), 1}
 	errTooFew := errors.New("no two dequeues returned different values, so there is nothing to swap")
+	if s.FaultDistance > 0 {
+		distances = []int{s.FaultDistance}
+		errTooFew = fmt.Errorf("no dequeue %d or more values away from the fault's position returned a different one, so there is nothing to swap", s.FaultDistance)
+	}
 	took := h.Select(history.Op.Took)
 	if len(took) == 0 {
 		return errTooFew
 	}
-	i, _ := slices.BinarySearch(took, history.Index(position))
+	i, _ := slices.BinarySearch(took, history.Index(s.faultPosition()))
 	i = min(i, len(took)-1)
 	first := &h.Ops[took[i]]
-	for _, least := range []int{3 * clients, 1} {
+	for _, least := range distances {
 		for distance := least; distance < len(took); distance++ {
 			for _, j := range [...]int{i + distance, i - distance} {
 				if j < 0 || j >= len(took) {

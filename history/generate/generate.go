@@ -32,6 +32,10 @@ type Config struct {
 	// as the others.
 	Stalls float64
 
+	// HeavyTails draws latencies from a Pareto distribution: about one operation
+	// in k takes k times as long as the quickest, up to k = 1000.
+	HeavyTails bool
+
 	// Backlog is the depth that the queue grows to and then hovers round.
 	Backlog int
 
@@ -40,6 +44,10 @@ type Config struct {
 	// FaultAt places the fault, from just above 0 for the start to 1 for the
 	// end; 0 means the middle. A fault comes earlier if it would not fit.
 	FaultAt float64
+
+	// FaultDistance is how many dequeued values apart the two results of a Swap
+	// are, at least. 0 means just enough that overlap is unlikely to excuse it.
+	FaultDistance int
 }
 
 // History simulates clients of a FIFO queue and returns exactly c.Operations
@@ -56,7 +64,7 @@ func History(c Config) (*history.History, error) {
 	}
 	s.run(func() bool { return s.remaining() > 0 }, s.randomPlan)
 	if c.Fault == Swap {
-		if err := swapResults(s.h, c.faultPosition(), len(s.clients)); err != nil {
+		if err := s.swapResults(); err != nil {
 			return nil, err
 		}
 	}
@@ -90,6 +98,10 @@ func (c Config) validateFault() error {
 		return unknownFault(string(c.Fault))
 	case c.Operations < least:
 		return fmt.Errorf("a %s fault needs at least %d operations, not %d", c.Fault, least, c.Operations)
+	case c.FaultDistance < 0 || c.FaultDistance > c.Operations:
+		return fmt.Errorf("the fault's distance must be from 0 to the number of operations, %d, not %d", c.Operations, c.FaultDistance)
+	case c.FaultDistance > 0 && c.Fault != Swap:
+		return errors.New("only a swap fault has a distance")
 	case c.Values == 1 && (c.Fault == VOrd || c.Fault == Swap):
 		return errors.New("a fault of order needs at least 2 values")
 	}

@@ -104,10 +104,20 @@ func (s *simulation) call(c *client, p plan) {
 		const turns = 20
 		c.pause, c.stallAt = turns+s.below(turns), takingEffect+step(s.below(2))
 	}
+	if s.HeavyTails && c.pause == 0 {
+		c.pause, c.stallAt = s.heavyTail(), takingEffect+step(s.below(2))
+	}
 	s.busy++
 	if p.crashes {
 		s.crashed++
 	}
+}
+
+// heavyTail returns the turns that an operation takes beyond the usual two. It
+// divides integers, since floating point could differ between platforms.
+func (s *simulation) heavyTail() int {
+	const turns, slowest = 2, 1000
+	return turns*slowest/(1+s.below(slowest)) - turns
 }
 
 func (s *simulation) advance(c *client) {

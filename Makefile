@@ -8,7 +8,11 @@ RACE_PACKAGES = ./solver/... ./history/format/... ./obligations/...
 LINT_VERSION = v2.15.0
 LINT = $(CURDIR)/bin/golangci-lint-$(LINT_VERSION)/golangci-lint
 
-# make bench FILES='a.jsonl b.jsonl.gz' BENCHFLAGS='-timeout 30s -memory 4096'
+# make bench FASTLIN=path FPTLIN=path HARD=folder FILES='a.jsonl' BENCHFLAGS='-only 1m'
+# Each is optional. FASTLIN and FPTLIN name those checkers' binaries.
+FASTLIN =
+FPTLIN =
+HARD = $(wildcard ../shared/hard)
 FILES =
 BENCHFLAGS =
 
@@ -36,4 +40,4 @@ lint:
 bench: build
 	@scripts/need.sh z3
 	go build -o bin/bench ./cmd/internal/bench
-	bin/bench -qproof bin/qproof $(BENCHFLAGS) testdata/*.jsonl $(FILES)
+	bin/bench -qproof bin/qproof -fastlin "$(FASTLIN)" -fptlin "$(FPTLIN)" -hard "$(HARD)" $(BENCHFLAGS) $(FILES)

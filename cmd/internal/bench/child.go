@@ -1,23 +1,45 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"log"
 	"os"
+	"os/exec"
 	"slices"
 
 	"github.com/qproof/qproof/history/format"
-	"github.com/qproof/qproof/history/generate"
 	"github.com/qproof/qproof/obligations/peer"
 )
 
-// The first arguments with which this program starts itself.
+// The first arguments with which this program starts itself. Children prepare
+// the inputs because Linux counts a parent's peak memory into that of every
+// process it starts afterwards.
 const (
 	porcupineChild = "-child=porcupine" // FILE
-	generateChild  = "-child=generate"  // FAMILY FILE
+	generateChild  = "-child=generate"  // ROW OUT
+	convertChild   = "-child=convert"   // FILE FORMAT OUT
 )
+
+// refused is the exit code of a conversion to a format that cannot hold the history.
+const refused = 3
+
+var errRefused = errors.New("the format cannot hold the history")
+
+// prepare runs a child that writes an input.
+func prepare(ctx context.Context, self string, args ...string) error {
+	cmd := exec.CommandContext(ctx, self, args...)
+	switch output, err := cmd.CombinedOutput(); {
+	case err == nil:
+		return nil
+	case cmd.ProcessState.ExitCode() == refused:
+		return errRefused
+	default:
+		return fmt.Errorf("preparing the input: %w: %s", err, bytes.TrimSpace(output))
+	}
+}
 
 // runAsChild does the job that args name, if any, and returns an exit code that
 // means what qproof's does.
@@ -27,7 +49,9 @@ func runAsChild(args []string) (code int, isChild bool) {
 	case len(args) == 2 && args[0] == porcupineChild:
 		code, err = checkWithPorcupine(args[1])
 	case len(args) == 3 && args[0] == generateChild:
-		err = writeFamily(args[1], args[2])
+		err = writeRow(args[1], args[2])
+	case len(args) == 4 && args[0] == convertChild:
+		code, err = convert(args[1], format.Format(args[2]), args[3])
 	default:
 		return 0, false
 	}
@@ -51,12 +75,13 @@ func checkWithPorcupine(path string) (code int, err error) {
 	return 0, nil
 }
 
-func writeFamily(name, path string) error {
-	i := slices.IndexFunc(families, func(r row) bool { return r.name == name })
+func writeRow(name, path string) error {
+	rows := slices.Concat(distinctRows(), repeatedRows(), familyRows())
+	i := slices.IndexFunc(rows, func(r row) bool { return r.name == name })
 	if i < 0 {
-		return fmt.Errorf("no family is named %q", name)
+		return fmt.Errorf("no row is named %q", name)
 	}
-	h, err := generate.History(*families[i].config)
+	h, err := rows[i].history()
 	if err != nil {
 		return err
 	}
@@ -64,5 +89,19 @@ func writeFamily(name, path string) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(format.Write(file, h, format.JSONL), file.Close())
+	// Without the Sync, the kernel would still be writing during the timed runs.
+	return errors.Join(format.Write(file, h, rows[i].format), file.Sync(), file.Close())
+}
+
+func convert(path string, to format.Format, out string) (code int, err error) {
+	h, err := format.ReadFile(context.Background(), path, format.Options{})
+	if err != nil {
+		return 0, err
+	}
+	// A buffer takes every write, so an error can only be a refusal.
+	var text bytes.Buffer
+	if format.Write(&text, h, to) != nil {
+		return refused, nil
+	}
+	return 0, os.WriteFile(out, text.Bytes(), 0o666)
 }

@@ -1,8 +1,9 @@
-// Bench prints qproof beside other checkers on the same histories: wall time,
-// peak memory and verdict of whole processes. It fails if verdicts differ or a
-// checker breaks. Running into a limit is a result, not a failure.
+// Bench prints a Markdown table of qproof beside other checkers on the same
+// work: wall time, peak memory and verdict of whole processes, and whether each
+// target is met. It fails if verdicts differ or a checker breaks. Running into a
+// limit, or missing a target, is a result and not a failure.
 //
-//	bench [-qproof PATH] [-timeout D] [-memory MB] [-only REGEXP] [FILE...]
+//	bench [-fastlin PATH] [-fptlin PATH] [-hard FOLDER] [-only REGEXP] [FILE...]
 package main
 
 import (
@@ -17,7 +18,6 @@ import (
 	"runtime"
 	"slices"
 	"syscall"
-	"time"
 )
 
 const megabyte = 1 << 20
@@ -33,33 +33,63 @@ func main() {
 	}
 }
 
-func run() error {
-	qproof := flag.String("qproof", "bin/qproof", "the qproof `program`")
-	timeout := flag.Duration("timeout", 10*time.Second, "time limit for each run")
+func run() (err error) {
+	b := bench{out: os.Stdout}
+	flag.StringVar(&b.qproof, "qproof", "bin/qproof", "the qproof `program`")
+	flag.DurationVar(&b.limit, "timeout", 0, "time limit for every run, in place of each row's own")
+	flag.IntVar(&b.runs, "runs", 5, "take the best of up to `N` runs")
+	fastlinPath := flag.String("fastlin", "", "the fastlin `program`")
+	fptlinPath := flag.String("fptlin", "", "the fptlin `program`")
+	hard := flag.String("hard", "", "a `folder` of hard histories, listed in its expected.tsv")
+	queues := flag.String("queues", "testdata/queues", "the `folder` of the queues to verify")
 	memory := flag.Int64("memory", 2048, "memory cap for each run, in `MB`")
-	only := flag.String("only", "", "keep only the histories whose names match this `regexp`")
+	only := flag.String("only", "", "keep only the rows whose names match this `regexp`, and those they are compared with")
 	flag.Parse()
-	wanted, err := regexp.Compile(*only)
-	if err != nil {
-		return fmt.Errorf("-only: %w", err)
-	}
-	rows := slices.DeleteFunc(rowsFor(flag.Args()), func(r row) bool { return !wanted.MatchString(r.name) })
-	if len(rows) == 0 {
-		return errors.New("no history matches -only")
-	}
-	self, err := os.Executable()
+	rows, err := allRows(*hard, *queues, flag.Args())
 	if err != nil {
 		return err
 	}
-	b := bench{
-		self:     self,
-		limits:   limits{*timeout, *memory * megabyte},
-		checkers: []checker{qproofChecker(*qproof), porcupineChecker(self)},
-		out:      os.Stdout,
+	if rows, err = pick(rows, *only); err != nil {
+		return err
 	}
-	fmt.Printf("%s/%s, %d cores; each run is limited to %v and %d MB\n\n",
-		runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), *timeout, *memory)
+	if b.self, err = os.Executable(); err != nil {
+		return err
+	}
+	b.peers, b.memory = peerCheckers(b.self, *fastlinPath, *fptlinPath), *memory*megabyte
+	fmt.Printf("%s/%s, %d cores. Whole processes, children included, capped at %d MB. Times are the best, and\n"+
+		"memory the greatest, of as many runs as fit in %v, from 1 to %d. Peers' inputs are converted untimed.\n\n",
+		runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), *memory, repeatWithin, max(b.runs, 1))
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	return b.table(ctx, rows)
+}
+
+func allRows(hardFolder, queues string, files []string) ([]row, error) {
+	hard, err := hardRows(hardFolder)
+	if err != nil {
+		return nil, fmt.Errorf("-hard: %w", err)
+	}
+	var rows []row
+	for _, file := range files {
+		rows = append(rows, fileRow(file, file))
+	}
+	return slices.Concat(rows, distinctRows(), hard, repeatedRows(), verifyRows(queues), familyRows()), nil
+}
+
+// pick keeps the rows whose names match pattern, and their bases.
+func pick(rows []row, pattern string) ([]row, error) {
+	wanted, err := regexp.Compile(pattern)
+	if err != nil {
+		return nil, fmt.Errorf("-only: %w", err)
+	}
+	keep := map[string]bool{}
+	for _, r := range rows {
+		if wanted.MatchString(r.name) {
+			keep[r.name], keep[r.base] = true, true
+		}
+	}
+	if len(keep) == 0 {
+		return nil, errors.New("no row matches -only")
+	}
+	return slices.DeleteFunc(rows, func(r row) bool { return !keep[r.name] }), nil
 }

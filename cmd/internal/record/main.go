@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/qproof/qproof/cmd/internal/record/live"
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/format"
 	"github.com/qproof/qproof/obligations/peer"
@@ -22,19 +23,19 @@ import (
 // A subject is one history to record.
 type subject struct {
 	file    string
-	queue   func() queue
+	queue   func(live.Load) live.Queue
 	modulus int64
 	correct bool
 }
 
 var subjects = []subject{
-	{"channel.jsonl", func() queue { return newChannel() }, 0, true},
-	{"channel-mod3.jsonl", func() queue { return newChannel() }, 3, true},
-	{"peek-pop.jsonl", func() queue { return new(peekPop) }, 0, false},
-	{"sharded.jsonl", func() queue { return newSharded() }, 0, false},
-	{"sharded-mod3.jsonl", func() queue { return newSharded() }, 3, false},
-	{"try-lock.jsonl", func() queue { return new(tryLock) }, 0, false},
-	{"try-lock-mod3.jsonl", func() queue { return new(tryLock) }, 3, false},
+	{"channel.jsonl", live.Channel, 0, true},
+	{"channel-mod3.jsonl", live.Channel, 3, true},
+	{"peek-pop.jsonl", live.PeekPop, 0, false},
+	{"sharded.jsonl", live.Sharded, 0, false},
+	{"sharded-mod3.jsonl", live.Sharded, 3, false},
+	{"try-lock.jsonl", live.TryLock, 0, false},
+	{"try-lock-mod3.jsonl", live.TryLock, 3, false},
 }
 
 func main() {
@@ -74,8 +75,11 @@ func recordAll(folder string) error {
 // finds it not linearizable: a race need not show in every run.
 func (s subject) confirmed() (*history.History, error) {
 	const attempts = 100
+	// The queue stays shallow: Porcupine's work doubles with every pair of
+	// overlapping enqueues that are still in it.
+	load := live.Load{Clients: 4, OperationsEach: 75, Deepest: 4, Modulus: s.modulus}
 	for range attempts {
-		h, err := record(s.queue(), s.modulus)
+		h, err := live.Record(s.queue, load)
 		if err != nil {
 			return nil, err
 		}

@@ -1,4 +1,4 @@
-package main
+package live
 
 import (
 	"runtime"
@@ -6,8 +6,8 @@ import (
 	"sync/atomic"
 )
 
-// A queue is what is recorded. Its dequeue does not wait for a value.
-type queue interface {
+// A Queue is what is recorded. Its dequeue does not wait for a value.
+type Queue interface {
 	enqueue(v int64)
 	dequeue() (v int64, ok bool)
 }
@@ -15,7 +15,10 @@ type queue interface {
 // channel is a buffered Go channel: a correct queue.
 type channel chan int64
 
-func newChannel() channel { return make(channel, clients*operationsEach) }
+// Channel returns a correct queue with room for all that l can enqueue.
+func Channel(l Load) Queue { return newChannel(l) }
+
+func newChannel(l Load) channel { return make(channel, l.Clients*l.OperationsEach) }
 
 func (c channel) enqueue(v int64) { c <- v }
 
@@ -36,7 +39,8 @@ type sharded struct {
 	in, out atomic.Uint32
 }
 
-func newSharded() *sharded { return &sharded{shards: [2]channel{newChannel(), newChannel()}} }
+// Sharded returns a queue that reorders values.
+func Sharded(l Load) Queue { return &sharded{shards: [2]channel{newChannel(l), newChannel(l)}} }
 
 func (q *sharded) enqueue(v int64) { q.shards[q.in.Add(1)%2].enqueue(v) }
 
@@ -64,6 +68,9 @@ func (q *locked) enqueue(v int64) {
 // two dequeues can return the same value.
 type peekPop struct{ locked }
 
+// PeekPop returns a queue that repeats values.
+func PeekPop(Load) Queue { return new(peekPop) }
+
 func (q *peekPop) dequeue() (int64, bool) {
 	q.mu.Lock()
 	seen := q.items
@@ -80,6 +87,9 @@ func (q *peekPop) dequeue() (int64, bool) {
 
 // tryLock reports an empty queue when it is only busy.
 type tryLock struct{ locked }
+
+// TryLock returns a queue that claims to be empty when it is not.
+func TryLock(Load) Queue { return new(tryLock) }
 
 func (q *tryLock) dequeue() (int64, bool) {
 	if !q.mu.TryLock() {

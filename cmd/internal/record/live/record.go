@@ -1,4 +1,5 @@
-package main
+// Package live records real goroutines at work on sound and faulty queues.
+package live
 
 import (
 	"math/rand/v2"
@@ -9,33 +10,33 @@ import (
 	"github.com/qproof/qproof/history"
 )
 
-const (
-	clients        = 4
-	operationsEach = 75
-
-	// Porcupine must confirm each history, and its work doubles with every
-	// pair of overlapping enqueues that are still in the queue.
-	deepest = 4
-)
+// A Load says what the goroutines do.
+type Load struct {
+	Clients        int
+	OperationsEach int
+	Deepest        int64 // from about this depth on, they only dequeue
+	Modulus        int64 // of the values; 0 keeps them distinct
+}
 
 // A recording is one run of goroutines on one queue.
 type recording struct {
-	queue         queue
-	modulus       int64 // 0 keeps values distinct
+	Load
+	queue         Queue
 	values, depth atomic.Int64
 }
 
-func record(q queue, modulus int64) (*history.History, error) {
-	r := recording{queue: q, modulus: modulus}
+// Record puts a new queue under the load l.
+func Record(newQueue func(Load) Queue, l Load) (*history.History, error) {
+	r := recording{Load: l, queue: newQueue(l)}
 	var recorder history.Recorder[int64]
 	var ready, done sync.WaitGroup
-	ready.Add(clients)
-	for range clients {
+	ready.Add(l.Clients)
+	for range l.Clients {
 		c := recorder.Client()
 		done.Go(func() {
 			ready.Done()
 			ready.Wait()
-			for range operationsEach {
+			for range l.OperationsEach {
 				r.operate(c)
 				maybeYield()
 			}
@@ -46,13 +47,13 @@ func record(q queue, modulus int64) (*history.History, error) {
 }
 
 func (r *recording) operate(c *history.Client[int64]) {
-	if r.depth.Load() >= deepest || rand.IntN(2) == 0 {
+	if r.depth.Load() >= r.Deepest || rand.IntN(2) == 0 {
 		c.Dequeue(r.dequeue)
 		return
 	}
 	v := r.values.Add(1)
-	if r.modulus > 0 {
-		v %= r.modulus
+	if r.Modulus > 0 {
+		v %= r.Modulus
 	}
 	c.Enqueue(v, r.enqueue)
 }

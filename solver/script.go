@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"cmp"
+	"context"
 	"io"
 	"strings"
 	"unicode"
@@ -184,4 +186,28 @@ func (p *printer) forget(n int) {
 		p.declared[t.id()] = false
 	}
 	p.trail = p.trail[:n]
+}
+
+// Decide runs a script that ends in its only (check-sat) and prints nothing else,
+// as it would be run from a file. The answer has no Model, so a Sat is unchecked.
+func (p *Pool) Decide(ctx context.Context, script string) (Status, error) {
+	s, err := p.Open(ctx, NewFormula(Linear))
+	if err != nil {
+		return Unknown, err
+	}
+	defer s.Close()
+	if err := s.attach(ctx); err != nil {
+		return Unknown, cmp.Or(ctx.Err(), err)
+	}
+	text, err := s.exchange(ctx, statusLimit, func() { s.printer.text("(reset)\n(set-option :print-success false)\n" + script + "\n") })
+	status := Unknown
+	if err == nil {
+		status, err = parseStatus(text)
+	}
+	if err == nil {
+		return status, nil
+	}
+	err = s.proc.blame(err)
+	s.detach()
+	return Unknown, cmp.Or(ctx.Err(), err)
 }

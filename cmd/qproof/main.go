@@ -41,7 +41,7 @@ func newApp() *cli.App {
 		Usage: "decide whether a concurrent FIFO queue is linearizable, with evidence",
 		Description: "Exit codes: 0 the queue passes, 1 a violation, 2 bad usage or input or no solver,\n" +
 			"3 undecided.",
-		Commands:             []*cli.Command{checkCommand(), verifyCommand(), validateCommand(), obligationsCommand(), crosscheckCommand(), convertCommand(), generateCommand()},
+		Commands:             []*cli.Command{checkCommand(), verifyCommand(), proveCommand(), validateCommand(), obligationsCommand(), crosscheckCommand(), convertCommand(), generateCommand()},
 		Action:               noCommand,
 		EnableBashCompletion: true,
 		OnUsageError:         usageError,

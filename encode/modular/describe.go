@@ -1,0 +1,156 @@
+package modular
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Title says which program s is.
+func (s *System) Title() string {
+	if s.ordered {
+		return "runs in which enq(v2) follows enq(v1) and no dequeue takes v1"
+	}
+	return "runs with one enq(v1)"
+}
+
+// An Invariant is what holds in one place, in the words of the source. The
+// variable k stands for every index.
+type Invariant struct {
+	Where  string
+	Lemmas []string
+}
+
+// Invariants returns the lemmas of the proof.
+func (p *Proof) Invariants() (all []Invariant) {
+	for _, pred := range p.predicates {
+		found := Invariant{Where: pred.title}
+		for _, l := range pred.lemmas {
+			found.Lemmas = append(found.Lemmas, pred.describe(l))
+		}
+		if len(found.Lemmas) > 0 {
+			all = append(all, found)
+		}
+	}
+	return all
+}
+
+// describe writes a lemma as an implication, with as few negations as it can.
+func (p *predicate) describe(l lemma) string {
+	var given, then []string
+	for _, t := range l {
+		if literal := p.templates[t]; literal.relation == unequal && len(given) < len(l)-1 {
+			given = append(given, vocabulary(p.params).literal(literal.not()))
+		} else {
+			then = append(then, vocabulary(p.params).literal(literal))
+		}
+	}
+	if len(given) == 0 {
+		return strings.Join(then, " or ")
+	}
+	return "if " + strings.Join(given, " and ") + ", then " + strings.Join(then, " or ")
+}
+
+// A vocabulary gives variables their labels.
+type vocabulary []param
+
+func (v vocabulary) find(name string) param {
+	if n := slices.IndexFunc(v, func(p param) bool { return p.name == name }); n >= 0 {
+		return v[n]
+	}
+	return param{label: name}
+}
+
+func (v vocabulary) sum(a linear) string {
+	left, right := a.sides()
+	if !right.same(number(0)) && !a.isConstant() {
+		return v.sum(left) + " - " + strings.ReplaceAll(v.sum(right), " + ", " - ")
+	}
+	var parts []string
+	for _, t := range a.terms {
+		parts = append(parts, strings.TrimPrefix(fmt.Sprintf("%d*%s", t.factor, v.find(t.name).label), "1*"))
+	}
+	if a.constant != 0 || len(parts) == 0 {
+		parts = append(parts, fmt.Sprint(a.constant))
+	}
+	return strings.Join(parts, " + ")
+}
+
+func (v vocabulary) literal(l literal) string {
+	if len(l.terms) == 1 && l.relation != atMost {
+		if p := v.find(l.terms[0].name); 0 <= -l.constant && -l.constant < int64(len(p.codes)) {
+			return p.label + [...]string{equal: " is ", unequal: " is not "}[l.relation] + p.codes[-l.constant]
+		}
+	}
+	left, right, strict := l.comparison()
+	operator := [...]string{atMost: " <= ", equal: " = ", unequal: " != "}[l.relation]
+	if strict {
+		operator = " < "
+	}
+	return v.sum(left) + operator + v.sum(right)
+}
+
+// Dequeue returns the paper's deq(v) as pseudo-code: the dequeue, made to block at
+// the first step after which it would be bound to return anything but v.
+func (q *Queue) Dequeue() string {
+	var out strings.Builder
+	out.WriteString("deq(v):\n")
+	for _, from := range slices.Concat([]*point{nil}, q.deq.points) {
+		if from != nil {
+			fmt.Fprintf(&out, "L%d:  // %s: %s\n", from.index, place(from.position), q.program.Source(from.position))
+		}
+		for _, s := range q.deq.steps {
+			if s.from == from && s.fault == "" {
+				fmt.Fprintf(&out, "    %s\n", q.describe(s))
+			}
+		}
+	}
+	return out.String()
+}
+
+// describe writes a step as a guarded command.
+func (q *Queue) describe(s *step) string {
+	codes := func(is bool) []string { return (&System{ordered: true}).dataCodes(is) }
+	var words vocabulary
+	if s.from != nil {
+		for _, l := range s.from.locals {
+			words = append(words, param{name: l.name, label: l.label, codes: codes(l.data)})
+		}
+		label := strings.Replace(s.cell.label, "[k]", "["+words.sum(s.index)+"]", 1)
+		words = append(words, param{name: s.cell.old(), label: label, codes: codes(s.cell.kind == data || s.cell.kind == boxed)})
+	}
+	var conditions, targets, values, actions []string
+	for _, l := range s.guard {
+		conditions = append(conditions, words.literal(l))
+	}
+	if result, ok := s.takes(); ok {
+		actions = append(actions, "assume("+words.sum(result)+" = v)")
+	}
+	if s.written != nil {
+		cell, text := words.find(s.cell.old()), words.sum(*s.written)
+		if cell.codes != nil && s.written.isConstant() {
+			text = cell.codes[s.written.constant]
+		}
+		targets, values = append(targets, cell.label), append(values, text)
+	}
+	for n, l := range s.locals {
+		if label := s.to.locals[n].label; label != words.sum(l) {
+			targets, values = append(targets, label), append(values, words.sum(l))
+		}
+	}
+	if len(targets) > 0 {
+		actions = append(actions, strings.Join(targets, ", ")+" := "+strings.Join(values, ", "))
+	}
+	switch {
+	case s.to != nil:
+		actions = append(actions, fmt.Sprint("goto L", s.to.index))
+	case s.ok:
+		actions = append(actions, "return v")
+	default:
+		actions = append(actions, "assume(v = NULL)", "return v")
+	}
+	if len(conditions) == 0 {
+		return strings.Join(actions, "; ")
+	}
+	return "when " + strings.Join(conditions, " and ") + ": " + strings.Join(actions, "; ")
+}

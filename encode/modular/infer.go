@@ -1,0 +1,161 @@
+package modular
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/qproof/qproof/solver"
+)
+
+// A Proof is an inductive invariant of a System, shrunk to what the goals need.
+type Proof struct {
+	*System
+
+	// Open says, for each goal that the invariant does not establish, what it
+	// could not rule out.
+	Open map[Goal]string
+}
+
+// ErrGaveUp is wrapped by the error for a solver that has no answer.
+var ErrGaveUp = errors.New("the solver gave up")
+
+// An inference is the search for one Proof.
+type inference struct {
+	Proof
+	terms
+	session *solver.Session
+	time    int
+	checked map[*clause]int // when each was last found valid
+}
+
+// Infer finds an invariant that establishes every goal that any conjunction of
+// lemmas can. A System can be inferred only once.
+//
+// This is Houdini, made lazy. Where a clause fails, a candidate that excludes the
+// state before the step is brought in. If there is none, the state after it is as
+// good as reachable, and the lemmas that it refutes go.
+func (s *System) Infer(ctx context.Context, pool *solver.Pool) (*Proof, error) {
+	x := &inference{Proof: Proof{s, map[Goal]string{}}, checked: map[*clause]int{}}
+	x.terms = terms{solver.NewFormula(solver.Linear), map[string]solver.Term{}}
+	var err error
+	if x.session, err = pool.Open(ctx, x.f); err != nil {
+		return nil, err
+	}
+	defer x.session.Close()
+	for _, p := range s.predicates {
+		p.prepare()
+	}
+	s.seed()
+	for slices.ContainsFunc(s.clauses, x.stale) {
+		for _, c := range s.clauses {
+			for x.stale(c) {
+				if err := x.mend(ctx, c); err != nil {
+					return nil, err
+				}
+			}
+		}
+	}
+	if err := x.shrink(ctx); err != nil {
+		return nil, err
+	}
+	return &x.Proof, nil
+}
+
+// stale reports whether c may fail for the lemmas now in use.
+func (x *inference) stale(c *clause) bool {
+	when, ok := x.checked[c]
+	if c.head == nil && x.Open[c.goal] != "" || len(x.Open) == len(x.Goals) {
+		return false
+	}
+	return !ok || c.head != nil && c.head.gained > when || slices.ContainsFunc(c.body, func(a application) bool { return a.lost > when })
+}
+
+func (x *inference) lemma(a application, l lemma) solver.Term {
+	some := make([]solver.Term, len(l))
+	for n, t := range l {
+		some[n] = x.literal(a.templates[t].with(a.args))
+	}
+	return x.f.Or(some...)
+}
+
+// ask looks for a state in which c's guard and the assumptions hold, and one of
+// the lemmas fails of its head.
+func (x *inference) ask(ctx context.Context, c *clause, lemmas []lemma, given []solver.Term, assumed []solver.Term) (solver.Answer, error) {
+	x.session.Push()
+	defer x.session.Pop()
+	for _, l := range c.guard {
+		x.f.Assert(x.literal(l))
+	}
+	for _, a := range c.body {
+		for _, l := range a.ranges() {
+			x.f.Assert(x.literal(l.with(a.args)))
+		}
+	}
+	for _, t := range given {
+		x.f.Assert(t)
+	}
+	if c.head != nil {
+		var broken []solver.Term
+		for _, l := range lemmas {
+			broken = append(broken, x.lemma(*c.head, l).Not())
+		}
+		if x.f.Or(broken...) == solver.False {
+			return solver.Answer{Status: solver.Unsat}, nil
+		}
+		x.f.Clause(broken...)
+	}
+	answer, err := x.session.Core(ctx, assumed...)
+	if err == nil && answer.Status == solver.Unknown {
+		err = fmt.Errorf("%w: %s", ErrGaveUp, answer.Reason)
+	}
+	return answer, err
+}
+
+// mend checks c, and if it fails, brings in a lemma, drops some, or gives up its goal.
+func (x *inference) mend(ctx context.Context, c *clause) error {
+	var given []solver.Term
+	var wanted []lemma
+	for _, a := range c.body {
+		for _, l := range a.lemmas {
+			given = append(given, x.lemma(a, l))
+		}
+	}
+	if c.head != nil {
+		// What held before still holds of a state that has not changed.
+		wanted = slices.DeleteFunc(slices.Clone(c.head.lemmas), func(l lemma) bool { return slices.Contains(given, x.lemma(*c.head, l)) })
+	}
+	answer, err := x.ask(ctx, c, wanted, given, nil)
+	if x.time++; err != nil || answer.Status == solver.Unsat {
+		x.checked[c] = x.time
+		return err
+	}
+	delete(x.checked, c)
+	for size := 1; size <= longestLemma; size++ {
+		for _, a := range c.body {
+			if l, ok := a.exclude(x.state(answer.Model, a), size); ok {
+				a.lemmas, a.gained = append(a.lemmas, l), x.time
+				return nil
+			}
+		}
+	}
+	if c.head == nil {
+		x.Open[c.goal] = c.comment
+		return nil
+	}
+	if !c.head.admit(x.state(answer.Model, *c.head)) {
+		return errors.New("the solver's counterexample to an invariant refutes none of it")
+	}
+	c.head.lost = x.time
+	return nil
+}
+
+// state reads from a model the state that a is applied to.
+func (x *inference) state(model *solver.Model, a application) state {
+	values := map[string]int64{}
+	for _, p := range a.params {
+		values[p.name] = model.Int(x.sum(a.arg(p)))
+	}
+	return func(name string) int64 { return values[name] }
+}

@@ -1,0 +1,134 @@
+package modular
+
+import (
+	"slices"
+)
+
+// longestLemma is the most literals in a lemma.
+const longestLemma = 3
+
+// A lemma is literals of which at least one holds, as positions in templates.
+type lemma []int
+
+// candidates stands for every lemma over a predicate's templates that is true of
+// all the states seen. There are too many to list, so it keeps the states, and
+// finds a lemma when one is wanted.
+type candidates struct {
+	templates []literal
+	refuters  [][]uint64 // by template: the states in which it is false, as a bit set
+	seen      map[string]bool
+
+	lemmas       []lemma // those in use
+	gained, lost int     // when one was last added, and dropped
+}
+
+// prepare makes the templates: each code of each parameter that has codes, and
+// each comparison between the numbers and 0. The strongest come first.
+func (p *predicate) prepare() {
+	var strong, weak []literal
+	numbers := []linear{number(0)}
+	for _, param := range p.params {
+		x := variable(param.name)
+		for code := range param.codes {
+			if is := eq(x, number(int64(code))); len(param.codes) > 2 {
+				strong, weak = append(strong, is), append(weak, is.not())
+			} else {
+				strong = append(strong, is)
+			}
+		}
+		if param.codes != nil {
+			continue
+		}
+		for _, y := range numbers {
+			strong, weak = append(strong, lt(y, x), lt(x, y), eq(x, y)), append(weak, le(y, x), le(x, y), ne(x, y))
+		}
+		if numbers = append(numbers, x); param.initial != 0 {
+			strong, weak = append(strong, eq(x, number(param.initial))), append(weak, le(number(param.initial), x))
+		}
+	}
+	p.candidates = candidates{templates: append(strong, weak...), seen: map[string]bool{}}
+	p.refuters = make([][]uint64, len(p.templates))
+}
+
+// ranges says that each parameter with codes has one of them. It is part of every invariant.
+func (p *predicate) ranges() (g guard) {
+	for _, param := range p.params {
+		if x := variable(param.name); param.codes != nil {
+			g = append(g, le(number(0), x), lt(x, number(int64(len(param.codes)))))
+		}
+	}
+	return g
+}
+
+// A state gives the parameters of a predicate their values.
+type state func(name string) int64
+
+// falsehoods returns the templates that are false in s.
+func (c *candidates) falsehoods(s state) (found []int) {
+	for n, l := range c.templates {
+		if !l.holds(s) {
+			found = append(found, n)
+		}
+	}
+	return found
+}
+
+// admit makes s one of the states that every lemma must be true of, and reports
+// whether that drops any in use.
+func (c *candidates) admit(s state) bool {
+	falsehoods, key := c.falsehoods(s), make([]byte, len(c.templates))
+	for _, n := range falsehoods {
+		key[n] = 1
+	}
+	if c.seen[string(key)] {
+		return false
+	}
+	word, bit := len(c.seen)/64, len(c.seen)%64
+	c.seen[string(key)] = true
+	for n := range c.refuters {
+		if bit == 0 {
+			c.refuters[n] = append(c.refuters[n], 0)
+		}
+		c.refuters[n][word] |= uint64(key[n]) << bit
+	}
+	before := len(c.lemmas)
+	c.lemmas = slices.DeleteFunc(c.lemmas, func(l lemma) bool {
+		return !slices.ContainsFunc(l, func(n int) bool { return key[n] == 0 })
+	})
+	return len(c.lemmas) < before
+}
+
+// exclude returns a candidate of the given size that is false in s, if there is one.
+func (c *candidates) exclude(s state, size int) (lemma, bool) {
+	words := (len(c.seen) + 63) / 64
+	// all[n] holds the states in which the first n literals chosen are all false.
+	all := make([][]uint64, size+1)
+	for n := range all {
+		all[n] = slices.Repeat([]uint64{^uint64(0)}, words)
+	}
+	var extend func(chosen lemma, rest []int) (lemma, bool)
+	extend = func(chosen lemma, rest []int) (lemma, bool) {
+		so, next := all[len(chosen)], all[len(chosen)+1]
+		for k, n := range rest {
+			refuters := c.refuters[n]
+			if len(chosen)+1 == size {
+				w := 0
+				for w < words && so[w]&refuters[w] == 0 {
+					w++
+				}
+				if w == words {
+					return append(slices.Clip(chosen), n), true
+				}
+				continue
+			}
+			for w := range next {
+				next[w] = so[w] & refuters[w]
+			}
+			if l, ok := extend(append(chosen, n), rest[k+1:]); ok {
+				return l, true
+			}
+		}
+		return nil, false
+	}
+	return extend(nil, c.falsehoods(s))
+}

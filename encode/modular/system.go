@@ -1,0 +1,254 @@
+package modular
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/qproof/qproof/encode/internal/ir"
+)
+
+// A Goal is something to prove of every run.
+type Goal string
+
+// The goals.
+const (
+	VFresh           Goal = "VFresh"
+	VRepet           Goal = "VRepet"
+	VOrd             Goal = "VOrd"
+	VWit             Goal = "VWit"
+	Panic            Goal = "Panic"
+	PurelyBlocking   Goal = "PurelyBlocking"
+	DataIndependence Goal = "DataIndependence"
+)
+
+// A System is one of the paper's programs. Any number of dequeues, and of
+// enqueues of other values, run beside one or two tracked enqueues, whose places
+// and locals are part of the shared state and are kept after they return.
+//
+// In the first system enq(v1) runs once, and a ghost bit records that a dequeue has
+// taken v1. In the second, enq(v2) starts after enq(v1) has returned, and every
+// dequeue is deq(x) for some x other than v1, so none may come to return v2.
+type System struct {
+	*Queue
+	Goals []Goal
+
+	ordered     bool // it is the second
+	shared      *predicate
+	local       map[*point]*predicate // for the points that have locals
+	predicates  []*predicate
+	transitions []transition
+	clauses     []*clause
+}
+
+// A thread is who takes a step: one of the tracked enqueues, or any other.
+type thread struct {
+	*method
+	code int64 // of the value, for an enqueue
+}
+
+func (t thread) tracked() bool { return t.code == first || t.code == second }
+
+// The names of the variables that a System adds.
+const (
+	anyIndex = "k"
+	taken    = "taken"
+)
+
+func (t thread) title() string { return map[int64]string{first: "enq(v1)", second: "enq(v2)"}[t.code] }
+
+// counter names the program counter of a tracked enqueue. It is 0 before the call,
+// then the number of a point from 1, and at last returned or one more, if it failed.
+func (t thread) counter() string { return symbol("pc", t.title()) }
+
+func (t thread) returned() int64 { return int64(len(t.points)) + 1 }
+
+// keeps names the shared variable in which a tracked enqueue keeps a local.
+func (t thread) keeps(l local) string {
+	n := slices.IndexFunc(t.kept(), func(k local) bool { return k.label == l.label && k.data == l.data })
+	return symbol(fmt.Sprint("kept", n), t.title()+" "+l.label)
+}
+
+// kept lists the locals of all points, once each.
+func (m *method) kept() (all []local) {
+	for _, p := range m.points {
+		for _, l := range p.locals {
+			if l.name = ""; !slices.Contains(all, l) {
+				all = append(all, l)
+			}
+		}
+	}
+	return all
+}
+
+// A transition is a step as one thread of a System takes it.
+type transition struct {
+	thread
+	from, to *point // nil for a tracked enqueue
+	guard    guard
+	locals   []linear
+	updates  substitution // of shared variables
+
+	access  *cell // a field of the element at index, or nil
+	index   linear
+	written *linear
+
+	fault    Goal // if set, the transition must never be possible
+	cause    string
+	position ir.Position
+}
+
+// Systems returns the programs whose safety is the goals.
+func (q *Queue) Systems() []*System {
+	return []*System{
+		q.system(false, VFresh, VRepet, VWit, Panic, PurelyBlocking, DataIndependence),
+		q.system(true, VOrd),
+	}
+}
+
+func (q *Queue) system(ordered bool, goals ...Goal) *System {
+	s := &System{Queue: q, Goals: goals, ordered: ordered}
+	for _, t := range s.threads() {
+		for _, step := range t.steps {
+			s.addStep(t, step)
+		}
+	}
+	s.declare()
+	s.addClauses()
+	return s
+}
+
+func (s *System) threads() []thread {
+	threads := []thread{{s.deq, null}, {s.enq, other}, {s.enq, first}}
+	if s.ordered {
+		threads = append(threads, thread{s.enq, second})
+	}
+	return threads
+}
+
+// add adds t for the case that the conditions hold.
+func (s *System) add(t transition, conditions ...literal) {
+	g, ok := t.guard.and(conditions...)
+	if t.guard = g; ok && (t.fault == "" || slices.Contains(s.Goals, t.fault)) {
+		s.transitions = append(s.transitions, t)
+	}
+}
+
+func (s *System) forbid(t transition, goal Goal, cause string, conditions ...literal) {
+	t.fault, t.cause = goal, cause
+	s.add(t, conditions...)
+}
+
+func (s *System) addStep(who thread, step *step) {
+	t, names, ok := instantiate(who, step)
+	if !ok {
+		return
+	}
+	if who.code == second && step.from == nil {
+		v1 := thread{s.enq, first}
+		t.guard = append(t.guard, eq(variable(v1.counter()), number(v1.returned())))
+	}
+	if step.fault != "" {
+		s.add(t)
+		return
+	}
+	if step.written != nil && step.to != nil && step.to.loops {
+		s.forbid(t, PurelyBlocking, "an operation changes "+step.cell.label+" and may then loop",
+			ne(step.written.with(names), variable(step.cell.old())))
+	}
+	ends := step.to == nil && !step.ok
+	if ends && who.code == first {
+		s.forbid(t, VFresh, "an enqueue fails although its value has come out", eq(variable(taken), number(1)))
+	}
+	if ends && who.method == s.deq {
+		s.forbid(t, VWit, "a dequeue reports empty")
+	}
+	if result, takes := step.takes(); takes && who.method == s.deq {
+		s.addTaking(t, result)
+	} else {
+		s.add(t)
+	}
+}
+
+// addTaking adds a transition by which a dequeue becomes bound to return result.
+func (s *System) addTaking(t transition, result linear) {
+	is := func(code int64) literal { return eq(result, number(code)) }
+	s.add(t, is(first).not())
+	if s.ordered {
+		s.forbid(t, VOrd, "a dequeue takes v2 although none takes v1", is(second))
+		return
+	}
+	v1 := thread{s.enq, first}
+	s.forbid(t, VFresh, "a dequeue returns the zero value", is(null))
+	s.forbid(t, VFresh, "a dequeue takes v1 before enq(v1) is called", is(first), eq(variable(v1.counter()), number(0)))
+	s.forbid(t, VFresh, "a dequeue takes v1 after enq(v1) has failed", is(first), lt(number(v1.returned()), variable(v1.counter())))
+	s.forbid(t, VRepet, "a second dequeue takes v1", is(first), eq(variable(taken), number(1)))
+	t.updates = maps.Clone(t.updates)
+	t.updates[taken] = number(1)
+	s.add(t, is(first))
+}
+
+// instantiate returns a step as a transition of who, with the substitution that
+// does it. It returns false if who cannot take the step.
+func instantiate(who thread, s *step) (t transition, names substitution, ok bool) {
+	t = transition{thread: who, updates: substitution{}, fault: s.fault, cause: s.cause, position: s.position}
+	names = substitution{argument: number(who.code)}
+	place := int64(0)
+	if s.from != nil {
+		place = int64(s.from.index) + 1
+		if s.fault == "" {
+			t.position = s.from.position
+		}
+		for _, l := range s.from.locals {
+			if who.tracked() {
+				names[l.name] = variable(who.keeps(l))
+			}
+		}
+	}
+	if t.guard, ok = s.guard.with(names); !ok {
+		return t, names, false
+	}
+	for _, l := range s.locals {
+		t.locals = append(t.locals, l.with(names))
+	}
+	if s.cell != nil && s.cell.array != nil {
+		t.access, t.index = s.cell, s.index.with(names)
+	}
+	if s.written != nil {
+		if written := s.written.with(names); t.access != nil {
+			t.written = &written
+		} else {
+			t.updates[s.cell.name] = written
+		}
+	}
+	if !who.tracked() {
+		t.from, t.to = s.from, s.to
+		return t, names, true
+	}
+	t.guard = append(t.guard, eq(variable(who.counter()), number(place)))
+	switch {
+	case s.to != nil:
+		place = int64(s.to.index) + 1
+		for n, l := range s.to.locals {
+			t.updates[who.keeps(l)] = t.locals[n]
+		}
+	case s.ok:
+		place = who.returned()
+	default:
+		place = who.returned() + 1
+	}
+	t.updates[who.counter()], t.locals = number(place), nil
+	return t, names, true
+}
+
+// mentions reports whether t uses the variable.
+func (t transition) mentions(name string) bool {
+	all := slices.Concat(t.locals, slices.Collect(maps.Values(t.updates)), []linear{t.index})
+	for _, l := range t.guard {
+		all = append(all, l.linear)
+	}
+	if t.written != nil {
+		all = append(all, *t.written)
+	}
+	return slices.ContainsFunc(all, func(a linear) bool { return a.mentions(name) })
+}

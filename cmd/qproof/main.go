@@ -39,13 +39,25 @@ func newApp() *cli.App {
 	app := &cli.App{
 		Name:  "qproof",
 		Usage: "decide whether a concurrent FIFO queue is linearizable, with evidence",
-		Description: "Exit codes: 0 the queue passes, 1 a violation, 2 bad usage or input or no solver,\n" +
-			"3 undecided.",
-		Commands:             []*cli.Command{checkCommand(), verifyCommand(), proveCommand(), validateCommand(), obligationsCommand(), crosscheckCommand(), convertCommand(), generateCommand()},
-		Action:               noCommand,
-		EnableBashCompletion: true,
-		OnUsageError:         usageError,
-		ExitErrHandler:       func(*cli.Context, error) {}, // run picks the exit code
+		Description: `Exit codes: 0 the queue passes, 1 a violation, 2 bad usage or input or no solver,
+3 undecided.
+
+Examples:
+  qproof check orders.jsonl
+  qproof verify ./queue
+  qproof help check`,
+		Commands: []*cli.Command{
+			checkCommand(), verifyCommand(), proveCommand(), validateCommand(), obligationsCommand(),
+			crosscheckCommand(), convertCommand(), generateCommand(),
+			completionCommand(), completeCommand(), versionCommand(), helpCommand(),
+		},
+		Flags: []cli.Flag{
+			&cli.BoolFlag{Name: "version", Usage: "print the versions of qproof and its solver", DisableDefaultText: true},
+			cli.HelpFlag,
+		},
+		Action:         noCommand,
+		OnUsageError:   usageError,
+		ExitErrHandler: func(*cli.Context, error) {}, // run picks the exit code
 	}
 	for _, command := range app.Commands {
 		command.OnUsageError, command.HideHelpCommand = usageError, true

@@ -19,9 +19,13 @@ func solvingFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "timeout", Category: category, Usage: "give up on the whole run after `TIME`, such as 30s or 5m", DefaultText: "none"},
 		&cli.IntFlag{Name: "jobs", Category: category, Usage: "work on `N` things at once", Value: runtime.GOMAXPROCS(0), DefaultText: "the number of cores"},
-		&cli.StringFlag{Name: "solver", Category: category, Usage: "`PATH` of Z3 or cvc5", DefaultText: "z3"},
+		solverFlag(category),
 		&cli.Int64Flag{Name: "memory", Category: category, Usage: "limit each solver process to `MB` megabytes", Value: 4096},
 	}
+}
+
+func solverFlag(category string) cli.Flag {
+	return &cli.StringFlag{Name: "solver", Category: category, Usage: "`PATH` of Z3 or cvc5", DefaultText: "z3"}
 }
 
 // solving holds what those flags set up.

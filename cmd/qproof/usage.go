@@ -11,14 +11,12 @@ import (
 // flagsFirst moves a command's flags ahead of its operands, where the parser
 // needs them. Whatever follows "--" is an operand.
 func flagsFirst(app *cli.App, args []string) []string {
-	if len(args) < 3 || app.Command(args[1]) == nil || args[len(args)-1] == "--generate-bash-completion" {
+	if len(args) < 3 {
 		return args
 	}
-	takesValue := func(arg string) bool {
-		return slices.ContainsFunc(app.Command(args[1]).Flags, func(f cli.Flag) bool {
-			doc, ok := f.(cli.DocGenerationFlag)
-			return ok && doc.TakesValue() && slices.Contains(f.Names(), strings.TrimLeft(arg, "-"))
-		})
+	command := app.Command(args[1])
+	if command == nil || command.SkipFlagParsing {
+		return args
 	}
 	flags, operands := slices.Clone(args[:2]), []string{"--"}
 	for rest := args[2:]; len(rest) > 0; rest = rest[1:] {
@@ -27,9 +25,11 @@ func flagsFirst(app *cli.App, args []string) []string {
 			return slices.Concat(flags, operands, rest[1:])
 		case arg == "-" || !strings.HasPrefix(arg, "-"):
 			operands = append(operands, arg)
-		case takesValue(arg) && len(rest) == 1:
+		case findFlag([]cli.Flag{cli.HelpFlag}, arg) != nil:
+			return []string{args[0], args[1], arg} // an operand would be taken for a topic
+		case takesValue(command, arg) && len(rest) == 1:
 			return append(flags, arg) // for the parser to complain of
-		case takesValue(arg):
+		case takesValue(command, arg):
 			flags, rest = append(flags, arg, rest[1]), rest[1:]
 		default:
 			flags = append(flags, arg)
@@ -38,20 +38,63 @@ func flagsFirst(app *cli.App, args []string) []string {
 	return slices.Concat(flags, operands)
 }
 
+// findFlag returns the flag that an argument such as --json names, or nil.
+func findFlag(flags []cli.Flag, arg string) cli.Flag {
+	for _, f := range flags {
+		if strings.HasPrefix(arg, "-") && slices.Contains(f.Names(), strings.TrimLeft(arg, "-")) {
+			return f
+		}
+	}
+	return nil
+}
+
+func takesValue(command *cli.Command, arg string) bool {
+	f, ok := findFlag(command.Flags, arg).(cli.DocGenerationFlag)
+	return ok && f.TakesValue()
+}
+
+// helpCommand replaces the library's, which has no example and suggests nothing.
+func helpCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "help",
+		Usage:     "list the commands, or explain one",
+		ArgsUsage: "[COMMAND]",
+		Description: `Examples:
+  qproof help verify`,
+		Action: func(c *cli.Context) error {
+			switch name := c.Args().First(); {
+			case name == "":
+				return cli.ShowAppHelp(c)
+			case c.App.Command(name) == nil:
+				return unknownCommand(c.App, name)
+			default:
+				return c.App.RunContext(c.Context, []string{c.App.Name, name, "--help"})
+			}
+		},
+	}
+}
+
 // noCommand runs when the first argument names no command.
 func noCommand(c *cli.Context) error {
-	if !c.Args().Present() {
-		c.App.Writer = c.App.ErrWriter
-		if err := cli.ShowAppHelp(c); err != nil {
-			return err
-		}
-		return failed
+	switch {
+	case c.Args().Present():
+		return unknownCommand(c.App, c.Args().First())
+	case c.Bool("version"):
+		return printVersion(c)
 	}
+	c.App.Writer = c.App.ErrWriter
+	if err := cli.ShowAppHelp(c); err != nil {
+		return err
+	}
+	return failed
+}
+
+func unknownCommand(app *cli.App, typed string) error {
 	var names []string
-	for _, command := range c.App.Commands {
+	for _, command := range app.VisibleCommands() {
 		names = append(names, command.Name)
 	}
-	return fmt.Errorf("no command %q%s; see qproof --help", c.Args().First(), suggest(c.Args().First(), names, ""))
+	return fmt.Errorf("no command %q%s; see qproof --help", typed, suggest(typed, names, ""))
 }
 
 // usageError turns the parser's complaint into one line.
@@ -60,6 +103,11 @@ func usageError(c *cli.Context, err error, _ bool) error {
 	typed, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: -")
 	if !unknown {
 		return fmt.Errorf("%w%s", err, help)
+	}
+	if c.Command.Name == c.App.Name && slices.ContainsFunc(c.App.Commands, func(command *cli.Command) bool {
+		return findFlag(command.Flags, "-"+typed) != nil
+	}) {
+		return fmt.Errorf("--%s goes after a command%s", typed, help)
 	}
 	var names []string
 	for _, f := range c.Command.Flags {

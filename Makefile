@@ -16,7 +16,11 @@ HARD = $(wildcard ../shared/hard)
 FILES =
 BENCHFLAGS =
 
-.PHONY: build demo test lint bench
+# make dist VERSION=v1.0.0 PLATFORMS=linux/amd64
+VERSION = $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+
+.PHONY: build demo test lint bench dist
 
 build:
 	go build -o bin/qproof ./cmd/qproof
@@ -41,3 +45,7 @@ bench: build
 	@scripts/need.sh z3
 	go build -o bin/bench ./cmd/internal/bench
 	bin/bench -qproof bin/qproof -fastlin "$(FASTLIN)" -fptlin "$(FPTLIN)" -hard "$(HARD)" $(BENCHFLAGS) $(FILES)
+
+dist:
+	@scripts/need.sh zip
+	scripts/dist.sh "$(VERSION)" dist $(PLATFORMS)

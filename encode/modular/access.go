@@ -2,86 +2,189 @@ package modular
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/qproof/qproof/encode/internal/ir"
 )
 
+var errCast = errors.New("a cast that changes what a cell means")
+
+// A location is a shared cell as one access names it.
+type location struct {
+	address ir.Address // for a field, in the first element
+	array   *array
+	index   linear
+}
+
 // access runs an instruction that touches memory.
 func (p *path) access(in *ir.Instr, args []value) (value, error) {
-	at, err := p.field(in, args[0], in.Offset)
+	pointer, err := p.field(in, args[0], in.Offset)
 	if err != nil || p.ended {
 		return value{}, err
 	}
-	if at.kind == private || at.kind == boxed {
-		return p.accessObject(in, at, args)
+	if pointer.kind == private || pointer.kind == boxed {
+		return p.accessObject(in, pointer, args)
 	}
-	address := at.fixed.Address()
-	if at.kind == element {
-		address = ir.Address{Object: at.array.start.Object, Offset: at.array.start.Offset + at.offset}
+	at, err := p.locate(pointer, in.Type)
+	switch {
+	case err != nil:
+		return value{}, err
+	case in.Type.Kind == ir.Mutex:
+		return value{}, p.mutex(in, at)
 	}
-	held := p.small.Objects[address.Object].Cell(int64(address.Offset))
-	if held == nil || !held.SameLayout(in.Type) || at.kind == element && int64(at.offset) >= at.array.stride {
-		return value{}, errors.New("a cast that changes what a cell means")
-	}
-	c, err := p.cellAt(address, at.array, in.Op != ir.Load)
+	c, err := p.cellAt(at.address, at.array, in.Op != ir.Load)
 	switch {
 	case err != nil:
 		return value{}, err
 	case c == nil:
-		return p.setting(address)
-	case p.accessed:
+		return p.setting(at.address)
+	case p.commutes(in, c, at):
+		return p.accessCell(in, c, at, args)
+	case p.accessed && !p.alone:
 		return value{}, p.cut(in)
 	}
-	p.cell, p.index = c, at.expr
-	return p.accessCell(in, c, args)
+	v, err := p.accessCell(in, c, at, args)
+	p.accessed = true
+	return v, err
+}
+
+// locate returns the cell that a pointer to shared memory names, which must suit t.
+func (p *path) locate(pointer value, t *ir.Type) (at location, err error) {
+	var held *ir.Type
+	switch pointer.kind {
+	case link:
+		at = location{p.nodes.field(pointer.offset), &p.nodes.array, pointer.expr}
+		held = p.nodes.layout.Cell(int64(pointer.offset))
+	case element:
+		if at = (location{pointer.array.field(pointer.offset), pointer.array, pointer.expr}); int64(pointer.offset) < at.array.stride {
+			held = p.heaps[0].Objects[at.address.Object].Cell(int64(at.address.Offset))
+		}
+	default:
+		at.address = pointer.fixed.Address()
+		if p.nodes != nil && at.address.Object == p.nodes.dummy || slices.ContainsFunc(p.arrays, func(a *array) bool { return a.contains(at.address) }) {
+			return at, errors.New("a stored pointer into an array or a node")
+		}
+		held = p.heaps[0].Objects[at.address.Object].Cell(int64(at.address.Offset))
+	}
+	if !suits(held, t) {
+		return at, errCast
+	}
+	return at, nil
+}
+
+func suits(held, t *ir.Type) bool {
+	return held != nil && held.SameLayout(t) && held.Signed == t.Signed
 }
 
 func (p *path) accessObject(in *ir.Instr, at value, args []value) (value, error) {
 	if at.kind == boxed {
-		if in.Op != ir.Load || at.offset != p.boxOffset || !in.Type.SameLayout(p.program.IR().Element) {
-			return value{}, errors.New("a shared object that is more than a constant copy of a value, as in a linked structure")
+		if in.Op != ir.Load || at.offset != p.boxOffset || !suits(p.box.Type.Cell(int64(at.offset)), in.Type) {
+			return value{}, errors.New("a shared object that is neither a node nor a constant copy of a value")
 		}
 		return value{kind: data, expr: at.expr}, nil
 	}
 	o := p.objects[at.object]
-	switch held := o.made.Type.Cell(int64(at.offset)); {
-	case held == nil || !held.SameLayout(in.Type):
-		return value{}, errors.New("a cast that changes what a cell means")
+	switch {
+	case !suits(o.made.Type.Cell(int64(at.offset)), in.Type):
+		return value{}, errCast
 	case in.Op == ir.Load:
 		return o.cells[at.offset], nil
-	case in.Op != ir.Store || o.shared:
-		return value{}, errors.New("a change to an object that may be shared")
+	case in.Op != ir.Store:
+		return value{}, errors.New("locking or updating an object that is not yet shared")
 	}
 	o.cells[at.offset] = args[1]
 	return value{}, nil
 }
 
-// accessCell makes the one shared access of a step.
-func (p *path) accessCell(in *ir.Instr, c *cell, args []value) (result value, err error) {
-	var old value
-	if c.kind != fixed {
-		old = value{kind: c.kind, expr: variable(c.old())}
+// accessCell reads a cell that is written, or writes it, or both.
+func (p *path) accessCell(in *ir.Instr, c *cell, at location, args []value) (result value, err error) {
+	slot, err := p.slot(at)
+	if err != nil {
+		return result, err
 	}
-	result, writes, fresh := old, in.Op != ir.Load, args[len(args)-1]
+	writes, fresh := in.Op != ir.Load, args[len(args)-1]
+	if in.Op != ir.Store {
+		result = p.read(c, slot)
+	}
+	if in.Type.Kind == ir.Interface && in.Op > ir.Store && !p.fitsAtomicValue(fresh, result, args[1]) {
+		p.stop(Panic, "nil, or a value of another type, in an atomic.Value", in)
+		return result, nil
+	}
 	switch in.Op {
 	case ir.CompareAndSwap:
-		writes, err = p.equal(in, old, args[1])
+		writes, err = p.equal(in, result, args[1])
 		result = truth(writes)
 	case ir.FetchAdd:
 		sum := *in
 		sum.Op = ir.Add
-		fresh, err = p.arithmetic(&sum, []value{old, fresh})
+		fresh, err = p.arithmetic(&sum, []value{result, fresh})
 	}
-	if p.accessed = true; err != nil || !writes {
+	if err != nil || !writes {
 		return result, err
 	}
-	if fresh, err = p.share(fresh); err != nil {
-		return result, err
+	return result, p.store(c, slot, fresh)
+}
+
+var errIndices = errors.New("a critical section that visits many elements")
+
+// slot returns the position of a location's index among those of the step.
+func (p *path) slot(at location) (int, error) {
+	const most = 5
+	if at.array == nil {
+		return 0, nil
 	}
-	if fresh.offset != 0 {
-		return result, errors.New("a pointer into the middle of an object")
+	if n := slices.IndexFunc(p.indices, at.index.same); n >= 0 {
+		return n, nil
 	}
-	written, err := p.admit(c, fresh)
-	p.written = &written
-	return result, err
+	for n, index := range p.indices {
+		if p.decide(eq(index, at.index)) {
+			return n, nil
+		}
+	}
+	if len(p.indices) == most {
+		return 0, errIndices
+	}
+	p.indices = append(slices.Clip(p.indices), at.index)
+	return len(p.indices) - 1, nil
+}
+
+// current returns what c holds at this stage of the step.
+func (p *path) current(c *cell, slot int) linear {
+	for _, w := range p.writes {
+		if w.cell == c && w.slot == slot {
+			return w.value
+		}
+	}
+	return variable(c.old(slot))
+}
+
+func (p *path) read(c *cell, slot int) value {
+	v := value{kind: c.kind, expr: p.current(c, slot), in: c.in}
+	switch {
+	case c.kind == numeric:
+		return integer(v.expr)
+	case c.kind != fixed && (c.in == nil && !c.hasSentinels() || len(c.blanks) == 0 || !p.decide(v.isNull())):
+		return v
+	}
+	for n, blank := range c.blanks {
+		if n == len(c.blanks)-1 || p.decide(eq(p.coin("blank"), number(int64(n)))) {
+			return constant(blank)
+		}
+	}
+	return value{}
+}
+
+func (p *path) store(c *cell, slot int, v value) error {
+	v, err := p.share(v)
+	if err != nil {
+		return err
+	}
+	n, err := p.admit(c, v)
+	p.set(c, slot, n)
+	return err
+}
+
+func (p *path) set(c *cell, slot int, n linear) {
+	others := slices.DeleteFunc(slices.Clone(p.writes), func(w write) bool { return w.cell == c && w.slot == slot })
+	p.writes = append(others, write{c, slot, n})
 }

@@ -11,6 +11,9 @@ func (s *System) Title() string {
 	if s.ordered {
 		return "runs in which enq(v2) follows enq(v1) and no dequeue takes v1"
 	}
+	if s.moment != nil {
+		return "runs with one enq(v1), where a dequeue notes at " + place(s.moment.position) + " whether v1 is alive"
+	}
 	return "runs with one enq(v1)"
 }
 
@@ -110,14 +113,24 @@ func (q *Queue) Dequeue() string {
 
 // describe writes a step as a guarded command.
 func (q *Queue) describe(s *step) string {
-	codes := func(is bool) []string { return (&System{ordered: true}).dataCodes(is) }
-	var words vocabulary
+	word := func(name, label string, k kind) param { return (&System{ordered: true}).param(name, label, k) }
+	words := vocabulary{{name: capacity, label: "capacity"}}
 	if s.from != nil {
 		for _, l := range s.from.locals {
-			words = append(words, param{name: l.name, label: l.label, codes: codes(l.data)})
+			words = append(words, word(l.name, l.label, l.kind))
 		}
-		label := strings.Replace(s.cell.label, "[k]", "["+words.sum(s.index)+"]", 1)
-		words = append(words, param{name: s.cell.old(), label: label, codes: codes(s.cell.kind == data || s.cell.kind == boxed)})
+	}
+	for _, c := range q.cells {
+		if c.array == nil {
+			words = append(words, word(c.name, c.label, c.kind))
+		}
+	}
+	for slot, index := range s.indices {
+		for _, c := range q.cells {
+			if c.array != nil {
+				words = append(words, word(c.old(slot), strings.Replace(c.label, "[k]", "["+words.sum(index)+"]", 1), c.kind))
+			}
+		}
 	}
 	var conditions, targets, values, actions []string
 	for _, l := range s.guard {
@@ -126,10 +139,10 @@ func (q *Queue) describe(s *step) string {
 	if result, ok := s.takes(); ok {
 		actions = append(actions, "assume("+words.sum(result)+" = v)")
 	}
-	if s.written != nil {
-		cell, text := words.find(s.cell.old()), words.sum(*s.written)
-		if cell.codes != nil && s.written.isConstant() {
-			text = cell.codes[s.written.constant]
+	for _, w := range s.writes {
+		cell, text := words.find(w.cell.old(w.slot)), words.sum(w.value)
+		if cell.codes != nil && w.value.isConstant() {
+			text = cell.codes[w.value.constant]
 		}
 		targets, values = append(targets, cell.label), append(values, text)
 	}
@@ -144,6 +157,8 @@ func (q *Queue) describe(s *step) string {
 	switch {
 	case s.to != nil:
 		actions = append(actions, fmt.Sprint("goto L", s.to.index))
+	case s.halts:
+		actions = append(actions, "abort")
 	case s.ok:
 		actions = append(actions, "return v")
 	default:

@@ -2,7 +2,6 @@ package modular
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/qproof/qproof/encode/internal/ir"
 )
@@ -10,7 +9,7 @@ import (
 var errComputes = errors.New("code that looks at enqueued values, which is not data independent")
 
 // execute runs one instruction.
-func (p *path) execute(in *ir.Instr) error {
+func (p *path) execute(in *ir.Instr) (err error) {
 	args := make([]value, len(in.Args))
 	for n, a := range in.Args {
 		if args[n] = constant(a.Constant); !a.IsConstant() {
@@ -19,7 +18,9 @@ func (p *path) execute(in *ir.Instr) error {
 	}
 	next, results := in.Next, args
 	switch in.Op {
-	case ir.Nop, ir.Loop, ir.Move:
+	case ir.Nop, ir.Move:
+	case ir.Loop:
+		p.loop(in)
 	case ir.Branch:
 		c, ok := args[0].integer()
 		if !ok {
@@ -28,22 +29,23 @@ func (p *path) execute(in *ir.Instr) error {
 		if !p.decide(ne(c, number(0))) {
 			next = in.Else
 		}
+	case ir.Call, ir.Invoke:
+		return p.call(in, args)
 	case ir.Return:
 		return p.returns(in, args)
 	case ir.Panic:
 		p.stop(Panic, in.Text, in)
+	case ir.Assert:
+		results, err = p.assert(in, args[0])
 	default:
-		v, err := p.evaluate(in, args)
-		if err != nil {
-			return err
-		}
-		results = []value{v}
+		results = make([]value, 1)
+		results[0], err = p.evaluate(in, args)
 	}
-	if p.ended {
-		return nil
+	if err != nil || p.ended {
+		return err
 	}
 	for n, r := range in.Dst {
-		if name := p.method.code.Registers[r].Name; name != "" && results[n].kind != element {
+		if name := p.method.code.registers[r].Name; name != "" && results[n].kind != element {
 			results[n].name = name
 		}
 		p.registers[r] = results[n]
@@ -68,38 +70,40 @@ func (p *path) evaluate(in *ir.Instr, args []value) (value, error) {
 		return args[0], nil // each access checks its cell's type
 	case ir.View, ir.Len, ir.Cap, ir.Index, ir.Reslice:
 		return p.slice(in, args)
-	case ir.Load, ir.Store, ir.Swap, ir.CompareAndSwap, ir.FetchAdd:
-		return p.access(in, args)
+	case ir.Box:
+		return p.wrap(in.Type, args)
 	case ir.Refuse:
 		return value{}, errors.New(in.Text)
 	}
 	switch {
-	case in.Op >= ir.Lock:
-		return value{}, errors.New("locks")
-	case in.Op.Calls():
-		return value{}, errors.New("dynamic or recursive calls")
-	case in.Op <= ir.Shr || in.Op.Accesses():
+	case in.Op <= ir.Shr && in.Op > ir.Move || in.Op == ir.FetchAnd || in.Op == ir.FetchOr:
 		return value{}, errors.New("arithmetic other than adding, subtracting and scaling")
+	case in.Op.Accesses():
+		return p.access(in, args)
 	}
-	return value{}, errors.New("slices that are made or copied, interfaces, closures or strings")
+	return value{}, errors.New("slices that are made or copied, func values, or work on strings")
 }
 
 func (p *path) equal(in *ir.Instr, a, b value) (bool, error) {
-	if a.isZero() {
+	if a.kind == fixed && !a.wrapped() || b.wrapped() {
 		a, b = b, a
 	}
 	x, xOK := a.integer()
 	y, yOK := b.integer()
 	switch {
-	case a.kind == fixed && b.kind == fixed && a.fixed.Form != ir.FormTuple:
+	case a.wrapped():
+		return p.equalInterfaces(in, a, b)
+	case a.kind == fixed && b.kind == fixed:
 		return a.fixed == b.fixed, nil
 	case xOK && yOK && x.small() && y.small():
 		return p.decide(eq(x, y)), nil
-	case b.isZero() && a.holdsData():
-		return p.decide(eq(a.expr, number(null))), nil
-	case b.isZero() && a.kind != numeric:
-		return false, nil
-	case a.holdsData() && a.kind == b.kind && a.offset == b.offset:
+	case b.isZero() && a.nullable():
+		return p.decide(a.isNull()), nil
+	case b.isZero() && a.kind != numeric, a.kind.plain() == data && b.fixed.Form == ir.FormPointer:
+		return false, nil // and no client has a pointer of the queue's own
+	case a.kind == link && b.kind == link && a.offset == b.offset:
+		return p.decide(eq(a.expr, b.expr)), nil
+	case a.nullable() && a.kind == b.kind && a.offset == b.offset:
 		return p.sameData(in, a, b), nil
 	case a.kind == data || b.kind == data:
 		return false, errComputes
@@ -117,12 +121,19 @@ func (p *path) sameData(in *ir.Instr, a, b value) bool {
 			p.forbid(DataIndependence, cause, in, eq(pair[0], number(first)), eq(pair[1], number(other)))
 		}
 	}
-	coin := variable(fmt.Sprint("coin_", p.pc)) // two other values may differ
-	return p.decide(eq(a.expr, b.expr)) && (p.decide(ne(a.expr, number(other))) || p.decide(eq(coin, number(0))))
+	// Two other values may differ.
+	return p.decide(eq(a.expr, b.expr)) && (p.decide(ne(a.expr, number(other))) || p.decide(eq(p.coin("same"), number(0))))
+}
+
+// keepsData reports whether a conversion of an enqueued value loses nothing, and
+// gives the same bits by whichever types the value has come.
+func (p *path) keepsData(in *ir.Instr) bool {
+	from, element := p.method.code.registers[in.Args[0].Register].Type, p.program.IR().Element
+	return from != nil && in.Type.Bits >= element.Bits && (in.Type.Bits <= from.Bits || from.Signed == element.Signed)
 }
 
 func (p *path) arithmetic(in *ir.Instr, args []value) (value, error) {
-	if in.Op == ir.Convert && args[0].kind == data && in.Type.Bits >= p.program.IR().Element.Bits {
+	if in.Op == ir.Convert && args[0].kind == data && p.keepsData(in) {
 		return args[0], nil
 	}
 	var operands [2]linear
@@ -163,11 +174,11 @@ func (p *path) arithmetic(in *ir.Instr, args []value) (value, error) {
 	}
 	// Counting past the top of a wide type is assumed not to happen. The other ways
 	// to wrap round are within easy reach.
-	if in.Type.Bits < 32 || !x.small() {
+	if in.Type.Bits < 32 || !x.small() || in.Type.Bits == 32 && !x.modest() {
 		return value{}, errors.New("arithmetic that can soon overflow")
 	}
 	if !in.Type.Signed {
-		p.require(le(number(0), x), "an unsigned number goes below zero", in)
+		p.forbid(Wraparound, "an unsigned number goes below zero", in, lt(x, number(0)))
 	}
 	v := integer(x)
 	if in.Op == ir.Convert {
@@ -179,11 +190,11 @@ func (p *path) arithmetic(in *ir.Instr, args []value) (value, error) {
 // field moves a pointer, which must not be nil, by some cells.
 func (p *path) field(in *ir.Instr, v value, cells int32) (value, error) {
 	switch {
-	case v.isZero() || v.kind == boxed && p.decide(eq(v.expr, number(null))):
+	case v.isZero() || (v.kind == boxed || v.kind == link) && v.offset == 0 && p.decide(v.isNull()):
 		p.stop(Panic, "nil dereference", in)
 	case v.kind == fixed && v.fixed.Form == ir.FormPointer:
 		v.fixed.Offset += cells
-	case v.kind == boxed || v.kind == private || v.kind == element:
+	case v.kind == boxed || v.kind == link || v.kind == private || v.kind == element:
 		v.offset += cells
 	case v.kind == data:
 		return v, errComputes
@@ -196,33 +207,38 @@ func (p *path) field(in *ir.Instr, v value, cells int32) (value, error) {
 func (p *path) slice(in *ir.Instr, args []value) (value, error) {
 	s := args[0]
 	if in.Op == ir.View && s.kind == fixed && s.fixed.Form == ir.FormPointer {
-		return constant(ir.SliceAt(s.fixed, args[1].fixed.Bits, args[1].fixed.Bits)), nil
+		n := number(args[1].fixed.Bits)
+		return value{kind: window, fixed: s.fixed, expr: n, limit: n}, nil
 	}
-	if s.kind == fixed && s.fixed.Form == ir.FormSlice {
-		s = value{kind: prefix, fixed: s.fixed, whole: true, expr: number(s.fixed.Len())}
-	}
-	if s.kind != prefix || s.fixed.Len() != s.fixed.Cap() {
-		return s, errors.New("a slice or array that the constructor did not make at its full length")
-	}
-	if in.Op == ir.Len || in.Op == ir.Cap && s.whole {
+	switch {
+	case s.kind == data:
+		return s, errComputes
+	case s.kind != window:
+		return s, errors.New("a slice or array that the constructor did not make")
+	case in.Op == ir.Len:
 		return integer(s.expr), nil
+	case in.Op == ir.Cap:
+		return integer(s.limit), nil
 	}
-	bound := args[len(args)-1]
-	if in.Op == ir.Reslice {
-		bound = args[2]
+	var bounds []linear
+	for _, a := range args[1:] {
+		n, ok := a.integer()
+		if bounds = append(bounds, n); !ok || !n.small() {
+			return s, errors.New("this index")
+		}
 	}
-	n, ok := bound.integer()
-	if !ok || !n.small() || in.Op == ir.Reslice && !args[1].isZero() {
-		return s, errors.New("this use of a slice")
+	p.require(le(number(0), bounds[0]), "a negative index", in)
+	if in.Op == ir.Index {
+		p.require(lt(bounds[0], s.expr), "an index out of range", in)
+		a, err := p.arrayOf(s, in.Type.Cells)
+		return value{kind: element, array: a, expr: bounds[0].plus(number(int64(s.offset))), name: args[1].name}, err
 	}
-	p.require(le(number(0), n), "a negative index", in)
-	if in.Op == ir.Reslice {
-		s.whole, s.expr, s.name = s.whole && n.same(s.expr), n, bound.name
-		return s, nil
+	low, high := bounds[0], bounds[1]
+	if !low.isConstant() || !low.modest() || !bounds[2].same(s.limit) {
+		return s, errors.New("a slice expression with a variable start, or a third index")
 	}
-	if !s.whole {
-		p.require(lt(n, s.expr), "an index out of range", in)
-	}
-	a, err := p.arrayAt(s.fixed, in.Type.Cells)
-	return value{kind: element, array: a, expr: n, name: bound.name}, err
+	p.require(le(low, high), "slice bounds out of range", in)
+	p.require(le(high, s.limit), "slice bounds out of range", in)
+	s.offset, s.expr, s.limit, s.name = s.offset+int32(low.constant), high.minus(low), s.limit.minus(low), args[2].name
+	return s, nil
 }

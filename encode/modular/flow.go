@@ -8,6 +8,7 @@
 package modular
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -25,96 +26,120 @@ type Queue struct {
 // A method is the graph of one operation.
 type method struct {
 	name   string
-	code   *ir.Function
+	code   *code
 	points []*point
 	steps  []*step
 }
 
-// A point is a place just before an access to a cell that is written, with one
-// shape for the live registers.
-type point struct {
-	index     int // in its method
-	pc        int32
-	key       string
-	registers []value // in terms of the locals
-	locals    []local
-	facts     guard // which locals are known not to be null
-
-	position ir.Position
-	loops    bool // whether a cycle can be reached from here
-	promise  int  // the local that a dequeue is sure to return from here, or -1
-}
-
-// A local is a variable of a point.
-type local struct {
-	name, label string
-	data        bool
-}
-
-// A step is one shared access and the local code after it, along one path.
+// A step is one shared access, or one critical section, and the local code after
+// it, along one path.
 type step struct {
 	from, to *point // nil for the call, and for the end
 	guard    guard
 	locals   []linear // of to
 
-	cell    *cell // nil if there is no access
-	index   linear
-	written *linear // nil if it only reads
+	indices []linear // of the elements that it visits; the guard keeps them apart
+	writes  []write
 
-	// A step that ends the operation returns, or is at fault.
-	ok       bool
-	result   linear // of a dequeue that is ok
-	fault    Goal
+	// A step that ends the operation returns, or halts after a fault.
+	ok, halts bool
+	result    linear // of a dequeue that is ok
+
+	fault    Goal // if set, the step must never be possible
 	cause    string
 	position ir.Position
 }
 
+// A write is what a step leaves in a cell.
+type write struct {
+	cell  *cell
+	slot  int // for a field, a position in the step's indices
+	value linear
+}
+
+func (w write) old() linear { return variable(w.cell.old(w.slot)) }
+
 // New explores the two methods of p. It returns a *FragmentError for code that it
 // cannot follow.
 func New(p *program.Program) (*Queue, error) {
-	m, err := newMemory(p)
+	c, err := construct(p)
 	if err != nil {
 		return nil, err
 	}
-	q := &Queue{program: p, memory: m}
-	for m.changed = true; m.changed; {
-		m.changed = false
-		q.enq, q.deq = &method{name: "enq", code: p.IR().Enqueue}, &method{name: "deq", code: p.IR().Dequeue}
+	q := &Queue{program: p, memory: &memory{construction: c}}
+	enq, deq := newCode(p.IR().Enqueue), newCode(p.IR().Dequeue)
+	for q.changed = true; q.changed; {
+		q.changed = false
+		q.enq, q.deq = &method{name: "enq", code: enq}, &method{name: "deq", code: deq}
 		// An error may come of not yet knowing what a cell holds.
-		enqErr, deqErr := q.explore(q.enq), q.explore(q.deq)
-		if err = enqErr; err == nil {
-			err = deqErr
-		}
+		err = cmp.Or(q.explore(q.enq), q.explore(q.deq))
 	}
 	if err != nil {
 		return nil, err
 	}
-	q.enq.findLoops()
-	q.deq.findLoops()
 	q.deq.findPromises()
+	for _, m := range []*method{q.enq, q.deq} {
+		m.findLoops()
+		q.forbidBlocking(m)
+	}
 	return q, nil
 }
 
 func (q *Queue) explore(m *method) error {
 	const mostPoints = 64
-	start := &path{Queue: q, method: m, registers: make([]value, len(m.code.Registers)), accessed: true}
-	for n, v := range q.small.Queue {
-		start.registers[n] = constant(v)
+	start := &path{Queue: q, method: m, registers: make([]value, len(m.code.registers)), accessed: true}
+	receiver := len(q.heaps[0].Queue)
+	for n := range receiver {
+		v, err := q.fit(func(h *ir.Heap) ir.Value { return h.Queue[n] })
+		if start.registers[n] = v; err != nil {
+			return &FragmentError{m.code.instrs[0].Origin, err.Error()}
+		}
 	}
 	if m == q.enq {
-		start.registers[len(q.small.Queue)] = value{kind: data, expr: variable(argument)}
+		start.registers[receiver] = value{kind: data, expr: variable(argument)}
 	}
 	err := start.explore()
 	for n := 0; n < len(m.points) && err == nil; n++ {
-		at := m.points[n]
 		if n == mostPoints {
-			return &FragmentError{at.position, fmt.Sprintf("more than %d different states of one method", mostPoints)}
+			return &FragmentError{m.points[n].position, fmt.Sprintf("more than %d different states of one method", mostPoints)}
 		}
-		p := &path{Queue: q, method: m, pc: at.pc, registers: slices.Clone(at.registers)}
-		p.from, p.guard = at, slices.Clone(at.facts)
-		err = p.explore()
+		err = q.resume(m, m.points[n]).explore()
 	}
 	return err
+}
+
+// after returns the points that can follow a step for which is holds.
+func (m *method) after(is func(*step) bool) map[*point]bool {
+	found := map[*point]bool{}
+	for range m.points {
+		for _, s := range m.steps {
+			if s.to != nil && (found[s.from] || is(s)) {
+				found[s.to] = true
+			}
+		}
+	}
+	return found
+}
+
+// forbidBlocking adds the faults of PurelyBlocking: wherever an operation may be
+// after changing a cell, it must end if it runs alone.
+func (q *Queue) forbidBlocking(m *method) {
+	impure := m.after(func(s *step) bool {
+		return slices.ContainsFunc(s.writes, func(w write) bool {
+			_, changes := s.guard.and(ne(w.value, w.old()))
+			return changes && w.cell.kind != fixed
+		})
+	})
+	for _, at := range m.points {
+		if !impure[at] || !at.loops {
+			continue
+		}
+		p, before := q.resume(m, at), len(m.steps)
+		if p.alone = true; p.explore() != nil {
+			m.steps = append(m.steps[:before], &step{from: at, fault: PurelyBlocking, position: at.position,
+				cause: "an operation that has changed the queue may then loop"})
+		}
+	}
 }
 
 // findLoops marks the points from which the method may go on for ever.
@@ -135,7 +160,7 @@ func (m *method) findPromises() {
 	for range m.points {
 		for _, p := range m.points {
 			p.promise = slices.IndexFunc(p.locals, func(l local) bool {
-				return l.data && !slices.ContainsFunc(m.steps, func(s *step) bool {
+				return l.kind == data && !slices.ContainsFunc(m.steps, func(s *step) bool {
 					result, ok := s.promised()
 					return s.from == p && s.fault != Panic && (!ok || !result.same(variable(l.name)))
 				})

@@ -23,6 +23,7 @@ type param struct {
 	name, label string
 	codes       []string // if it is not a number: the label of each value, from 0
 	initial     int64
+	link        bool // whether it is the number of a node
 }
 
 // A clause says that its body and guard imply its head, or with no head, that
@@ -45,22 +46,28 @@ func (a application) arg(p param) linear { return variable(p.name).with(a.args) 
 
 func place(p ir.Position) string { return fmt.Sprintf("%s:%d", filepath.Base(p.File), p.Line) }
 
-func (s *System) dataCodes(is bool) []string {
+// dataCodes are the labels of the codes of data.
+var dataCodes = []string{null: "NULL", first: "v1", other: "OTHER", second: "v2"}
+
+func (s *System) param(name, label string, k kind) param {
+	p := param{name: name, label: label, link: k == link}
 	switch {
-	case !is:
-		return nil
-	case s.ordered:
-		return []string{null: "NULL", first: "v1", other: "OTHER", second: "v2"}
+	case name == alive:
+		p.codes = []string{"false", "true"}
+	case k.plain() == data && s.ordered:
+		p.codes = dataCodes
+	case k.plain() == data:
+		p.codes = dataCodes[:second]
 	}
-	return []string{null: "NULL", first: "v1", other: "OTHER"}
+	return p
 }
 
 // declare makes the predicates.
 func (s *System) declare() {
 	var params, fields []param
 	for _, c := range s.cells {
-		p := param{c.name, c.label, s.dataCodes(c.kind == data || c.kind == boxed), c.initial}
-		if c.array == nil {
+		p := s.param(c.name, c.label, c.kind)
+		if p.initial = c.initial; c.array == nil {
 			params = append(params, p)
 		} else {
 			fields = append(fields, p)
@@ -78,20 +85,23 @@ func (s *System) declare() {
 		}
 	}
 	if len(fields) > 0 {
-		params = slices.Concat(params, []param{{name: anyIndex, label: anyIndex}}, fields)
+		params = slices.Concat(params, []param{{name: anyIndex, label: anyIndex, link: s.nodes != nil}}, fields)
 	}
 	prefix := map[bool]string{false: "once_", true: "order_"}[s.ordered]
+	if s.moment != nil {
+		prefix = "empty_"
+	}
 	s.shared = &predicate{name: prefix + "shared", title: "always", params: params}
 	s.predicates, s.local = []*predicate{s.shared}, map[*point]*predicate{}
 	for _, m := range []*method{s.enq, s.deq} {
 		for _, at := range m.points {
-			if len(at.locals) == 0 {
+			if len(s.locals(at)) == 0 {
 				continue
 			}
 			p := &predicate{name: fmt.Sprint(prefix, m.name, "_", at.index), params: slices.Clone(params)}
 			p.title = fmt.Sprintf("for any %sueue at %s", m.name, place(at.position))
-			for _, l := range at.locals {
-				p.params = append(p.params, param{name: l.name, label: l.label, codes: s.dataCodes(l.data)})
+			for _, l := range s.locals(at) {
+				p.params = append(p.params, s.param(l.name, l.label, l.kind))
 			}
 			s.predicates, s.local[at] = append(s.predicates, p), p
 		}
@@ -109,7 +119,7 @@ func (s *System) trackedParams(t thread) []param {
 	}
 	params := []param{{name: t.counter(), label: t.title(), codes: places}}
 	for _, l := range t.kept() {
-		params = append(params, param{name: t.keeps(l), label: t.title() + "." + l.label, codes: s.dataCodes(l.data)})
+		params = append(params, s.param(t.keeps(l), t.title()+"."+l.label, l.kind))
 	}
 	return params
 }
@@ -125,31 +135,33 @@ func (s *System) addClauses() {
 	}
 	s.clauses = []*clause{{comment: "The queue is new.", guard: g, head: &application{s.shared, start}}}
 	for _, t := range s.transitions {
-		if t.access == nil {
-			s.addCase(t, t.guard, substitution{}, nil)
-			continue
+		// The invariants hold at every index, so also at those visited. And k is one
+		// of those, or none.
+		var views []substitution
+		apart := slices.Clip(t.guard)
+		for slot, index := range t.indices {
+			view := substitution{anyIndex: index}
+			for _, c := range s.cells {
+				if c.array != nil {
+					view[c.name] = variable(c.old(slot))
+				}
+			}
+			views, apart = append(views, view), append(apart, ne(variable(anyIndex), index))
 		}
-		// The invariants hold at every index, so also at the one accessed.
-		accessed := substitution{anyIndex: t.index}
-		for _, c := range s.cells {
-			if c.array != nil {
-				accessed[c.name] = variable(c.old())
+		for slot := range views {
+			if s.addCase(t, t.guard, views, slot); t.fault != "" {
+				break
 			}
 		}
-		s.addCase(t, t.guard, accessed, nil)
-		if t.fault == "" {
-			s.addCase(t, append(slices.Clip(t.guard), ne(variable(anyIndex), t.index)), substitution{}, accessed)
+		if t.fault == "" || len(views) == 0 {
+			s.addCase(t, apart, append(views, substitution{}), len(views))
 		}
 	}
 }
 
-// addCase adds the clauses of t for one view of the arrays: the element accessed,
-// or else the one at k, in which case also is the view of the element accessed.
-func (s *System) addCase(t transition, g guard, view, also substitution) {
-	views := []substitution{view}
-	if also != nil {
-		views = append(views, also)
-	}
+// addCase adds the clauses of t that conclude something about one view of the
+// arrays from all of them.
+func (s *System) addCase(t transition, g guard, views []substitution, slot int) {
 	// holds applies a predicate in each view, for a thread with the given locals.
 	holds := func(p *predicate, locals substitution) (body []application) {
 		for _, v := range views {
@@ -166,9 +178,11 @@ func (s *System) addCase(t transition, g guard, view, also substitution) {
 		s.clauses = append(s.clauses, &clause{fmt.Sprintf("%s: %s (%s).", comment, t.cause, t.fault), body, g, nil, t.fault})
 		return
 	}
-	after, changes := merge(view, t.updates), len(t.updates) > 0
-	if t.written != nil && also == nil {
-		after[t.access.name], changes = *t.written, true
+	after, changes := merge(views[slot], t.updates), len(t.updates) > 0
+	for _, w := range t.writes {
+		if w.slot == slot {
+			after[w.cell.name], changes = w.value, true
+		}
 	}
 	add := func(what string, more []application, p *predicate, locals substitution) {
 		s.clauses = append(s.clauses, &clause{comment: comment + ", " + what + ".", guard: g,
@@ -176,7 +190,7 @@ func (s *System) addCase(t transition, g guard, view, also substitution) {
 	}
 	if next := s.local[t.to]; next != nil {
 		locals := substitution{}
-		for n, l := range t.to.locals {
+		for n, l := range s.locals(t.to) {
 			locals[l.name] = t.locals[n]
 		}
 		add("goes on to "+place(t.to.position), nil, next, locals)

@@ -22,11 +22,12 @@ type candidates struct {
 	gained, lost int     // when one was last added, and dropped
 }
 
-// prepare makes the templates: each code of each parameter that has codes, and
-// each comparison between the numbers and 0. The strongest come first.
+// prepare makes the templates: each code of each parameter that has codes, each
+// comparison between the numbers and 0, and that one node comes next after another.
+// The strongest come first.
 func (p *predicate) prepare() {
 	var strong, weak []literal
-	numbers := []linear{number(0)}
+	numbers, links := []linear{number(0)}, []linear(nil)
 	for _, param := range p.params {
 		x := variable(param.name)
 		for code := range param.codes {
@@ -41,6 +42,12 @@ func (p *predicate) prepare() {
 		}
 		for _, y := range numbers {
 			strong, weak = append(strong, lt(y, x), lt(x, y), eq(x, y)), append(weak, le(y, x), le(x, y), ne(x, y))
+		}
+		if param.link {
+			for _, y := range links {
+				strong = append(strong, eq(x, y.plus(number(1))), eq(y, x.plus(number(1))))
+			}
+			links = append(links, x)
 		}
 		if numbers = append(numbers, x); param.initial != 0 {
 			strong, weak = append(strong, eq(x, number(param.initial))), append(weak, le(number(param.initial), x))

@@ -67,6 +67,9 @@ func (a linear) small() bool {
 		!slices.ContainsFunc(a.terms, func(t term) bool { return max(t.factor, -t.factor) > 1<<16 })
 }
 
+// modest reports whether a's constant leaves most of 32 bits to count in.
+func (a linear) modest() bool { return a.small() && max(a.constant, -a.constant) <= 1<<24 }
+
 // A substitution replaces some variables.
 type substitution map[string]linear
 

@@ -7,23 +7,20 @@ import (
 	"strings"
 
 	"github.com/qproof/qproof/encode/internal/ir"
-	"github.com/qproof/qproof/encode/program"
 )
-
-// The constructor is run at these two capacities, to see what depends on it.
-const smallCapacity, largeCapacity = 8, 16
 
 // memory is what the prover knows of shared memory: which cells operations write,
 // and what they put there. It is learnt by exploring the code until nothing changes.
 type memory struct {
-	machine      *program.Machine
-	small, large *ir.Heap
+	*construction
 
 	cells  []*cell // those that are written
 	arrays []*array
+	nodes  *nodes // nil unless operations link objects together
 
-	box       *ir.Instr // the one allocation whose objects are shared
+	box       *ir.Instr // the one allocation whose objects are shared as boxes
 	boxOffset int32     // where in them the value is
+	wrappers  []*wrapper
 
 	changed bool
 }
@@ -34,150 +31,149 @@ type cell struct {
 	address     ir.Address
 	array       *array // nil for a variable
 	kind        kind
+	in          *wrapper
 	initial     int64
+
+	// blanks are the constants that null stands for here, such as nil and a sentinel.
+	// A read finds any of them, which only adds runs.
+	blanks []ir.Value
+
+	mutable bool       // false for a field of a node that is only set before it is shared
+	lock    ir.Address // of the mutex that is held at every access so far
+	exposed bool       // whether there is none
 }
 
-// An array is elements that all start alike. It is taken to have no end.
+// An array is elements that all start alike.
 type array struct {
-	start          ir.Address
-	stride, length int64
+	start  ir.Address
+	stride int64
+	length linear
 }
 
 func (a *array) contains(at ir.Address) bool {
 	n := int64(at.Offset - a.start.Offset)
-	return at.Object == a.start.Object && 0 <= n && n < a.stride*a.length
+	return at.Object == a.start.Object && 0 <= n && (!a.length.isConstant() || n < a.stride*a.length.constant)
 }
 
-func newMemory(p *program.Program) (*memory, error) {
-	small, err := p.Start(smallCapacity)
-	if err != nil {
-		return nil, err
+func (a *array) indexKind() kind {
+	if a.start.Object < 0 {
+		return link
 	}
-	large, err := p.Start(largeCapacity)
-	if err != nil {
-		return nil, err
-	}
-	m := &memory{machine: small, small: small.Heap(), large: large.Heap()}
-	if len(m.small.Objects) != len(m.large.Objects) || !slices.Equal(m.small.Queue, m.large.Queue) {
-		return nil, &FragmentError{p.IR().New.Code[0].Position, "a constructor that makes more objects for a greater capacity"}
-	}
-	return m, nil
+	return numeric
 }
 
-// setting returns what the constructor left in a cell that is never written.
+// field returns an address in the first element.
+func (a *array) field(offset int32) ir.Address {
+	return ir.Address{Object: a.start.Object, Offset: a.start.Offset + offset}
+}
+
+// setting returns what the constructor left in a cell.
 func (m *memory) setting(at ir.Address) (value, error) {
-	const more = largeCapacity - smallCapacity
-	switch a, b := m.small.Cells[at], m.large.Cells[at]; {
-	case a.Form == ir.FormSlice && a.Address() == b.Address() && b.Len()-a.Len() == more:
-		return value{kind: prefix, fixed: a, whole: true, expr: variable(capacity).plus(number(a.Len() - smallCapacity))}, nil
-	case a == b:
-		return constant(a), nil
-	case a.Form == ir.FormInt && b.Form == ir.FormInt && b.Bits-a.Bits == more:
-		return integer(variable(capacity).plus(number(a.Bits - smallCapacity))), nil
+	v, err := m.fit(func(h *ir.Heap) ir.Value { return h.Cells[at] })
+	if err != nil {
+		return v, fmt.Errorf("%s, %w", m.machine.Name(at), err)
 	}
-	return value{}, fmt.Errorf("how %s depends on the capacity", m.machine.Name(at))
+	if m.nodes != nil && v.fixed == ir.PointerTo(m.nodes.dummy) {
+		return value{kind: link, expr: number(1)}, nil
+	}
+	return v, nil
 }
 
-// arrayAt returns the array that a slice of elements of the given size starts.
-func (m *memory) arrayAt(slice ir.Value, stride int64) (*array, error) {
-	found := &array{slice.Address(), stride, slice.Cap()}
+// arrayOf returns the array that a window looks into, with elements of the given size.
+func (m *memory) arrayOf(w value, stride int64) (*array, error) {
+	found := &array{w.fixed.Address(), stride, w.limit.plus(number(int64(w.offset)))}
 	for _, a := range m.arrays {
-		if *a == *found {
+		if a.start == found.start && a.stride == stride && a.length.same(found.length) {
 			return a, nil
 		}
 		if a.contains(found.start) || found.contains(a.start) {
 			return nil, errors.New("two views of one array")
 		}
 	}
-	if stride == 0 || found.length == 0 {
+	switch {
+	case m.nodes != nil:
+		return nil, errors.New("a queue with both arrays and nodes")
+	case stride == 0 || found.length.same(number(0)):
 		return nil, errors.New("an array with nothing in it")
-	}
-	for _, h := range []*ir.Heap{m.small, m.large} {
-		length := found.length
-		if grown := h.Objects[found.start.Object].Cells() - m.small.Objects[found.start.Object].Cells(); grown > 0 {
-			length += grown / stride
-		}
-		if !m.uniform(h, array{found.start, stride, length}) {
-			return nil, errors.New("an array whose elements do not all start alike")
-		}
+	case !m.uniform(found):
+		return nil, errors.New("an array whose elements do not all start alike")
 	}
 	m.arrays, m.changed = append(m.arrays, found), true
 	return found, nil
 }
 
-func (m *memory) uniform(h *ir.Heap, a array) bool {
-	set := map[int64]int64{} // by field: how many elements have it non-zero
-	for at, v := range h.Cells {
-		if a.contains(at) {
-			field := int64(at.Offset-a.start.Offset) % a.stride
-			if set[field]++; v != m.small.Cells[ir.Address{Object: at.Object, Offset: a.start.Offset + int32(field)}] {
-				return false
-			}
-		}
-	}
-	for _, n := range set {
-		if n != a.length {
-			return false
-		}
-	}
-	return true
-}
-
 // cellAt returns the cell at an address, which for a field is in the first
 // element. It returns nil if that is not known to be written, unless writes is set.
 func (m *memory) cellAt(at ir.Address, in *array, writes bool) (*cell, error) {
-	if in == nil && slices.ContainsFunc(m.arrays, func(a *array) bool { return a.contains(at) }) {
-		return nil, errors.New("a stored pointer into an array")
-	}
 	if n := slices.IndexFunc(m.cells, func(c *cell) bool { return c.address == at && c.array == in }); n >= 0 {
 		return m.cells[n], nil
 	}
 	if !writes {
 		return nil, nil
 	}
-	c := &cell{address: at, array: in, label: m.machine.Name(at)}
+	c := &cell{address: at, array: in, label: m.label(at, in)}
 	start, err := m.setting(at)
-	initial, ok := start.integer()
-	if err != nil || !ok || !initial.isConstant() || !initial.small() {
-		return nil, fmt.Errorf("a change to %s, which starts as neither nil nor a plain number", c.label)
+	if err != nil {
+		return nil, err
 	}
-	if c.initial = initial.constant; c.initial != 0 {
-		c.kind = numeric
+	initial, err := m.admit(c, start)
+	if err != nil || !initial.isConstant() || !initial.modest() {
+		return nil, fmt.Errorf("a change to %s, which does not start as a small constant", c.label)
 	}
-	if last := strings.LastIndex(c.label, "[0]"); in != nil && last >= 0 {
-		c.label = c.label[:last] + "[k]" + c.label[last+len("[0]"):]
-	} else if in != nil {
-		c.label += "[k]"
-	}
+	c.initial = initial.constant
+	return m.add(c), nil
+}
+
+func (m *memory) add(c *cell) *cell {
 	c.name = symbol(fmt.Sprint("m", len(m.cells)), c.label)
 	m.cells, m.changed = append(m.cells, c), true
-	return c, nil
+	return c
+}
+
+func (m *memory) label(at ir.Address, in *array) string {
+	if in != nil && in.indexKind() == link {
+		return m.nodes.layout.Name + "[k]" + m.nodes.layout.Path(int64(at.Offset))
+	}
+	label := m.machine.Name(at)
+	if last := strings.LastIndex(label, "[0]"); in != nil && last >= 0 {
+		return label[:last] + "[k]" + label[last+len("[0]"):]
+	} else if in != nil {
+		return label + "[k]"
+	}
+	return label
 }
 
 // admit notes that c can hold v, and returns v as an integer.
 func (m *memory) admit(c *cell, v value) (linear, error) {
-	if v.isZero() {
-		return number(0), nil
-	}
 	held, expr := v.kind, v.expr
-	if n, ok := v.integer(); ok && n.small() {
+	if n, ok := v.integer(); ok && !v.isZero() {
 		held, expr = numeric, n
 	}
 	switch {
-	case held != numeric && !v.holdsData():
-		return expr, fmt.Errorf("a pointer or slice stored in %s, as in a linked or growing structure", c.label)
+	case held == fixed && !slices.Contains(c.blanks, v.fixed):
+		c.blanks, m.changed = append(c.blanks, v.fixed), true
+	case held == fixed:
+	case held > link || v.offset != 0 || !expr.small() || v.in != nil && held.plain() != data:
+		return expr, fmt.Errorf("what is stored in %s, such as a slice or a pointer into an object", c.label)
 	case c.kind == fixed:
-		c.kind, m.changed = held, true
-	case c.kind != held:
-		return expr, fmt.Errorf("both numbers and enqueued values in %s", c.label)
+		c.kind, c.in, m.changed = held, v.in, true
+	case c.kind != held || c.in != v.in:
+		return expr, fmt.Errorf("things of different kinds in %s, such as numbers and enqueued values", c.label)
+	}
+	if (c.kind == numeric || c.kind == link) && c.hasSentinels() {
+		return expr, fmt.Errorf("a sentinel in %s", c.label)
 	}
 	return expr, nil
 }
 
-// old is the variable for what an access finds in c.
-func (c *cell) old() string {
+func (c *cell) hasSentinels() bool {
+	return slices.ContainsFunc(c.blanks, func(v ir.Value) bool { return v != ir.Value{} })
+}
+
+// old is the variable for what a step finds in c, at one of its indices.
+func (c *cell) old(slot int) string {
 	if c.array != nil {
-		return "read_" + c.name
+		return fmt.Sprint("read", slot, "_", c.name)
 	}
 	return c.name
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"maps"
 	"math/rand/v2"
+	"slices"
 )
 
 // A world is one concrete state of a System.
@@ -11,6 +12,7 @@ type world struct {
 	*System
 	variables map[string]int64
 	elements  map[string]map[int64]int64 // by field: those that have been written
+	reads     map[string]write           // the field and slot that each such variable stands for
 	runners   []*runner
 	highest   int64 // index accessed
 }
@@ -27,8 +29,18 @@ type runner struct {
 func (s *System) seed() {
 	const runs, steps = 300, 48
 	random, seen := rand.New(rand.NewPCG(1, 2)), map[string]bool{}
+	reads := map[string]write{}
+	for _, c := range s.cells {
+		for _, t := range s.transitions {
+			for slot := range t.indices {
+				if c.array != nil {
+					reads[c.name], reads[c.old(slot)] = write{cell: c}, write{cell: c, slot: slot}
+				}
+			}
+		}
+	}
 	for range runs {
-		w := &world{System: s, variables: map[string]int64{}, elements: map[string]map[int64]int64{}}
+		w := &world{System: s, reads: reads, variables: map[string]int64{}, elements: map[string]map[int64]int64{}}
 		for _, p := range s.shared.params {
 			w.variables[p.name], w.elements[p.name] = p.initial, map[int64]int64{}
 		}
@@ -43,19 +55,18 @@ func (s *System) seed() {
 	}
 }
 
-// view returns the state that r sees, with the element at the given index.
-func (w *world) view(r *runner, index int64, coin int64) state {
+// view returns the state that r sees, with the elements at k or at the indices of a
+// transition.
+func (w *world) view(r *runner, indices []int64, coin int64) state {
 	return func(name string) int64 {
 		if name == anyIndex {
-			return index
+			return indices[0]
 		}
-		for _, c := range w.cells {
-			if c.array != nil && (name == c.name || name == c.old()) {
-				if v, ok := w.elements[c.name][index]; ok {
-					return v
-				}
-				return c.initial
+		if read, ok := w.reads[name]; ok {
+			if v, ok := w.elements[read.cell.name][indices[read.slot]]; ok {
+				return v
 			}
+			return read.cell.initial
 		}
 		if v, ok := r.locals[name]; ok {
 			return v
@@ -80,10 +91,10 @@ func (w *world) observe(seen map[string]bool) {
 		}
 	}
 	for k := int64(-1); k <= min(w.highest, 8)+2; k++ {
-		show(w.shared, w.view(&runner{}, k, 0))
+		show(w.shared, w.view(&runner{}, []int64{k}, 0))
 		for _, r := range w.runners {
 			if p := w.local[r.at]; p != nil {
-				show(p, w.view(r, k, 0))
+				show(p, w.view(r, []int64{k}, 0))
 			}
 		}
 	}
@@ -100,9 +111,13 @@ func (w *world) move(random *rand.Rand) {
 		if t.fault != "" || t.tracked() != (r.method == nil) || t.tracked() && t.code != code || !t.tracked() && (t.method != r.method || t.from != r.at) {
 			continue
 		}
-		index := t.index.eval(w.view(r, 0, coin))
-		if s := w.view(r, index, coin); t.guard.holds(s) {
-			w.take(r, t, index, s)
+		indices := make([]int64, len(t.indices))
+		s := w.view(r, indices, coin)
+		for n, index := range t.indices {
+			indices[n] = index.eval(s)
+		}
+		if t.guard.holds(s) {
+			w.take(r, t, indices, s)
 			return
 		}
 	}
@@ -117,17 +132,21 @@ func (g guard) holds(s state) bool {
 	return true
 }
 
-func (w *world) take(r *runner, t transition, index int64, s state) {
+func (w *world) take(r *runner, t transition, indices []int64, s state) {
 	locals, updated := map[string]int64{}, map[string]int64{}
 	for n, l := range t.locals {
-		locals[t.to.locals[n].name] = l.eval(s)
+		locals[w.locals(t.to)[n].name] = l.eval(s)
 	}
 	for name, v := range t.updates {
 		updated[name] = v.eval(s)
 	}
-	if t.written != nil {
-		w.elements[t.access.name][index] = t.written.eval(s)
+	values := make([]int64, len(t.writes))
+	for n, write := range t.writes {
+		values[n] = write.value.eval(s)
+	}
+	for n, write := range t.writes {
+		w.elements[write.cell.name][indices[write.slot]] = values[n]
 	}
 	maps.Copy(w.variables, updated)
-	r.at, r.locals, w.highest = t.to, locals, max(w.highest, index)
+	r.at, r.locals, w.highest = t.to, locals, slices.Max(append(indices, w.highest))
 }

@@ -20,6 +20,10 @@ const (
 	Panic            Goal = "Panic"
 	PurelyBlocking   Goal = "PurelyBlocking"
 	DataIndependence Goal = "DataIndependence"
+
+	// Wraparound is an unsigned number going below zero. Unless that is ruled out, the
+	// steps are not those of the program, and no other goal counts.
+	Wraparound Goal = "Wraparound"
 )
 
 // A System is one of the paper's programs. Any number of dequeues, and of
@@ -29,11 +33,13 @@ const (
 // In the first system enq(v1) runs once, and a ghost bit records that a dequeue has
 // taken v1. In the second, enq(v2) starts after enq(v1) has returned, and every
 // dequeue is deq(x) for some x other than v1, so none may come to return v2.
+// The others are like the first, with a ghost bit in each dequeue for VWit.
 type System struct {
 	*Queue
 	Goals []Goal
 
-	ordered     bool // it is the second
+	ordered     bool   // it is the second
+	moment      *point // of the dequeue, where its ghost bit is set; nil if it has none
 	shared      *predicate
 	local       map[*point]*predicate // for the points that have locals
 	predicates  []*predicate
@@ -53,6 +59,7 @@ func (t thread) tracked() bool { return t.code == first || t.code == second }
 const (
 	anyIndex = "k"
 	taken    = "taken"
+	alive    = "alive"
 )
 
 func (t thread) title() string { return map[int64]string{first: "enq(v1)", second: "enq(v2)"}[t.code] }
@@ -65,20 +72,43 @@ func (t thread) returned() int64 { return int64(len(t.points)) + 1 }
 
 // keeps names the shared variable in which a tracked enqueue keeps a local.
 func (t thread) keeps(l local) string {
-	n := slices.IndexFunc(t.kept(), func(k local) bool { return k.label == l.label && k.data == l.data })
+	n := slices.IndexFunc(t.kept(), func(k local) bool { return k.label == l.label && k.kind == l.kind })
 	return symbol(fmt.Sprint("kept", n), t.title()+" "+l.label)
 }
 
-// kept lists the locals of all points, once each.
+// kept lists the locals of all points, once each, and the place of the value if
+// none of them is that.
 func (m *method) kept() (all []local) {
+	add := func(l local) {
+		if l.name = ""; !slices.Contains(all, l) {
+			all = append(all, l)
+		}
+	}
 	for _, p := range m.points {
 		for _, l := range p.locals {
-			if l.name = ""; !slices.Contains(all, l) {
-				all = append(all, l)
-			}
+			add(l)
+		}
+	}
+	for _, s := range m.steps {
+		if l, _, ok := s.placing(); ok {
+			add(l)
 		}
 	}
 	return all
+}
+
+// placing returns a ghost local for the index at which s stores the enqueued value,
+// if it does so at one that is not a local.
+func (s *step) placing() (ghost local, index linear, ok bool) {
+	for _, w := range s.writes {
+		if w.cell.array == nil || !w.value.same(variable(argument)) {
+			continue
+		}
+		index = s.indices[w.slot]
+		ok = !slices.ContainsFunc(s.from.locals, func(l local) bool { return index.same(variable(l.name)) })
+		return local{label: "(place)", kind: w.cell.array.indexKind()}, index, ok
+	}
+	return ghost, index, false
 }
 
 // A transition is a step as one thread of a System takes it.
@@ -89,9 +119,8 @@ type transition struct {
 	locals   []linear
 	updates  substitution // of shared variables
 
-	access  *cell // a field of the element at index, or nil
-	index   linear
-	written *linear
+	indices []linear
+	writes  []write // to elements
 
 	fault    Goal // if set, the transition must never be possible
 	cause    string
@@ -101,13 +130,12 @@ type transition struct {
 // Systems returns the programs whose safety is the goals.
 func (q *Queue) Systems() []*System {
 	return []*System{
-		q.system(false, VFresh, VRepet, VWit, Panic, PurelyBlocking, DataIndependence),
-		q.system(true, VOrd),
+		(&System{Queue: q, Goals: []Goal{VFresh, VRepet, VWit, Panic, PurelyBlocking, DataIndependence, Wraparound}}).build(),
+		(&System{Queue: q, Goals: []Goal{VOrd}, ordered: true}).build(),
 	}
 }
 
-func (q *Queue) system(ordered bool, goals ...Goal) *System {
-	s := &System{Queue: q, Goals: goals, ordered: ordered}
+func (s *System) build() *System {
 	for _, t := range s.threads() {
 		for _, step := range t.steps {
 			s.addStep(t, step)
@@ -140,7 +168,7 @@ func (s *System) forbid(t transition, goal Goal, cause string, conditions ...lit
 }
 
 func (s *System) addStep(who thread, step *step) {
-	t, names, ok := instantiate(who, step)
+	t, ok := instantiate(who, step)
 	if !ok {
 		return
 	}
@@ -148,25 +176,26 @@ func (s *System) addStep(who thread, step *step) {
 		v1 := thread{s.enq, first}
 		t.guard = append(t.guard, eq(variable(v1.counter()), number(v1.returned())))
 	}
-	if step.fault != "" {
+	if step.fault == Panic {
+		s.add(t, s.withinCapacity(who, step)...)
+		return
+	} else if step.fault != "" || step.halts {
 		s.add(t)
 		return
 	}
-	if step.written != nil && step.to != nil && step.to.loops {
-		s.forbid(t, PurelyBlocking, "an operation changes "+step.cell.label+" and may then loop",
-			ne(step.written.with(names), variable(step.cell.old())))
-	}
-	ends := step.to == nil && !step.ok
-	if ends && who.code == first {
+	if step.to == nil && !step.ok && who.code == first {
 		s.forbid(t, VFresh, "an enqueue fails although its value has come out", eq(variable(taken), number(1)))
 	}
-	if ends && who.method == s.deq {
-		s.forbid(t, VWit, "a dequeue reports empty")
-	}
-	if result, takes := step.takes(); takes && who.method == s.deq {
-		s.addTaking(t, result)
-	} else {
+	if who.method != s.deq {
 		s.add(t)
+		return
+	}
+	for _, t := range s.watch(t, step) {
+		if result, takes := step.takes(); takes {
+			s.addTaking(t, result)
+		} else {
+			s.add(t)
+		}
 	}
 }
 
@@ -188,11 +217,10 @@ func (s *System) addTaking(t transition, result linear) {
 	s.add(t, is(first))
 }
 
-// instantiate returns a step as a transition of who, with the substitution that
-// does it. It returns false if who cannot take the step.
-func instantiate(who thread, s *step) (t transition, names substitution, ok bool) {
+// instantiate returns a step as a transition of who, or false if who cannot take it.
+func instantiate(who thread, s *step) (t transition, ok bool) {
 	t = transition{thread: who, updates: substitution{}, fault: s.fault, cause: s.cause, position: s.position}
-	names = substitution{argument: number(who.code)}
+	names := substitution{argument: number(who.code)}
 	place := int64(0)
 	if s.from != nil {
 		place = int64(s.from.index) + 1
@@ -206,26 +234,29 @@ func instantiate(who thread, s *step) (t transition, names substitution, ok bool
 		}
 	}
 	if t.guard, ok = s.guard.with(names); !ok {
-		return t, names, false
+		return t, false
 	}
 	for _, l := range s.locals {
 		t.locals = append(t.locals, l.with(names))
 	}
-	if s.cell != nil && s.cell.array != nil {
-		t.access, t.index = s.cell, s.index.with(names)
+	for _, index := range s.indices {
+		t.indices = append(t.indices, index.with(names))
 	}
-	if s.written != nil {
-		if written := s.written.with(names); t.access != nil {
-			t.written = &written
+	for _, w := range s.writes {
+		if w.value = w.value.with(names); w.cell.array != nil {
+			t.writes = append(t.writes, w)
 		} else {
-			t.updates[s.cell.name] = written
+			t.updates[w.cell.name] = w.value
 		}
 	}
 	if !who.tracked() {
 		t.from, t.to = s.from, s.to
-		return t, names, true
+		return t, true
 	}
 	t.guard = append(t.guard, eq(variable(who.counter()), number(place)))
+	if ghost, index, ok := s.placing(); ok {
+		t.updates[who.keeps(ghost)] = index.with(names)
+	}
 	switch {
 	case s.to != nil:
 		place = int64(s.to.index) + 1
@@ -238,17 +269,17 @@ func instantiate(who thread, s *step) (t transition, names substitution, ok bool
 		place = who.returned() + 1
 	}
 	t.updates[who.counter()], t.locals = number(place), nil
-	return t, names, true
+	return t, true
 }
 
 // mentions reports whether t uses the variable.
 func (t transition) mentions(name string) bool {
-	all := slices.Concat(t.locals, slices.Collect(maps.Values(t.updates)), []linear{t.index})
+	all := slices.Concat(t.locals, slices.Collect(maps.Values(t.updates)), t.indices)
 	for _, l := range t.guard {
 		all = append(all, l.linear)
 	}
-	if t.written != nil {
-		all = append(all, *t.written)
+	for _, w := range t.writes {
+		all = append(all, w.value)
 	}
 	return slices.ContainsFunc(all, func(a linear) bool { return a.mentions(name) })
 }

@@ -6,18 +6,30 @@ import (
 	"github.com/qproof/qproof/encode/internal/ir"
 )
 
-// A kind says what a symbolic value, or a shared cell, holds.
+// A kind says what a symbolic value, a local or a shared cell holds.
 type kind uint8
 
 const (
-	fixed   kind = iota // the same in every run; for a cell, nothing but zero so far
+	fixed   kind = iota // the same in every run; for a cell, nothing but blanks so far
 	numeric             // an integer or a bool
 	data                // a client's value, as a code
 	boxed               // a pointer to a copy of one that never changes, or nil, as that code
+	link                // a pointer into a shared node, as the node's number, or nil as 0
 	private             // a pointer into an object that is not yet shared
 	element             // a pointer into an array, at the index expr
-	prefix              // a slice from the start of an array, of length expr
+	window              // a slice of an array, of length expr
 )
+
+// plain returns which of numeric, data and link the expr of such a value is.
+func (k kind) plain() kind {
+	switch k {
+	case data, boxed:
+		return data
+	case link:
+		return link
+	}
+	return numeric
+}
 
 // The codes of data. Code that only moves values about cannot tell more apart
 // than those that an obligation speaks of.
@@ -39,11 +51,12 @@ type value struct {
 	kind   kind
 	fixed  ir.Value
 	expr   linear
-	array  *array // element
-	object int    // private
-	offset int32  // from the start of the object, element or box
-	whole  bool   // prefix: it is all of the array, which is taken to be large enough
-	name   string // of a source variable that held expr
+	array  *array   // element
+	object int      // private
+	offset int32    // cells from the start of what is pointed into; for a window, elements
+	limit  linear   // window: its capacity, which no operation can change
+	in     *wrapper // the interface that holds it, if it is not fixed
+	name   string   // of a source variable that held expr
 }
 
 func constant(v ir.Value) value { return value{fixed: v} }
@@ -57,10 +70,13 @@ func (v value) integer() (linear, bool) {
 	if v.kind == fixed {
 		return number(v.fixed.Bits), v.isZero() || v.fixed.Form == ir.FormInt && v.fixed.Dynamic == 0
 	}
-	return v.expr, v.kind == numeric
+	return v.expr, v.kind == numeric && v.in == nil
 }
 
-func (v value) holdsData() bool { return v.kind == data || v.kind == boxed }
+// nullable reports whether v is zero or nil exactly if its expr is null.
+func (v value) nullable() bool { return v.kind.plain() != numeric && v.in == nil }
+
+func (v value) isNull() literal { return eq(v.expr, number(null)) }
 
 func integer(n linear) value {
 	if n.isConstant() {
@@ -70,7 +86,7 @@ func integer(n linear) value {
 }
 
 func (v value) key() string {
-	return fmt.Sprintf("%d %v %s %p %d %t;", v.kind, v.fixed, v.expr, v.array, v.offset, v.whole)
+	return fmt.Sprintf("%d %v %s %p %d %d %s %p;", v.kind, v.fixed, v.expr, v.array, v.object, v.offset, v.limit, v.in)
 }
 
 // A FragmentError says why code that verify supports is beyond the prover.

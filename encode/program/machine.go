@@ -89,6 +89,9 @@ func (p *Program) Start(capacity int) (*Machine, error) {
 	for _, o := range m.objects {
 		m.heap.Objects = append(m.heap.Objects, o.layout)
 	}
+	for _, t := range m.tuples {
+		m.heap.Tuples = append(m.heap.Tuples, t.cells)
+	}
 	return m, nil
 }
 

@@ -7,6 +7,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -69,9 +71,13 @@ func Program(ctx context.Context, p *program.Program, o Options) (Result, error)
 	if o.Verify.Progress != nil {
 		o.Verify.Progress("inferring invariants")
 	}
-	proofs, err := infer(ctx, p, o.Verify)
+	q, err := modular.New(p)
+	if err != nil {
+		return r.undecided(ctx, err)
+	}
+	proofs, err := infer(ctx, q, o.Verify)
 	if err == nil {
-		err = r.certify(ctx, proofs, o.Verify.Solver)
+		err = r.certify(ctx, proofs, q.Delivers(), o.Verify.Solver)
 	}
 	if err != nil {
 		return r.undecided(ctx, err)
@@ -89,27 +95,31 @@ func quickly(ctx context.Context, p *program.Program, o verify.Options) (verify.
 	return verify.Program(ctx, p, o)
 }
 
-func infer(ctx context.Context, p *program.Program, o verify.Options) ([]*modular.Proof, error) {
-	q, err := modular.New(p)
-	if err != nil {
-		return nil, err
-	}
+func infer(ctx context.Context, q *modular.Queue, o verify.Options) ([]*modular.Proof, error) {
 	systems := q.Systems()
 	proofs := make([]*modular.Proof, len(systems))
-	group, ctx := errgroup.WithContext(ctx)
+	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(cmp.Or(o.Jobs, -1))
 	for n, s := range systems {
 		group.Go(func() (err error) {
-			proofs[n], err = s.Infer(ctx, o.Solver)
+			proofs[n], err = s.Infer(running, o.Solver)
 			return err
 		})
 	}
-	return proofs, group.Wait()
+	if err := group.Wait(); err != nil || !slices.Equal(slices.Collect(maps.Keys(open(proofs))), []modular.Goal{modular.VWit}) {
+		return proofs, err
+	}
+	for _, s := range q.Witnesses() {
+		if proof, err := s.Infer(ctx, o.Solver); err != nil || len(proof.Open) == 0 {
+			return append(proofs, proof), err
+		}
+	}
+	return proofs, nil
 }
 
 // certify has the solver re-check the very text of the certificate. Nothing counts
 // as proved before that, so the inference need not be trusted.
-func (r *Result) certify(ctx context.Context, proofs []*modular.Proof, pool *solver.Pool) error {
+func (r *Result) certify(ctx context.Context, proofs []*modular.Proof, delivers bool, pool *solver.Pool) error {
 	certificate := modular.Certificate(proofs, fmt.Sprintf("A proof of %s in %s, with %s and %s, for any number of threads.",
 		r.Queue.Type, r.Queue.Package, r.Queue.Enq, r.Queue.Deq), "It assumes "+assumed()+".")
 	switch status, err := pool.Decide(ctx, certificate); {
@@ -120,7 +130,7 @@ func (r *Result) certify(ctx context.Context, proofs []*modular.Proof, pool *sol
 	case status != solver.Unsat:
 		return errors.New("the certificate fails its re-check, so there is no verdict")
 	}
-	r.record(proofs)
+	r.record(proofs, delivers)
 	if r.Verdict == Proved {
 		r.Certificate = certificate
 	}

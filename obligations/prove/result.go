@@ -65,28 +65,56 @@ type Invariant struct {
 	Lemmas         []string
 }
 
-// record takes in proofs whose certificate has been re-checked.
-func (r *Result) record(proofs []*modular.Proof) {
-	open := map[modular.Goal]string{}
+// open returns the goals that no proof establishes. A later attempt at a goal
+// replaces an earlier one.
+func open(proofs []*modular.Proof) map[modular.Goal]string {
+	left := map[modular.Goal]string{}
 	for _, p := range proofs {
-		maps.Copy(open, p.Open)
+		for _, goal := range p.Goals {
+			delete(left, goal)
+		}
+		maps.Copy(left, p.Open)
+	}
+	return left
+}
+
+// record takes in proofs whose certificate has been re-checked, and whether a value
+// was seen to pass through the queue.
+func (r *Result) record(proofs []*modular.Proof, delivers bool) {
+	for _, p := range proofs {
 		for _, i := range p.Invariants() {
 			r.Invariants = append(r.Invariants, Invariant{p.Title(), i.Where, i.Lemmas})
 		}
+	}
+	left, doubt := open(proofs), ""
+	if left[modular.DataIndependence] != "" {
+		doubt = "shown for distinct values only"
+	}
+	if left[modular.Wraparound] != "" {
+		doubt = "shown only if no unsigned number goes below zero"
 	}
 	var unproved []string
 	for _, goal := range []modular.Goal{
 		modular.VFresh, modular.VRepet, modular.VOrd, modular.VWit, modular.Panic, modular.PurelyBlocking, modular.DataIndependence,
 	} {
-		detail := open[goal]
-		if open[modular.DataIndependence] != "" {
-			detail = cmp.Or(detail, "shown for distinct values only")
-		}
-		if r.Obligations = append(r.Obligations, Obligation{verify.Name(goal), detail == "", detail}); open[goal] != "" {
+		detail := cmp.Or(left[goal], doubt)
+		if r.Obligations = append(r.Obligations, Obligation{verify.Name(goal), detail == "", detail}); left[goal] != "" {
 			unproved = append(unproved, string(goal))
 		}
 	}
-	if r.Verdict = Proved; len(unproved) > 0 {
-		r.Verdict, r.Reason = Unknown, "no invariant was found for "+strings.Join(unproved, ", ")
+	live := Obligation{Name: verify.NonVacuity, Proved: delivers}
+	if !delivers {
+		live.Detail = "no value comes out when a dequeue follows a few enqueues"
+	}
+	r.Obligations, r.Verdict = append(r.Obligations, live), Unknown
+	switch {
+	case left[modular.Wraparound] != "":
+		r.Reason = "this is not ruled out: " + left[modular.Wraparound]
+	case len(unproved) > 0:
+		r.Reason = "no invariant was found for " + strings.Join(unproved, ", ")
+	case !delivers:
+		r.Reason = live.Detail + ", so the proof may be vacuous"
+	default:
+		r.Verdict = Proved
 	}
 }

@@ -38,4 +38,5 @@ type Heap struct {
 	Queue   []Value           // the first arguments of Enqueue and Dequeue
 	Objects []Layout          // by Object; there is no object zero
 	Cells   map[Address]Value // those that are not zero
+	Tuples  [][]Value         // the cells of each struct or array in an interface, by Value.Offset
 }

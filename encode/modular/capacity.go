@@ -1,0 +1,53 @@
+package modular
+
+import "slices"
+
+// shortestUnbounded is the least fixed length at which an array counts as having
+// unbounded capacity. Running off a shorter one is a panic like any other.
+const shortestUnbounded = 8
+
+// withinCapacity returns what holds before a step if no more enqueues are ever
+// called than the capacity, and fewer than an array of fixed length has elements.
+// That is all that the assumption of unbounded capacity excuses.
+func (q *Queue) withinCapacity(who thread, s *step) (g guard) {
+	var limits []linear
+	if q.sizes != nil {
+		limits = append(limits, variable(capacity))
+	}
+	for _, a := range q.arrays {
+		if a.length.isConstant() && a.length.constant >= shortestUnbounded {
+			limits = append(limits, a.length.minus(number(1)))
+		}
+	}
+	for _, c := range q.cells {
+		counted, ok := q.countsEnqueues(c)
+		if !ok {
+			continue
+		}
+		enqueues := variable(c.name).minus(number(c.initial))
+		if who.method == q.enq && !counted[s.from] {
+			enqueues = enqueues.plus(number(1))
+		}
+		for _, limit := range limits {
+			g = append(g, le(enqueues, limit))
+		}
+	}
+	return g
+}
+
+// countsEnqueues reports whether c rises only in enqueues, and in each by at most
+// one. It returns the points at which an enqueue may have raised it.
+func (q *Queue) countsEnqueues(c *cell) (counted map[*point]bool, ok bool) {
+	// rises reports whether s may add more than most to c.
+	rises := func(s *step, most int64) bool {
+		return slices.ContainsFunc(s.writes, func(w write) bool {
+			return w.cell == c && !slices.ContainsFunc([]int64{-1, 0, most}, func(by int64) bool {
+				return s.guard.knows(eq(w.value, w.old().plus(number(by))))
+			})
+		})
+	}
+	counted = q.enq.after(func(s *step) bool { return rises(s, 0) })
+	return counted, c.array == nil && c.kind == numeric &&
+		!slices.ContainsFunc(q.deq.steps, func(s *step) bool { return rises(s, 0) }) &&
+		!slices.ContainsFunc(q.enq.steps, func(s *step) bool { return rises(s, 1) || rises(s, 0) && counted[s.from] })
+}

@@ -1,0 +1,139 @@
+package modular
+
+import (
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/qproof/qproof/encode/internal/ir"
+)
+
+// An object is private memory.
+type object struct {
+	made  *ir.Instr
+	cells map[int32]value
+}
+
+func cloneObjects(objects []object) []object {
+	objects = slices.Clone(objects)
+	for n := range objects {
+		objects[n].cells = maps.Clone(objects[n].cells)
+	}
+	return objects
+}
+
+// used returns the offsets of the cells that are not zero, in order.
+func (o object) used() []int32 {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(o.cells)), func(n int32) bool { return o.cells[n].isZero() })
+}
+
+// nodes are the shared objects of a linked queue, seen as an array. They are
+// numbered from 1 in the order in which they are shared, so that the links of a
+// list become arithmetic.
+type nodes struct {
+	array
+	layout *ir.Type
+	dummy  ir.Object // the one that the constructor made, if any
+	count  *cell
+}
+
+// share returns v as it is once other threads can see it. A private object then
+// becomes a box, which holds the enqueued value and nothing else, or a node.
+func (p *path) share(v value) (value, error) {
+	if v.kind != private {
+		return v, nil
+	}
+	o := p.objects[v.object]
+	at := slices.IndexFunc(o.used(), func(n int32) bool { return o.cells[n].kind == data || o.cells[n].kind == private })
+	for n := range min(o.made.Type.Cells, mostFields) {
+		if o.made.Type.Cell(n).Kind == ir.Pointer && (at < 0 || int64(o.used()[at]) != n) {
+			return p.shareNode(v, o)
+		}
+	}
+	if len(o.used()) != 1 || at < 0 || o.cells[o.used()[0]].key() != (value{kind: data, expr: variable(argument)}).key() {
+		return v, errors.New("a shared object that is neither a node nor a copy of the enqueued value")
+	}
+	// With one box for each value, pointers are equal when their values are.
+	if p.box != nil && (p.box != o.made || p.boxOffset != o.used()[0]) || p.method.code.repeats(o.made) {
+		return v, errors.New("more than one shared copy of a value")
+	}
+	p.box, p.boxOffset = o.made, o.used()[0]
+	return p.forward(v, boxed, variable(argument)), nil
+}
+
+// mostFields is how far into an object a link is looked for.
+const mostFields = 256
+
+// forward turns every pointer to v's object into a shared one, and returns v so.
+func (p *path) forward(v value, to kind, expr linear) value {
+	turn := func(w value) value {
+		if w.kind == private && w.object == v.object {
+			w.kind, w.expr, w.object = to, expr, 0
+		}
+		return w
+	}
+	for n, w := range p.registers {
+		p.registers[n] = turn(w)
+	}
+	for _, o := range p.objects {
+		for n, w := range o.cells {
+			o.cells[n] = turn(w)
+		}
+	}
+	return turn(v)
+}
+
+func (p *path) shareNode(v value, o object) (value, error) {
+	if p.nodes == nil {
+		return v, p.startNodes(o.made.Type)
+	}
+	if p.nodes.layout != o.made.Type {
+		return v, errors.New("nodes of two types")
+	}
+	index := p.current(p.nodes.count, 0).plus(number(1))
+	p.set(p.nodes.count, 0, index)
+	for _, older := range p.indices {
+		p.guard = append(slices.Clip(p.guard), ne(older, index))
+	}
+	slot := len(p.indices)
+	p.indices, v = append(slices.Clip(p.indices), index), p.forward(v, link, index)
+	for _, offset := range o.used() {
+		if _, err := p.cellAt(p.nodes.field(offset), &p.nodes.array, true); err != nil {
+			return v, err
+		}
+	}
+	for _, c := range p.cells {
+		if c.array == nil {
+			continue
+		}
+		if err := p.store(c, slot, o.cells[c.address.Offset]); err != nil {
+			return v, err
+		}
+	}
+	return v, nil
+}
+
+// startNodes forgets what was learnt while the constructor's node passed for an
+// ordinary object. It always returns an error, to end that exploration.
+func (m *memory) startNodes(layout *ir.Type) error {
+	found := &nodes{array: array{start: ir.Address{Object: -1}}, layout: layout, count: &cell{label: "nodes", kind: link}}
+	for n, o := range m.heaps[0].Objects {
+		if o.Type == layout && o.Count == 1 && ir.Object(n) > ir.Empty {
+			found.dummy = ir.Object(n)
+			found.count.initial++
+		}
+	}
+	for _, h := range m.heaps {
+		for at := range h.Cells {
+			if at.Object == found.dummy {
+				return errors.New("a first node that is not all zero")
+			}
+		}
+	}
+	if len(m.arrays) > 0 || found.count.initial > 1 {
+		return errors.New("nodes beside an array, or a constructor that makes several")
+	}
+	m.nodes, m.cells = found, nil
+	m.add(found.count)
+	return errors.New("a linked structure")
+}

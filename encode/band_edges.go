@@ -8,14 +8,19 @@ import (
 	"github.com/qproof/qproof/solver"
 )
 
+// scarce is the most spare copies of a value that are worth counting.
+const scarce = 4
+
 // enqueues says what becomes of each enqueue of v that the band touches. One of
 // its takers in the band takes it, or a dequeue outside, or none that completes.
 func (b *Band) enqueues(v history.Value, takers map[history.Index][]solver.Term, outside []history.Index) {
 	f, h := b.Formula, b.h
-	surplus := len(b.copies.enqs[v]) - len(b.copies.deqs[v])
+	freed := 0 // by the open dequeue
 	if b.open >= 0 && h.Ops[b.open].Value == v {
-		surplus++
+		freed = 1
 	}
+	surplus := len(b.copies.enqs[v]) - len(b.copies.deqs[v]) + freed
+	left := []solver.Term{solver.True} // a tally
 	var earlyTakes count // of the enqueues, by dequeues before the band
 	for _, e := range b.copies.enqs[v] {
 		fates, op := takers[e], h.Ops[e]
@@ -35,9 +40,14 @@ func (b *Band) enqueues(v history.Value, takers map[history.Index][]solver.Term,
 			fates = append(fates, f.Bool(name(h, "taken_later", e)))
 			b.plane.stays(op.Return, firstCall, fates[len(fates)-1])
 		}
-		if surplus > 0 && !op.Pending {
-			fates = append(fates, f.Bool(name(h, "left", e)))
-			b.lost = append(b.lost, pair{enq: e, holds: fates[len(fates)-1]})
+		if spare := int(b.copies.spare[e]) + freed; spare > 0 && !op.Pending {
+			holds := f.Bool(name(h, "left", e))
+			fates, b.lost = append(fates, holds), append(b.lost, pair{enq: e, holds: holds})
+			if spare <= scarce && len(b.copies.pending) > 0 {
+				if left = tally(f, left, holds, scarce+1); spare+1 < len(left) {
+					f.Clause(left[spare+1].Not())
+				}
+			}
 		}
 		if f.AtMostOne(fates...); !op.Pending {
 			f.Clause(fates...)

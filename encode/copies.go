@@ -1,7 +1,6 @@
 package encode
 
 import (
-	"math"
 	"slices"
 
 	"github.com/qproof/qproof/history"
@@ -18,25 +17,35 @@ type copies struct {
 	pending    []history.Index   // dequeues, by call
 	places     []span            // by operation
 	slack      []int32           // by dequeue: the most copies that pending dequeues can have taken before it
+	spare      []int32           // by enqueue: the most copies called up to it that no completed dequeue needs
 }
 
 func newCopies(h *history.History) *copies {
 	c := &copies{
 		enqs: byValue(h, h.ByCall(h.Select(isEnqueue))), deqs: byValue(h, h.ByCall(h.Select(history.Op.Took))),
 		pending: h.ByCall(h.Select(isPendingDequeue)),
-		places:  make([]span, len(h.Ops)), slack: make([]int32, len(h.Ops)),
+		places:  make([]span, len(h.Ops)), slack: make([]int32, len(h.Ops)), spare: make([]int32, len(h.Ops)),
 	}
 	for v := range c.enqs {
 		c.place(h, c.enqs[v])
 		byReturn := c.place(h, c.deqs[v])
 		// A copy that has gone must not be missed by any later dequeue.
-		spare := math.MaxInt32
+		spare, enqs := len(c.enqs[v])-len(byReturn), c.enqs[v]
 		for k, d := range slices.Backward(byReturn) {
-			spare = min(spare, calledBy(h, c.enqs[v], h.Ops[d].Return)-(k+1))
+			called := calledBy(h, enqs, h.Ops[d].Return)
+			c.setSpare(enqs[called:], spare)
+			spare, enqs = min(spare, called-(k+1)), enqs[:called]
 			c.slack[d] = int32(min(spare, calledBy(h, c.pending, h.Ops[d].Return)))
 		}
+		c.setSpare(enqs, spare)
 	}
 	return c
+}
+
+func (c *copies) setSpare(enqs []history.Index, spare int) {
+	for _, e := range enqs {
+		c.spare[e] = int32(spare)
+	}
 }
 
 // place sets the places of operations that are in order of call, and returns them

@@ -98,6 +98,14 @@ func (h *History) ID(i Index) int {
 	return int(h.IDs[i])
 }
 
+// Where names operation i for a person: by its line, or failing that its id.
+func (h *History) Where(i Index) string {
+	if line := h.Ops[i].Line; line > 0 {
+		return fmt.Sprint("line ", line)
+	}
+	return fmt.Sprint("op ", h.ID(i))
+}
+
 // Describe returns what operation i did, such as `enq "a"` or `deq -> empty`.
 // A long value is cut short.
 func (h *History) Describe(i Index) string {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/search"
 	"github.com/qproof/qproof/solver"
 )
 
@@ -64,9 +65,9 @@ func Check(ctx context.Context, h *history.History, o Options) (Result, error) {
 	case err == nil:
 		return r, nil
 	case errors.As(err, &gaveUp):
-		return Result{Verdict: Unknown, Engine: SMT, Reason: gaveUp.Error()}, nil
+		return c.withHint(Result{Verdict: Unknown, Engine: SMT, Reason: gaveUp.Error()}), nil
 	case ctx.Err() != nil:
-		return Stopped(ctx), nil
+		return c.withHint(Stopped(ctx)), nil
 	}
 	return Result{Verdict: Unknown, Reason: err.Error()}, err
 }
@@ -84,6 +85,7 @@ type checker struct {
 	h     *history.History
 	pool  *solver.Pool
 	allow []witness.Kind
+	stuck *search.Place // where the search was last stuck, unless it got through
 }
 
 func (c *checker) check(ctx context.Context, engine Engine) (Result, error) {

@@ -11,6 +11,7 @@ import (
 	"github.com/qproof/qproof/history/generate"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/solver"
 )
 
 func TestEndedContextGivesUnknown(t *testing.T) {
@@ -40,6 +41,17 @@ func TestDeadlineWhileSolvingGivesUnknown(t *testing.T) {
 	defer cancel()
 	if r, err := obligations.Check(ctx, h, obligations.Options{Engine: obligations.SMT}); err != nil || r.Verdict != obligations.Unknown || r.Accepted {
 		t.Errorf("got %s, %v", r.Verdict, err)
+	}
+}
+
+func TestUnknownSaysWhereTheSearchWasStuck(t *testing.T) {
+	pool := solver.NewPool(solver.Config{Memory: 1 << 20})
+	defer pool.Close()
+	for ops, want := range map[string]string{"+a +a -a +b -b -a": "op 4", "+a -a +a - -a": "op 3"} {
+		r := check(t, sequential(ops), obligations.Options{Solver: pool})
+		if r.Verdict != obligations.Unknown || !strings.HasSuffix(r.Reason, "gets past the dequeue at "+want) {
+			t.Errorf("%s: got %+v, want %s", ops, r, want)
+		}
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 func (c *checker) quickSearch(ctx context.Context) witness.Match {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	return search.Find(ctx, c.h, search.Options{Stuck: func(int) { cancel() }})
+	return search.Find(ctx, c.h, search.Options{Stuck: func(search.Place) { cancel() }})
 }
 
 // race decides one level. The search runs throughout. Whenever it is stuck, the
@@ -24,11 +24,11 @@ func (c *checker) race(ctx context.Context, level encode.Level) (outcome, error)
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 
-	stuck, found := make(chan int), make(chan witness.Match, 1)
+	stuck, found := make(chan search.Place), make(chan witness.Match, 1)
 	running.Go(func() {
-		found <- search.Find(ctx, c.h, search.Options{IgnoreEmpties: level < encode.Witness, Stuck: func(rank int) {
+		found <- search.Find(ctx, c.h, search.Options{IgnoreEmpties: level < encode.Witness, Stuck: func(p search.Place) {
 			select {
-			case stuck <- rank:
+			case stuck <- p:
 			case <-ctx.Done():
 			}
 		}})
@@ -46,19 +46,20 @@ func (c *checker) race(ctx context.Context, level encode.Level) (outcome, error)
 		select {
 		case m := <-found:
 			if m != nil {
+				c.stuck = nil
 				return outcome{engine: Search, match: m}, nil
 			}
 			searches = false
-		case rank := <-stuck:
-			if rank <= centre+firstWidth {
+		case p := <-stuck:
+			if c.stuck = &p; p.Rank <= centre+firstWidth {
 				continue
 			}
 			abandon()
 			ctx, cancel := context.WithCancel(ctx)
 			defer cancel()
 			result := make(chan attempt, 1)
-			centre, abandon, solved = rank, cancel, result
-			running.Go(func() { result <- c.refute(ctx, ranks(), rank) })
+			centre, abandon, solved = p.Rank, cancel, result
+			running.Go(func() { result <- c.refute(ctx, ranks(), p.Rank) })
 		case a := <-solved:
 			if a.err == nil {
 				return a.outcome, nil
@@ -70,4 +71,12 @@ func (c *checker) race(ctx context.Context, level encode.Level) (outcome, error)
 		return outcome{}, ctx.Err()
 	}
 	return outcome{}, failure
+}
+
+// withHint adds to an Unknown result where the search was stuck, if it was.
+func (c *checker) withHint(r Result) Result {
+	if c.stuck != nil {
+		r.Reason += "; the search found no Match that gets past the dequeue at " + c.h.Where(c.stuck.Dequeue)
+	}
+	return r
 }

@@ -22,9 +22,9 @@ func (c cast) clashing(kind witness.Kind, clash *obligations.Clash) string {
 	d := clash.Dequeue
 	switch {
 	case c.h.Ops[d].Empty():
-		return fmt.Sprintf("%s, the queue is never empty during the dequeue at %s.", given, where(c.h, d)) + c.surplus(c.h.Ops[d])
+		return fmt.Sprintf("%s, the queue is never empty during the dequeue at %s.", given, c.h.Where(d)) + c.surplus(c.h.Ops[d])
 	case clash.Heads == nil:
-		return fmt.Sprintf("%s, %s cannot be at the head for the dequeue at %s.", given, c.value(d), where(c.h, d))
+		return fmt.Sprintf("%s, %s cannot be at the head for the dequeue at %s.", given, c.value(d), c.h.Where(d))
 	}
 	var heads []string
 	for _, v := range clash.Heads {
@@ -33,7 +33,7 @@ func (c cast) clashing(kind witness.Kind, clash *obligations.Clash) string {
 	if last := len(heads) - 1; last > 0 {
 		heads = []string{strings.Join(heads[:last], ", ") + " or " + heads[last]}
 	}
-	return fmt.Sprintf("%s, only %s can be at the head for the dequeue at %s, but it returned %s.", given, heads[0], where(c.h, d), c.value(d))
+	return fmt.Sprintf("%s, only %s can be at the head for the dequeue at %s, but it returned %s.", given, heads[0], c.h.Where(d), c.value(d))
 }
 
 // surplus says so if counting alone shows that values wait throughout an empty dequeue.

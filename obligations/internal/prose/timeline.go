@@ -23,7 +23,7 @@ func WriteTimeline(b *bufio.Writer, h *history.History, ops []history.Index) {
 	var rows [][3]string
 	var widths [3]int
 	for _, i := range ops {
-		row := [3]string{where(h, i), lane(h, h.Ops[i].Process), h.Describe(i)}
+		row := [3]string{h.Where(i), lane(h, h.Ops[i].Process), h.Describe(i)}
 		for n, cell := range row {
 			widths[n] = max(widths[n], utf8.RuneCountInString(cell))
 		}
@@ -41,14 +41,6 @@ func WriteTimeline(b *bufio.Writer, h *history.History, ops []history.Index) {
 		}
 		fmt.Fprintf(b, " %s\n", bar(h.Ops[ops[n]], columns, end))
 	}
-}
-
-// where names operation i by its line, or failing that its id.
-func where(h *history.History, i history.Index) string {
-	if line := h.Ops[i].Line; line > 0 {
-		return fmt.Sprint("line ", line)
-	}
-	return fmt.Sprint("op ", h.ID(i))
 }
 
 // lane names a process.

@@ -1,30 +1,43 @@
 package search
 
+// A key stands for a state of the search.
+type key struct {
+	hash  uint64
+	spent int32 // pending enqueues
+}
+
 // A memo remembers states that failed, by hash. It overwrites old entries, so
 // its size is bounded; forgetting a state only costs time.
 type memo struct {
-	keys  []uint64
+	keys  []key
 	added int
 }
 
-func newMemo() *memo { return &memo{keys: make([]uint64, 1<<10)} }
+func newMemo() *memo { return &memo{keys: make([]key, 1<<10)} }
 
-func (m *memo) slot(key uint64) *uint64 { return &m.keys[key&uint64(len(m.keys)-1)] }
+func (m *memo) slot(k key) *key { return &m.keys[k.hash&uint64(len(m.keys)-1)] }
 
-func (m *memo) has(key uint64) bool { return *m.slot(key) == key }
+// has reports whether a state like k has failed, having spent no more.
+func (m *memo) has(k key) bool {
+	old := m.slot(k)
+	return old.hash == k.hash && old.spent <= k.spent
+}
 
-func (m *memo) add(key uint64) {
-	const largest = 1 << 23
+func (m *memo) add(k key) {
+	const largest = 1 << 22
+	if m.has(k) {
+		return
+	}
 	if m.added++; m.added > len(m.keys)/4 && len(m.keys) < largest {
 		old := m.keys
-		m.keys = make([]uint64, 2*len(old))
-		for _, k := range old {
-			if k != 0 {
-				*m.slot(k) = k
+		m.keys = make([]key, 2*len(old))
+		for _, kept := range old {
+			if kept.hash != 0 {
+				*m.slot(kept) = kept
 			}
 		}
 	}
-	*m.slot(key) = key
+	*m.slot(k) = k
 }
 
 // mix is the SplitMix64 finaliser. It gives each operation its share of a hash.

@@ -24,7 +24,7 @@ func compare(t *testing.T, h *history.History) string {
 			want, validate = want || kind == "VWit", witness.Ordered
 		}
 		stuck := false
-		m := search.Find(t.Context(), h, search.Options{IgnoreEmpties: ignore, Stuck: func(int) { stuck = true }})
+		m := search.Find(t.Context(), h, search.Options{IgnoreEmpties: ignore, Stuck: func(p search.Place) { stuck = h.Ops[p.Dequeue].Kind == history.Deq }})
 		if (m != nil) != want || want && validate(h, m) != nil || !want && !stuck {
 			t.Fatalf("IgnoreEmpties %t: got %v, stuck %t, but the violation is %q in %+v", ignore, m, stuck, kind, h.Ops)
 		}
@@ -61,6 +61,20 @@ func TestFindOnRandomHistories(t *testing.T) {
 	for _, kind := range []string{"", "VFresh", "VRepet", "VOrd", "VWit"} {
 		if seen[kind] < cases/100 {
 			t.Errorf("too few cases of %q: %v", kind, seen)
+		}
+	}
+}
+
+// Pending operations excuse these swaps, but the exact pass alone does not find out how.
+func TestFindAmongManyCrashes(t *testing.T) {
+	for _, c := range []generate.Config{{Values: 20, Crashes: 0.02}, {Values: 50, Crashes: 0.1}} {
+		c.Seed, c.Operations, c.Clients, c.Fault = 1, 10_000, 16, generate.Swap
+		h, err := generate.History(c)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := witness.CheckMatch(h, search.Find(t.Context(), h, search.Options{})); err != nil {
+			t.Errorf("%+v: %v", c, err)
 		}
 	}
 }

@@ -32,7 +32,9 @@ type state struct {
 	cursor
 	trail []step
 	used  []bool
-	hash  uint64 // of the used operations
+
+	hash, pendingHash uint64 // of the used operations that complete, and the others
+	spent             int32  // how many pending enqueues are used
 
 	enqs, deqs []history.Index // completed and not empty, by return
 	empties    []history.Index // by call
@@ -69,7 +71,22 @@ func (s *state) first(byReturn []history.Index, k int32) (history.Index, int64) 
 
 func (s *state) done() bool { return int(s.deq) == len(s.deqs) && int(s.empty) == len(s.empties) }
 
-func (s *state) key() uint64 { return s.hash ^ mix(^uint64(s.empty)) }
+func (s *state) place() Place {
+	d, at := s.first(s.deqs, s.deq)
+	if int(s.empty) < len(s.empties) && (d == none || s.h.Ops[s.empties[s.empty]].Return < at) {
+		d = s.empties[s.empty]
+	}
+	return Place{len(s.trail), d}
+}
+
+// key sums up s for the memo. A rough key leaves out which pending operations are used.
+func (s *state) key(rough bool) key {
+	k := key{s.hash ^ mix(^uint64(s.empty)), s.spent}
+	if !rough {
+		k.hash ^= s.pendingHash
+	}
+	return k
+}
 
 // take gives the next rank to p, which was the state's choice-th move.
 func (s *state) take(p pair, choice int) {
@@ -94,9 +111,21 @@ func (s *state) undo() int {
 
 func (s *state) mark(p pair, used bool) {
 	s.used[p.enq], s.used[p.deq] = used, used
-	s.hash ^= mix(uint64(p.enq)) ^ mix(uint64(p.deq))
+	change := int32(-1)
+	if used {
+		change = 1
+	}
+	if s.h.Ops[p.enq].Pending {
+		s.pendingHash ^= mix(uint64(p.enq))
+		s.spent += change
+	} else {
+		s.hash ^= mix(uint64(p.enq))
+	}
 	if s.h.Ops[p.deq].Pending {
-		s.supply.lose(s.h.Ops[p.enq].Value, used)
+		s.pendingHash ^= mix(uint64(p.deq))
+		s.supply.lost[s.h.Ops[p.enq].Value] += change
+	} else {
+		s.hash ^= mix(uint64(p.deq))
 	}
 }
 

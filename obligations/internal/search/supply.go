@@ -42,11 +42,3 @@ func newSupply(h *history.History, deqsByReturn []history.Index) supply {
 func (s *supply) canLose(v history.Value, d history.Index) bool {
 	return d == none || s.lost[v] < s.spare[d]
 }
-
-func (s *supply) lose(v history.Value, lost bool) {
-	if lost {
-		s.lost[v]++
-	} else {
-		s.lost[v]--
-	}
-}

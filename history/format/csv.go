@@ -102,7 +102,7 @@ func readTable(in *input) (*history.History, error) {
 	if t.row.separator, t.above = findHeader(head); t.row.separator == 0 {
 		return nil, fmt.Errorf("found no header such as process,op,value,call,return in the first %d KiB", headSize>>10)
 	}
-	t.cells.semicolons = t.row.separator == ';'
+	t.cells.usual = usualMarks[t.row.separator]
 	if err := t.read(); err != nil {
 		return nil, err
 	}

@@ -14,10 +14,14 @@ import (
 // guard, before a number or a boolean, keeps a spreadsheet from changing it.
 const guard = '\''
 
+// usualMarks gives the decimal mark that a separator implies. Spreadsheets write
+// tabs whichever mark they use.
+var usualMarks = map[byte]byte{',': '.', '|': '.', ';': ','}
+
 // A cellReader turns cells into values and times. Some cells are ambiguous only
 // in the light of others, so it remembers what it has seen.
 type cellReader struct {
-	semicolons bool // between cells, as where the comma is the decimal mark
+	usual byte // the decimal mark that goes with the separator, or 0
 
 	mark    byte  // the decimal mark of the times so far
 	doubt   error // of the first time in which it may separate thousands
@@ -77,7 +81,7 @@ func (c *cellReader) value(t *token, text []byte) error {
 		// 12e45 is more likely a hexadecimal name than a number.
 	case d.rounded():
 		return errRounded(text)
-	case d.mark == ',' && c.semicolons:
+	case d.mark == ',' && c.usual == ',':
 		if number := bytes.Replace(text, []byte(","), []byte("."), 1); isJSON(number) {
 			*t = token{kind: jsonToken, text: number}
 		}
@@ -122,8 +126,7 @@ func (c *cellReader) checkTime(text []byte, line int) error {
 		return fmt.Errorf("the time %s has %q where earlier times have %q; one of them may separate thousands", quote(text), d.mark, c.mark)
 	}
 	c.mark = d.mark
-	usual := c.semicolons == (d.mark == ',')
-	if usual || d.scientific || len(d.fraction) != 3 || len(d.whole) > 3 || len(d.whole) == 0 || d.whole[0] == '0' {
+	if d.mark == c.usual || d.scientific || len(d.fraction) != 3 || len(d.whole) > 3 || len(d.whole) == 0 || d.whole[0] == '0' {
 		c.settled = true
 	} else if c.doubt == nil {
 		c.doubt = atLine(line, fmt.Errorf("in the time %s, %q may mark decimals or thousands; save times without a thousands separator, or with more decimal places", quote(text), d.mark))

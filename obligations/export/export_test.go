@@ -11,6 +11,9 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+
 	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/generate"
@@ -189,5 +192,17 @@ func TestFailedExportChangesNothing(t *testing.T) {
 	}
 	if must(ReadAnswers(dir)).Verdict != Linearizable || len(must(os.ReadDir(filepath.Dir(dir)))) != 1 {
 		t.Error("it harmed the earlier export, or left its draft")
+	}
+}
+
+func TestManifestWithAByteOrderMark(t *testing.T) {
+	dir := exported(t, must(generate.History(generate.Config{Operations: 4, Clients: 1})))
+	path := filepath.Join(dir, manifestName)
+	text := string(must(os.ReadFile(path)))
+	for _, e := range []encoding.Encoding{unicode.UTF8BOM, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)} {
+		put(t, path, must(e.NewEncoder().String(text)))
+		if m, err := readManifest(dir); err != nil || m.Input != hostile {
+			t.Errorf("in %v: read %+v, %v", e, m, err)
+		}
 	}
 }

@@ -13,6 +13,9 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 const (
@@ -90,6 +93,10 @@ func readManifest(dir string) (*manifest, error) {
 		return nil, fmt.Errorf("%s has no %s; qproof obligations --out writes one", dir, manifestName)
 	} else if err != nil {
 		return nil, err
+	}
+	// An editor on Windows may have added a byte-order mark, or made it UTF-16.
+	if text, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), text); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	m := &manifest{}
 	err = json.Unmarshal(text, m)

@@ -31,7 +31,7 @@ demo: build
 
 # The race detector needs a C compiler.
 test:
-	@scripts/need.sh z3 cvc5 parallel cc chromium
+	@scripts/need.sh z3 cvc5 parallel cc chromium zsh fish
 	for module in $(MODULES); do (cd $$module && go test ./...) || exit; done
 	CGO_ENABLED=1 go test -race -short $(RACE_PACKAGES)
 

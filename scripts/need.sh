@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: scripts/need.sh COMMAND...
-# Installs each of z3, cvc5, parallel, chromium, zip, make and cc that is named and missing, and says so.
+# Installs each of z3, cvc5, parallel, chromium, zsh, fish, zip, make and cc that is named and missing, and says so.
 set -eu
 
 have() {

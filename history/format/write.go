@@ -50,7 +50,7 @@ type output struct {
 func oneQueue(write func(*bufio.Writer, *history.History) error) func(*bufio.Writer, *output) error {
 	return func(w *bufio.Writer, out *output) error {
 		if out.count > 1 {
-			return fmt.Errorf("the format holds one queue, and there are %d; jsonl, csv and tsv hold several", out.count)
+			return fmt.Errorf("the format holds one queue, and there are %d; jsonl, csv, tsv and Jepsen's formats hold several", out.count)
 		}
 		return write(w, out.History)
 	}

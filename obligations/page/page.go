@@ -10,6 +10,7 @@ import (
 
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/obligations/internal/prose"
 	"github.com/qproof/qproof/obligations/page/internal/view"
 	"github.com/qproof/qproof/obligations/report"
 )
@@ -66,17 +67,7 @@ func rank(c report.Check) int {
 	case r.Accepted:
 		return len(kinds) + 2
 	case r.Verdict == obligations.NotLinearizable:
-		return slices.Index(kinds, shown(r).Kind)
+		return slices.Index(kinds, prose.Shown(r).Kind)
 	}
 	return len(kinds) + 1
-}
-
-// shown picks the violation to draw: the first that is not allowed, if any.
-func shown(r obligations.Result) *witness.Violation {
-	for _, a := range r.Aspects {
-		if a.Example != nil && !a.Allowed {
-			return a.Example
-		}
-	}
-	return r.Violation
 }

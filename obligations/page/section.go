@@ -21,7 +21,7 @@ func section(c report.Check) (s view.Section, err error) {
 	if h.Queue != "" {
 		s.Name += ", queue " + view.Short(h.Queue)
 	}
-	v := shown(r)
+	v := prose.Shown(r)
 	if v != nil {
 		s.Say(prose.Explain(h, v, r.Clash))
 		if loss := prose.FindLoss(h); loss.Lost > 0 {
@@ -54,20 +54,11 @@ func tone(r obligations.Result) view.Tone {
 }
 
 func finding(a obligations.Aspect) view.Finding {
-	tone, text := view.Bad, "found"
-	switch {
-	case a.Status == obligations.Clear:
-		tone, text = view.Good, "none"
-	case a.Status == obligations.Unjudged:
-		tone, text = view.Open, "not judged"
-	case a.Count > 0:
-		text = prose.Plural(a.Count, "dequeue")
+	tone := view.Bad
+	if a.Status == obligations.Unjudged {
+		tone = view.Open
+	} else if a.Status == obligations.Clear || a.Allowed {
+		tone = view.Good
 	}
-	if tone == view.Bad && a.Allowed {
-		tone, text = view.Good, text+", allowed"
-	}
-	if a.Note != "" {
-		text += ": " + a.Note
-	}
-	return view.Finding{Tone: tone, Subject: view.Short(prose.Title(a.Kind)), Outcome: view.Long(text)}
+	return view.Finding{Tone: tone, Subject: view.Short(prose.Title(a.Kind)), Outcome: view.Long(prose.Finding(a))}
 }

@@ -40,7 +40,7 @@ func (c Check) headline(o Options) string {
 	case r.Accepted:
 		return prose.Green.Paint(o.Color, "accepted") + ": not linearizable, but only in ways that are allowed"
 	}
-	v := c.shown()
+	v := prose.Shown(c.Result)
 	title := prose.Title(v.Kind)
 	if prose.FindLoss(c.History).Explains(v) {
 		title = fmt.Sprintf("a value was lost (%s)", v.Kind)
@@ -48,48 +48,19 @@ func (c Check) headline(o Options) string {
 	return prose.Red.Paint(o.Color, "NOT linearizable") + ": " + title
 }
 
-// shown picks the violation to explain: the first that is not allowed, if any.
-func (c Check) shown() *witness.Violation {
-	for _, a := range c.Result.Aspects {
-		if a.Example != nil && !a.Allowed {
-			return a.Example
-		}
-	}
-	return c.Result.Violation
-}
-
 func (c Check) writeViolation(b *bufio.Writer) {
 	if c.Result.Verdict == obligations.NotLinearizable && !c.Result.Accepted {
-		v := c.shown()
+		v := prose.Shown(c.Result)
 		fmt.Fprintf(b, "  %s\n\n", prose.Explain(c.History, v, c.Result.Clash))
 		prose.WriteTimeline(b, c.History, v.Ops)
 	}
 	fmt.Fprintln(b)
 	for _, a := range c.Result.Aspects {
-		fmt.Fprintf(b, "  %-38s %s\n", prose.Title(a.Kind), finding(a))
+		fmt.Fprintf(b, "  %-38s %s\n", prose.Title(a.Kind), prose.Finding(a))
 	}
 	if loss := prose.FindLoss(c.History); loss.Lost > 0 {
 		fmt.Fprintf(b, "\n  %s\n", loss.Sentence(c.History))
 	}
-}
-
-func finding(a obligations.Aspect) string {
-	text := "none"
-	switch {
-	case a.Status == obligations.Unjudged:
-		return "not judged: " + a.Note
-	case a.Count > 0:
-		text = prose.Plural(a.Count, "dequeue")
-	case a.Status == obligations.Violated:
-		text = "found"
-	}
-	if a.Status == obligations.Violated && a.Allowed {
-		text += ", allowed"
-	}
-	if a.Note != "" {
-		text += ", " + a.Note
-	}
-	return text
 }
 
 // writeMatch lists the dequeues in the order of a linearization.

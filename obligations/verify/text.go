@@ -56,7 +56,13 @@ func (r Result) headline(color bool) string {
 
 // Runs describes the runs that are clear of faults.
 func (b Bounds) Runs() string {
-	text := "every run of up to " + prose.Plural(b.Cleared, "operation")
+	b.Ops = b.Cleared
+	return "every run of " + b.String()
+}
+
+// String describes the runs that were asked for.
+func (b Bounds) String() string {
+	text := "up to " + prose.Plural(b.Ops, "operation")
 	if b.Producers > 0 {
 		text += ", " + prose.Plural(b.Producers, "producer") + " at a time"
 	}

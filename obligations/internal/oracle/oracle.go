@@ -1,5 +1,5 @@
 // Package oracle judges small histories straight from the definitions, for
-// tests. It shares no code with the checkers that it is compared with.
+// tests and cross-checks. It shares no code with the checkers that it is compared with.
 package oracle
 
 import (

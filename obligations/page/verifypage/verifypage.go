@@ -35,7 +35,7 @@ func Write(w io.Writer, name string, r verify.Result, failure error) error {
 		}
 	}
 	if len(r.Obligations) > 0 {
-		s.Say(fmt.Sprintf("%s. Bounds: %s.", r.Subject(), bounds(r.Bounds)))
+		s.Say(fmt.Sprintf("%s. Bounds: %s.", r.Subject(), r.Bounds))
 	}
 	if warnings := r.Warnings(); len(warnings) > 0 {
 		s.Say("Warning: " + strings.Join(warnings, ". Warning: ") + ".")
@@ -44,20 +44,6 @@ func Write(w io.Writer, name string, r verify.Result, failure error) error {
 		s.Findings = append(s.Findings, finding(o))
 	}
 	return view.Write(w, []view.Section{s}, 0)
-}
-
-func bounds(b verify.Bounds) string {
-	text := "up to " + prose.Plural(b.Ops, "operation")
-	if b.Producers > 0 {
-		text += ", " + prose.Plural(b.Producers, "producer") + " at a time"
-	}
-	if b.Consumers > 0 {
-		text += ", " + prose.Plural(b.Consumers, "consumer") + " at a time"
-	}
-	if b.Capacity > 0 {
-		text += fmt.Sprint(", capacity ", b.Capacity)
-	}
-	return text
 }
 
 func finding(o verify.Obligation) view.Finding {

@@ -6,10 +6,30 @@ import "slices"
 // unbounded capacity. Running off a shorter one is a panic like any other.
 const shortestUnbounded = 8
 
+// assumeCapacity rules out the panics and the failed enqueues that need more enqueues
+// than the queue has room for. That is all that unbounded capacity is taken to mean,
+// so a queue that goes wrong quietly when it is full has no proof.
+func (q *Queue) assumeCapacity() {
+	assumed := map[*step]guard{}
+	for _, m := range []*method{q.enq, q.deq} {
+		for _, s := range m.steps {
+			if s.fault == Panic || m == q.enq && s.fault == "" && !q.succeeds(s) {
+				assumed[s] = q.withinCapacity(m, s)
+			}
+		}
+	}
+	for _, m := range []*method{q.enq, q.deq} {
+		m.steps = slices.DeleteFunc(m.steps, func(s *step) bool {
+			g, ok := s.guard.and(assumed[s]...)
+			s.guard = g
+			return !ok
+		})
+	}
+}
+
 // withinCapacity returns what holds before a step if no more enqueues are ever
 // called than the capacity, and fewer than an array of fixed length has elements.
-// That is all that the assumption of unbounded capacity excuses.
-func (q *Queue) withinCapacity(who thread, s *step) (g guard) {
+func (q *Queue) withinCapacity(m *method, s *step) (g guard) {
 	var limits []linear
 	if q.sizes != nil {
 		limits = append(limits, variable(capacity))
@@ -25,7 +45,7 @@ func (q *Queue) withinCapacity(who thread, s *step) (g guard) {
 			continue
 		}
 		enqueues := variable(c.name).minus(number(c.initial))
-		if who.method == q.enq && !counted[s.from] {
+		if m == q.enq && !counted[s.from] {
 			enqueues = enqueues.plus(number(1))
 		}
 		for _, limit := range limits {
@@ -33,6 +53,12 @@ func (q *Queue) withinCapacity(who thread, s *step) (g guard) {
 		}
 	}
 	return g
+}
+
+// succeeds reports whether an enqueue may yet succeed once it takes s.
+func (q *Queue) succeeds(s *step) bool {
+	later := q.enq.after(func(t *step) bool { return t == s })
+	return s.ok || slices.ContainsFunc(q.enq.steps, func(t *step) bool { return t.ok && later[t.from] })
 }
 
 // countsEnqueues reports whether c rises only in enqueues, and in each by at most

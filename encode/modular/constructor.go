@@ -124,7 +124,10 @@ func (c *construction) law(numbers []int64) (linear, error) {
 // uniform reports whether all elements of a start alike, in every heap.
 func (c *construction) uniform(a *array) bool {
 	for n, h := range c.heaps {
-		length := a.length.eval(func(string) int64 { return c.sizes[n] })
+		length := a.length.constant
+		if !a.length.isConstant() {
+			length += c.sizes[n]
+		}
 		set := map[int64]int64{} // by field: how many elements have it non-zero
 		for at, v := range h.Cells {
 			if cells := int64(at.Offset - a.start.Offset); a.contains(at) && cells < length*a.stride {

@@ -38,6 +38,18 @@ func (p *Proof) Invariants() (all []Invariant) {
 	return all
 }
 
+// describe says who takes t and where, and what is wrong with it if anything is.
+func (t transition) describe() string {
+	who := "Any " + t.name + "ueue"
+	if t.tracked() {
+		who = t.title()
+	}
+	if who += ", at " + place(t.position); t.fault == "" {
+		return who
+	}
+	return fmt.Sprintf("%s: %s (%s)", who, t.cause, t.fault)
+}
+
 // describe writes a lemma as an implication, with as few negations as it can.
 func (p *predicate) describe(l lemma) string {
 	var given, then []string

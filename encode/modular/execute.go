@@ -206,6 +206,9 @@ func (p *path) field(in *ir.Instr, v value, cells int32) (value, error) {
 
 func (p *path) slice(in *ir.Instr, args []value) (value, error) {
 	s := args[0]
+	if in.Op == ir.View && s.kind == private {
+		return s, nil // the arguments of a variadic call, which any use refuses
+	}
 	if in.Op == ir.View && s.kind == fixed && s.fixed.Form == ir.FormPointer {
 		n := number(args[1].fixed.Bits)
 		return value{kind: window, fixed: s.fixed, expr: n, limit: n}, nil

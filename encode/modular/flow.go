@@ -77,8 +77,10 @@ func New(p *program.Program) (*Queue, error) {
 	if err != nil {
 		return nil, err
 	}
+	q.assumeCapacity()
 	q.deq.findPromises()
 	for _, m := range []*method{q.enq, q.deq} {
+		m.prune()
 		m.findLoops()
 		q.forbidBlocking(m)
 	}
@@ -119,6 +121,16 @@ func (m *method) after(is func(*step) bool) map[*point]bool {
 		}
 	}
 	return found
+}
+
+// prune drops the points that no step leads to any more.
+func (m *method) prune() {
+	reached := m.after(func(s *step) bool { return s.from == nil })
+	m.steps = slices.DeleteFunc(m.steps, func(s *step) bool { return s.from != nil && !reached[s.from] })
+	m.points = slices.DeleteFunc(m.points, func(p *point) bool { return !reached[p] })
+	for n, p := range m.points {
+		p.index = n
+	}
 }
 
 // forbidBlocking adds the faults of PurelyBlocking: wherever an operation may be

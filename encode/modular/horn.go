@@ -172,10 +172,8 @@ func (s *System) addCase(t transition, g guard, views []substitution, slot int) 
 		return body
 	}
 	body := slices.Concat(holds(s.shared, nil), holds(s.local[t.from], nil))
-	who := map[bool]string{true: t.title(), false: "Any " + t.name + "ueue"}[t.tracked()]
-	comment := fmt.Sprintf("%s, at %s", who, place(t.position))
 	if t.fault != "" {
-		s.clauses = append(s.clauses, &clause{fmt.Sprintf("%s: %s (%s).", comment, t.cause, t.fault), body, g, nil, t.fault})
+		s.clauses = append(s.clauses, &clause{t.describe(), body, g, nil, t.fault})
 		return
 	}
 	after, changes := merge(views[slot], t.updates), len(t.updates) > 0
@@ -185,7 +183,7 @@ func (s *System) addCase(t transition, g guard, views []substitution, slot int) 
 		}
 	}
 	add := func(what string, more []application, p *predicate, locals substitution) {
-		s.clauses = append(s.clauses, &clause{comment: comment + ", " + what + ".", guard: g,
+		s.clauses = append(s.clauses, &clause{comment: t.describe() + ", " + what + ".", guard: g,
 			body: slices.Concat(body, more), head: &application{p, merge(after, locals)}})
 	}
 	if next := s.local[t.to]; next != nil {

@@ -37,7 +37,7 @@ type inference struct {
 // state before the step is brought in. If there is none, the state after it is as
 // good as reachable, and the lemmas that it refutes go.
 func (s *System) Infer(ctx context.Context, pool *solver.Pool) (*Proof, error) {
-	x := &inference{Proof: Proof{s, map[Goal]string{}}, checked: map[*clause]int{}}
+	x := &inference{Proof: Proof{System: s}, checked: map[*clause]int{}}
 	x.terms = terms{solver.NewFormula(solver.Linear), map[string]solver.Term{}}
 	var err error
 	if x.session, err = pool.Open(ctx, x.f); err != nil {
@@ -47,7 +47,7 @@ func (s *System) Infer(ctx context.Context, pool *solver.Pool) (*Proof, error) {
 	for _, p := range s.predicates {
 		p.prepare()
 	}
-	s.seed()
+	x.Open = s.seed(ctx)
 	for slices.ContainsFunc(s.clauses, x.stale) {
 		for _, c := range s.clauses {
 			for x.stale(c) {
@@ -153,9 +153,9 @@ func (x *inference) mend(ctx context.Context, c *clause) error {
 
 // state reads from a model the state that a is applied to.
 func (x *inference) state(model *solver.Model, a application) state {
-	values := map[string]int64{}
-	for _, p := range a.params {
-		values[p.name] = model.Int(x.sum(a.arg(p)))
+	s := make(state, len(a.params))
+	for n, p := range a.params {
+		s[n] = model.Int(x.sum(a.arg(p)))
 	}
-	return func(name string) int64 { return values[name] }
+	return s
 }

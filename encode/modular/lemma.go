@@ -15,8 +15,10 @@ type lemma []int
 // finds a lemma when one is wanted.
 type candidates struct {
 	templates []literal
+	tests     []test     // the same, over states
 	refuters  [][]uint64 // by template: the states in which it is false, as a bit set
 	seen      map[string]bool
+	key       []byte // scratch
 
 	lemmas       []lemma // those in use
 	gained, lost int     // when one was last added, and dropped
@@ -55,6 +57,11 @@ func (p *predicate) prepare() {
 	}
 	p.candidates = candidates{templates: append(strong, weak...), seen: map[string]bool{}}
 	p.refuters = make([][]uint64, len(p.templates))
+	for _, l := range p.templates {
+		p.tests = append(p.tests, test{l.numbered(func(name string) int {
+			return slices.IndexFunc(p.params, func(q param) bool { return q.name == name })
+		}), l.relation})
+	}
 }
 
 // ranges says that each parameter with codes has one of them. It is part of every invariant.
@@ -68,11 +75,11 @@ func (p *predicate) ranges() (g guard) {
 }
 
 // A state gives the parameters of a predicate their values.
-type state func(name string) int64
+type state []int64
 
 // falsehoods returns the templates that are false in s.
 func (c *candidates) falsehoods(s state) (found []int) {
-	for n, l := range c.templates {
+	for n, l := range c.tests {
 		if !l.holds(s) {
 			found = append(found, n)
 		}
@@ -83,11 +90,14 @@ func (c *candidates) falsehoods(s state) (found []int) {
 // admit makes s one of the states that every lemma must be true of, and reports
 // whether that drops any in use.
 func (c *candidates) admit(s state) bool {
-	falsehoods, key := c.falsehoods(s), make([]byte, len(c.templates))
-	for _, n := range falsehoods {
-		key[n] = 1
+	key := append(c.key[:0], make([]byte, (len(c.tests)+7)/8)...)
+	for n := range c.tests {
+		if !c.tests[n].holds(s) {
+			key[n/8] |= 1 << (n % 8)
+		}
 	}
-	if c.seen[string(key)] {
+	fails := func(n int) uint64 { return uint64(key[n/8] >> (n % 8) & 1) }
+	if c.key = key; c.seen[string(key)] {
 		return false
 	}
 	word, bit := len(c.seen)/64, len(c.seen)%64
@@ -96,11 +106,11 @@ func (c *candidates) admit(s state) bool {
 		if bit == 0 {
 			c.refuters[n] = append(c.refuters[n], 0)
 		}
-		c.refuters[n][word] |= uint64(key[n]) << bit
+		c.refuters[n][word] |= fails(n) << bit
 	}
 	before := len(c.lemmas)
 	c.lemmas = slices.DeleteFunc(c.lemmas, func(l lemma) bool {
-		return !slices.ContainsFunc(l, func(n int) bool { return key[n] == 0 })
+		return !slices.ContainsFunc(l, func(n int) bool { return fails(n) == 0 })
 	})
 	return len(c.lemmas) < before
 }

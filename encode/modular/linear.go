@@ -85,14 +85,6 @@ func (a linear) with(s substitution) linear {
 	return sum
 }
 
-func (a linear) eval(value func(name string) int64) int64 {
-	sum := a.constant
-	for _, t := range a.terms {
-		sum += t.factor * value(t.name)
-	}
-	return sum
-}
-
 // sides splits a into two sums with no negative part, whose difference is a.
 func (a linear) sides() (left, right linear) {
 	left.constant, right.constant = max(a.constant, 0), max(-a.constant, 0)
@@ -114,6 +106,10 @@ const (
 	equal
 	unequal
 )
+
+func (r relation) accepts(n int64) bool {
+	return r == atMost && n <= 0 || r == equal && n == 0 || r == unequal && n != 0
+}
 
 // A literal is a condition on integers.
 type literal struct {
@@ -145,18 +141,13 @@ func (l literal) not() literal {
 
 func (l literal) with(s substitution) literal { return literal{l.linear.with(s), l.relation} }
 
-func (l literal) holds(value func(string) int64) bool {
-	n := l.eval(value)
-	return [...]bool{atMost: n <= 0, equal: n == 0, unequal: n != 0}[l.relation]
-}
-
 // A guard is literals that all hold.
 type guard []literal
 
 // knows reports whether l is plainly true, given g.
 func (g guard) knows(l literal) bool {
 	if l.isConstant() {
-		return l.holds(nil)
+		return l.accepts(l.constant)
 	}
 	return slices.ContainsFunc(g, func(known literal) bool { return known.relation == l.relation && known.same(l.linear) })
 }

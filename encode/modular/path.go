@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/qproof/qproof/encode/internal/ir"
 )
@@ -76,7 +77,9 @@ func (p *path) decide(c literal) bool {
 }
 
 // coin returns a variable that nothing but this instruction constrains.
-func (p *path) coin(purpose string) linear { return variable(fmt.Sprint(purpose, "_", p.clock)) }
+func (p *path) coin(purpose string) linear { return variable(fmt.Sprint("coin_", purpose, p.clock)) }
+
+func isCoin(name string) bool { return strings.HasPrefix(name, "coin_") }
 
 // forbid adds a step that is at fault if the conditions hold here.
 func (p *path) forbid(goal Goal, cause string, in *ir.Instr, conditions ...literal) {

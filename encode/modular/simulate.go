@@ -1,152 +1,261 @@
 package modular
 
 import (
-	"encoding/binary"
-	"maps"
+	"context"
 	"math/rand/v2"
 	"slices"
 )
 
-// A world is one concrete state of a System.
-type world struct {
+// A simulator makes random runs of a System. Every variable has a number, which is
+// its place in values.
+type simulator struct {
 	*System
-	variables map[string]int64
-	elements  map[string]map[int64]int64 // by field: those that have been written
-	reads     map[string]write           // the field and slot that each such variable stands for
-	runners   []*runner
-	highest   int64 // index accessed
+	random  *rand.Rand
+	numbers map[string]int
+	values  []int64
+	coins   []int
+	moves   map[stage][]move
+	views   map[*predicate][]int // the numbers of the parameters
+	fields  []*cell
+
+	elements [][]int64 // by field, then by index from lowestIndex
+	highest  int64     // index visited
+	runners  []runner
+
+	shown  map[uint64]bool // hashes of states
+	faults map[Goal]string
 }
 
-// A runner is an untracked thread.
+// The indices that a run may visit.
+const lowestIndex, highestIndex = -1, 12
+
+// A stage is where a thread is; a tracked enqueue has its place in a variable instead.
+type stage struct {
+	thread
+	at *point
+}
+
 type runner struct {
-	*method
-	at     *point
-	locals map[string]int64
+	stage
+	locals []int64
+	weight int // its share of the steps
 }
 
-// seed shows the predicates the states of some random runs. That proves nothing,
-// but spares the solver from refuting most candidates one at a time.
-func (s *System) seed() {
-	const runs, steps = 300, 48
-	random, seen := rand.New(rand.NewPCG(1, 2)), map[string]bool{}
-	reads := map[string]write{}
-	for _, c := range s.cells {
-		for _, t := range s.transitions {
-			for slot := range t.indices {
-				if c.array != nil {
-					reads[c.name], reads[c.old(slot)] = write{cell: c}, write{cell: c, slot: slot}
-				}
-			}
-		}
-	}
-	for range runs {
-		w := &world{System: s, reads: reads, variables: map[string]int64{}, elements: map[string]map[int64]int64{}}
-		for _, p := range s.shared.params {
-			w.variables[p.name], w.elements[p.name] = p.initial, map[int64]int64{}
-		}
-		w.variables[capacity] = 1 + random.Int64N(6)
-		for range 1 + random.IntN(3) {
-			w.runners = append(w.runners, &runner{method: s.enq}, &runner{method: s.deq})
-		}
-		for range steps {
-			w.observe(seen)
-			w.move(random)
-		}
-	}
+// A move is a transition over numbered variables.
+type move struct {
+	*transition
+	guard                   []test
+	indices, locals, values []form  // values are those of the updates, then of the writes
+	targets                 []int   // the variable of each update, then the field of each write
+	reads                   [][]int // by slot, then by field
 }
 
-// view returns the state that r sees, with the elements at k or at the indices of a
-// transition.
-func (w *world) view(r *runner, indices []int64, coin int64) state {
-	return func(name string) int64 {
-		if name == anyIndex {
-			return indices[0]
+// seed shows the predicates the states of random runs, until few are new. That
+// proves nothing, but spares the solver from refuting most candidates one at a
+// time. It returns the faults that it ran into, which no invariant can rule out.
+func (s *System) seed(ctx context.Context) map[Goal]string {
+	const batches, runs, rare = 40, 200, 50
+	m := newSimulator(s)
+	for range batches {
+		before := s.statesSeen()
+		for range runs {
+			m.run()
 		}
-		if read, ok := w.reads[name]; ok {
-			if v, ok := w.elements[read.cell.name][indices[read.slot]]; ok {
-				return v
-			}
-			return read.cell.initial
+		if now := s.statesSeen(); (now-before)*rare <= now || len(m.faults) == len(s.Goals) || ctx.Err() != nil {
+			break
 		}
-		if v, ok := r.locals[name]; ok {
-			return v
-		}
-		if v, ok := w.variables[name]; ok {
-			return v
-		}
-		return coin
 	}
+	return m.faults
 }
 
-func (w *world) observe(seen map[string]bool) {
-	show := func(p *predicate, s state) {
-		key, values := []byte(p.name), make(map[string]int64, len(p.params))
+func (s *System) statesSeen() (n int) {
+	for _, p := range s.predicates {
+		n += len(p.seen)
+	}
+	return n
+}
+
+func newSimulator(s *System) *simulator {
+	m := &simulator{
+		System: s, random: rand.New(rand.NewPCG(1, 2)), numbers: map[string]int{}, moves: map[stage][]move{},
+		views: map[*predicate][]int{}, shown: map[uint64]bool{}, faults: map[Goal]string{},
+		fields: slices.DeleteFunc(slices.Clone(s.cells), func(c *cell) bool { return c.array == nil }),
+	}
+	for _, p := range s.predicates {
 		for _, param := range p.params {
-			values[param.name] = s(param.name)
-			key = binary.AppendVarint(key, values[param.name])
-		}
-		if !seen[string(key)] {
-			seen[string(key)] = true
-			p.admit(func(name string) int64 { return values[name] })
+			m.views[p] = append(m.views[p], m.number(param.name))
 		}
 	}
-	for k := int64(-1); k <= min(w.highest, 8)+2; k++ {
-		show(w.shared, w.view(&runner{}, []int64{k}, 0))
-		for _, r := range w.runners {
-			if p := w.local[r.at]; p != nil {
-				show(p, w.view(r, []int64{k}, 0))
+	for n := range s.transitions {
+		t := &s.transitions[n]
+		m.moves[stage{t.thread, t.from}] = append(m.moves[stage{t.thread, t.from}], m.compile(t))
+	}
+	return m
+}
+
+func (m *simulator) number(name string) int {
+	if _, ok := m.numbers[name]; !ok {
+		m.numbers[name], m.values = len(m.values), append(m.values, 0)
+		if isCoin(name) {
+			m.coins = append(m.coins, m.numbers[name])
+		}
+	}
+	return m.numbers[name]
+}
+
+func (m *simulator) compile(t *transition) move {
+	v := move{transition: t, reads: make([][]int, len(t.indices))}
+	for _, l := range t.guard {
+		v.guard = append(v.guard, test{l.numbered(m.number), l.relation})
+	}
+	for slot, index := range t.indices {
+		v.indices = append(v.indices, index.numbered(m.number))
+		for _, c := range m.fields {
+			v.reads[slot] = append(v.reads[slot], m.number(c.old(slot)))
+		}
+	}
+	for _, l := range t.locals {
+		v.locals = append(v.locals, l.numbered(m.number))
+	}
+	for name, value := range t.updates {
+		v.targets, v.values = append(v.targets, m.number(name)), append(v.values, value.numbered(m.number))
+	}
+	for _, w := range t.writes {
+		v.targets, v.values = append(v.targets, slices.Index(m.fields, w.cell)), append(v.values, w.value.numbered(m.number))
+	}
+	return v
+}
+
+// run makes one run. The threads' speeds differ widely and change now and then, so
+// that one may stall while the others get far.
+func (m *simulator) run() {
+	const steps, spell = 96, 12
+	for n, p := range m.shared.params {
+		if m.values[m.views[m.shared][n]] = p.initial; p.name == capacity {
+			m.values[m.views[m.shared][n]] = 1 + m.random.Int64N(8)
+		}
+	}
+	m.elements, m.highest, m.runners = m.elements[:0], 0, m.runners[:0]
+	for _, c := range m.fields {
+		m.elements = append(m.elements, slices.Repeat([]int64{c.initial}, highestIndex-lowestIndex+1))
+	}
+	for _, t := range m.threads() {
+		for n := m.random.IntN(3); n >= 0; n-- {
+			if m.runners = append(m.runners, runner{stage: stage{thread: t}}); t.tracked() {
+				break
 			}
 		}
 	}
-}
-
-// move lets a random thread take a step, if it can.
-func (w *world) move(random *rand.Rand) {
-	r, code := &runner{}, []int64{first, second}[random.IntN(2)]
-	if n := random.IntN(len(w.runners) + 2); n < len(w.runners) {
-		r = w.runners[n]
-	}
-	coin := random.Int64N(2)
-	for _, t := range w.transitions {
-		if t.fault != "" || t.tracked() != (r.method == nil) || t.tracked() && t.code != code || !t.tracked() && (t.method != r.method || t.from != r.at) {
-			continue
+	total := 0
+	for step := range steps {
+		if step%spell == 0 {
+			total = 0
+			for n := range m.runners {
+				m.runners[n].weight = 1 << (2 * m.random.IntN(3))
+				total += m.runners[n].weight
+			}
 		}
-		indices := make([]int64, len(t.indices))
-		s := w.view(r, indices, coin)
-		for n, index := range t.indices {
-			indices[n] = index.eval(s)
+		r := 0
+		for n := m.random.IntN(total); n >= m.runners[r].weight; r++ {
+			n -= m.runners[r].weight
 		}
-		if t.guard.holds(s) {
-			w.take(r, t, indices, s)
+		if m.move(&m.runners[r]) || step == 0 {
+			m.observe()
+		}
+		if m.highest >= highestIndex-4 {
 			return
 		}
 	}
 }
 
-func (g guard) holds(s state) bool {
-	for _, l := range g {
-		if !l.holds(s) {
-			return false
+// load gives the variables for locals the values that r has.
+func (m *simulator) load(r *runner) {
+	for n, value := range r.locals {
+		m.values[m.views[m.local[r.at]][len(m.shared.params)+n]] = value
+	}
+}
+
+// move lets r take a step, and reports whether it could.
+func (m *simulator) move(r *runner) bool {
+	m.load(r)
+	for _, coin := range m.coins {
+		m.values[coin] = m.random.Int64N(2)
+	}
+	var chosen *move
+	for n, moves := 0, m.moves[r.stage]; n < len(moves); n++ {
+		if v := &moves[n]; !m.enabled(v) {
+			continue
+		} else if v.fault == "" {
+			chosen = v
+		} else if m.faults[v.fault] == "" {
+			m.faults[v.fault] = v.describe()
 		}
 	}
+	if chosen == nil || !m.enabled(chosen) {
+		return false
+	}
+	indices, values := evalAll(chosen.indices, m.values), evalAll(chosen.values, m.values)
+	r.at, r.locals = chosen.to, evalAll(chosen.locals, m.values)
+	for n, target := range chosen.targets {
+		if w := n - len(chosen.updates); w < 0 {
+			m.values[target] = values[n]
+		} else {
+			m.elements[target][indices[chosen.writes[w].slot]-lowestIndex] = values[n]
+		}
+	}
+	m.highest = slices.Max(append(indices, m.highest))
 	return true
 }
 
-func (w *world) take(r *runner, t transition, indices []int64, s state) {
-	locals, updated := map[string]int64{}, map[string]int64{}
-	for n, l := range t.locals {
-		locals[w.locals(t.to)[n].name] = l.eval(s)
+// enabled reads the elements that v visits, and tests its guard.
+func (m *simulator) enabled(v *move) bool {
+	for slot, reads := range v.reads {
+		index := v.indices[slot].eval(m.values)
+		if index < lowestIndex || index > highestIndex {
+			return false
+		}
+		for field, number := range reads {
+			m.values[number] = m.elements[field][index-lowestIndex]
+		}
 	}
-	for name, v := range t.updates {
-		updated[name] = v.eval(s)
+	return !slices.ContainsFunc(v.guard, func(t test) bool { return !t.holds(m.values) })
+}
+
+func (m *simulator) observe() {
+	m.show(m.shared)
+	for n := range m.runners {
+		if r := &m.runners[n]; len(r.locals) > 0 {
+			m.load(r)
+			m.show(m.local[r.at])
+		}
 	}
-	values := make([]int64, len(t.writes))
-	for n, write := range t.writes {
-		values[n] = write.value.eval(s)
+}
+
+// show has p admit the present state at every index.
+func (m *simulator) show(p *predicate) {
+	hash := uint64(slices.Index(m.predicates, p)) << 48
+	view, k := m.views[p], len(m.shared.params)-len(m.fields)-1
+	mix := func(hash uint64, value int64) uint64 {
+		return (hash ^ hash>>29 + uint64(value) + 1) * 0x9e3779b97f4a7c15
 	}
-	for n, write := range t.writes {
-		w.elements[write.cell.name][indices[write.slot]] = values[n]
+	for n, number := range view {
+		if len(m.fields) == 0 || n < k || n >= len(m.shared.params) {
+			hash = mix(hash, m.values[number])
+		}
 	}
-	maps.Copy(w.variables, updated)
-	r.at, r.locals, w.highest = t.to, locals, slices.Max(append(indices, w.highest))
+	for index := int64(lowestIndex); index <= min(m.highest+2, highestIndex); index++ {
+		whole := hash
+		for field := range m.fields {
+			m.values[view[k]], m.values[view[k+1+field]] = index, m.elements[field][index-lowestIndex]
+			whole = mix(mix(whole, index), m.values[view[k+1+field]])
+		}
+		if !m.shown[whole] {
+			m.shown[whole] = true
+			s := make(state, len(view))
+			for n, number := range view {
+				s[n] = m.values[number]
+			}
+			p.admit(s)
+		}
+	}
 }

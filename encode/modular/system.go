@@ -176,10 +176,7 @@ func (s *System) addStep(who thread, step *step) {
 		v1 := thread{s.enq, first}
 		t.guard = append(t.guard, eq(variable(v1.counter()), number(v1.returned())))
 	}
-	if step.fault == Panic {
-		s.add(t, s.withinCapacity(who, step)...)
-		return
-	} else if step.fault != "" || step.halts {
+	if step.fault != "" || step.halts {
 		s.add(t)
 		return
 	}

@@ -62,7 +62,7 @@ func validateFiles(c *cli.Context, in reader, file, name string) (r certificate.
 	}()
 	select {
 	case err = <-read:
-	case <-c.Context.Done():
+	case <-c.Done():
 		err = errors.New("interrupted")
 	}
 	if err != nil {

@@ -19,9 +19,10 @@ func obligationsCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "obligations",
 		Usage:     "export SMT-LIB 2 scripts for other solvers and machines, and read their answers",
-		ArgsUsage: "--out DIR FILE|PACKAGE, or --answers DIR",
+		ArgsUsage: "--out DIR FILE|PACKAGE, --answers DIR, or --dequeue PACKAGE",
 		Description: `A folder, a Go file or a name that is no existing file is a package. Any other
-file is a history; - is standard input.
+file is a history; - is standard input. A package that qproof prove can follow
+also gets Horn clauses for any number of threads, in .horn files.
 
 Examples:
   qproof obligations --out smt orders.jsonl
@@ -31,9 +32,15 @@ Examples:
 			jsonFlag(),
 			&cli.StringFlag{Name: "out", Usage: "write the scripts and manifest.json to the folder `DIR`"},
 			&cli.StringFlag{Name: "answers", Usage: "turn the NAME.smt2.out files in `DIR` into a verdict"},
+			&cli.BoolFlag{Name: "dequeue", Usage: "print deq(v), the dequeue with a prophecy of its result", DisableDefaultText: true},
 		}, readingFlags(), boundFlags(), sourceFlags(), solvingFlags()),
 		Action: func(c *cli.Context) error {
 			switch out, answers := c.String("out") != "", c.String("answers") != ""; {
+			case c.Bool("dequeue"):
+				if !out && !answers && !c.Bool("json") && c.NArg() == 1 {
+					return withSolving(printDequeue)(c)
+				}
+				return errors.New("--dequeue needs one package, and goes with none of --out, --answers and --json")
 			case out && !answers && c.NArg() == 1:
 				return withSolving(exportObligations)(c)
 			case answers && !out && c.NArg() == 0:
@@ -114,6 +121,18 @@ func exportPackage(c *cli.Context, s solving, folder *export.Folder) (none expor
 		return none, err
 	}
 	return folder.WriteProgram(s.ctx, p, options)
+}
+
+func printDequeue(c *cli.Context, s solving) error {
+	options, err := verifyOptions(c, s)
+	if err = errors.Join(err, refuseFlags(c, "--dequeue only reads a package", readingFlags(), boundFlags())); err != nil {
+		return err
+	}
+	p, err := program.Load(s.ctx, c.Args().First(), options.Source)
+	if err != nil {
+		return err
+	}
+	return export.WriteDequeue(os.Stdout, p)
 }
 
 func readAnswers(c *cli.Context) (err error) {

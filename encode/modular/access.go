@@ -3,6 +3,7 @@ package modular
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/qproof/qproof/encode/internal/ir"
 )
@@ -41,11 +42,34 @@ func (p *path) access(in *ir.Instr, args []value) (value, error) {
 	case p.commutes(in, c, at):
 		return p.accessCell(in, c, at, args)
 	case p.accessed && !p.alone:
+		if err := p.foresee(in, c, at); err != nil {
+			return value{}, err
+		}
 		return value{}, p.cut(in)
 	}
 	v, err := p.accessCell(in, c, at, args)
-	p.accessed = true
+	if p.accessed = true; p.foreseen != nil {
+		for _, code := range []int64{null, first} { // v1 stands for every value
+			was, is := eq(p.foreseen.expr, number(code)), eq(v.expr, number(code))
+			p.forbid(Fidelity, c.label+" changes after a dequeue has claimed it", in, was, is.not())
+		}
+		v, p.foreseen = *p.foreseen, nil
+	}
 	return v, err
+}
+
+// foresee hoists the prophecy over a plain read of a value that follows a write, as
+// when a dequeue claims a slot by its flag. The value is noted now, and the read
+// must find the same.
+func (p *path) foresee(in *ir.Instr, c *cell, at location) error {
+	if p.method != p.deq || in.Op != ir.Load || in.Atomic || len(p.writes) == 0 || c.kind.plain() != data || c.in != nil || c.hasSentinels() {
+		return nil
+	}
+	slot, err := p.slot(at)
+	v := value{kind: c.kind, expr: p.current(c, slot)}
+	p.decide(v.isNull())
+	p.foreseen = &v
+	return err
 }
 
 // locate returns the cell that a pointer to shared memory names, which must suit t.
@@ -78,10 +102,14 @@ func suits(held, t *ir.Type) bool {
 
 func (p *path) accessObject(in *ir.Instr, at value, args []value) (value, error) {
 	if at.kind == boxed {
-		if in.Op != ir.Load || at.offset != p.boxOffset || !suits(p.box.Type.Cell(int64(at.offset)), in.Type) {
-			return value{}, errors.New("a shared object that is neither a node nor a constant copy of a value")
+		if in.Op != ir.Load || !suits(p.box.Type.Cell(int64(at.offset)), in.Type) {
+			return value{}, errObject
 		}
-		return value{kind: data, expr: at.expr}, nil
+		v := p.contents[at.offset]
+		if v.kind == data {
+			v.expr = at.expr
+		}
+		return v, nil
 	}
 	o := p.objects[at.object]
 	switch {
@@ -159,10 +187,12 @@ func (p *path) current(c *cell, slot int) linear {
 }
 
 func (p *path) read(c *cell, slot int) value {
-	v := value{kind: c.kind, expr: p.current(c, slot), in: c.in}
+	v := value{kind: c.kind, expr: p.current(c, slot), in: c.in, name: "old(" + strings.Replace(c.label, "[k]", "[]", 1) + ")"}
 	switch {
 	case c.kind == numeric:
-		return integer(v.expr)
+		n := integer(v.expr)
+		n.name = v.name
+		return n
 	case c.kind != fixed && (c.in == nil && !c.hasSentinels() || len(c.blanks) == 0 || !p.decide(v.isNull())):
 		return v
 	}

@@ -1,6 +1,9 @@
 package modular
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 // shortestUnbounded is the least fixed length at which an array counts as having
 // unbounded capacity. Running off a shorter one is a panic like any other.
@@ -76,4 +79,29 @@ func (q *Queue) countsEnqueues(c *cell) (counted map[*point]bool, ok bool) {
 	return counted, c.array == nil && c.kind == numeric &&
 		!slices.ContainsFunc(q.deq.steps, func(s *step) bool { return rises(s, 0) }) &&
 		!slices.ContainsFunc(q.enq.steps, func(s *step) bool { return rises(s, 1) || rises(s, 0) && counted[s.from] })
+}
+
+// forgetCapacity drops the tests of the capacity, if nothing else uses it. That only
+// adds runs, and leaves the inference less to go astray in.
+func (s *System) forgetCapacity() {
+	if slices.ContainsFunc(s.transitions, transition.copiesCapacity) {
+		return
+	}
+	for n, t := range s.transitions {
+		s.transitions[n].guard = slices.DeleteFunc(slices.Clone(t.guard), literal.isAboutCapacity)
+	}
+}
+
+func (a linear) isAboutCapacity() bool { return a.mentions(capacity) }
+
+func (t transition) copiesCapacity() bool {
+	all := slices.Concat(t.locals, slices.Collect(maps.Values(t.updates)), t.indices)
+	for _, w := range t.writes {
+		all = append(all, w.value)
+	}
+	return slices.ContainsFunc(all, linear.isAboutCapacity)
+}
+
+func (t transition) usesCapacity() bool {
+	return t.copiesCapacity() || slices.ContainsFunc(t.guard, literal.isAboutCapacity)
 }

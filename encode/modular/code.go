@@ -67,6 +67,12 @@ func (c *code) inline(call *ir.Instr, callee *ir.Function) (inlining, error) {
 	return i, nil
 }
 
+// reassigns reports whether more than one instruction sets r.
+func (c *code) reassigns(r ir.Register) bool {
+	sets := func(in *ir.Instr) bool { return slices.Contains(in.Dst, r) }
+	return slices.ContainsFunc(c.instrs[slices.IndexFunc(c.instrs, sets)+1:], sets)
+}
+
 // repeats reports whether one operation can execute in twice.
 func (c *code) repeats(in *ir.Instr) bool {
 	seen := map[int32]bool{}

@@ -112,7 +112,7 @@ func (q *Queue) Dequeue() string {
 	out.WriteString("deq(v):\n")
 	for _, from := range slices.Concat([]*point{nil}, q.deq.points) {
 		if from != nil {
-			fmt.Fprintf(&out, "L%d:  // %s: %s\n", from.index, place(from.position), q.program.Source(from.position))
+			fmt.Fprintf(&out, "L%d:  // %s: %s\n", from.index, printable(place(from.position)), printable(q.program.Source(from.position)))
 		}
 		for _, s := range q.deq.steps {
 			if s.from == from && s.fault == "" {

@@ -178,7 +178,7 @@ func (p *path) arithmetic(in *ir.Instr, args []value) (value, error) {
 		return value{}, errors.New("arithmetic that can soon overflow")
 	}
 	if !in.Type.Signed {
-		p.forbid(Wraparound, "an unsigned number goes below zero", in, lt(x, number(0)))
+		p.forbid(Fidelity, "an unsigned number goes below zero", in, lt(x, number(0)))
 	}
 	v := integer(x)
 	if in.Op == ir.Convert {
@@ -202,46 +202,4 @@ func (p *path) field(in *ir.Instr, v value, cells int32) (value, error) {
 		return v, errors.New("this pointer")
 	}
 	return v, nil
-}
-
-func (p *path) slice(in *ir.Instr, args []value) (value, error) {
-	s := args[0]
-	if in.Op == ir.View && s.kind == private {
-		return s, nil // the arguments of a variadic call, which any use refuses
-	}
-	if in.Op == ir.View && s.kind == fixed && s.fixed.Form == ir.FormPointer {
-		n := number(args[1].fixed.Bits)
-		return value{kind: window, fixed: s.fixed, expr: n, limit: n}, nil
-	}
-	switch {
-	case s.kind == data:
-		return s, errComputes
-	case s.kind != window:
-		return s, errors.New("a slice or array that the constructor did not make")
-	case in.Op == ir.Len:
-		return integer(s.expr), nil
-	case in.Op == ir.Cap:
-		return integer(s.limit), nil
-	}
-	var bounds []linear
-	for _, a := range args[1:] {
-		n, ok := a.integer()
-		if bounds = append(bounds, n); !ok || !n.small() {
-			return s, errors.New("this index")
-		}
-	}
-	p.require(le(number(0), bounds[0]), "a negative index", in)
-	if in.Op == ir.Index {
-		p.require(lt(bounds[0], s.expr), "an index out of range", in)
-		a, err := p.arrayOf(s, in.Type.Cells)
-		return value{kind: element, array: a, expr: bounds[0].plus(number(int64(s.offset))), name: args[1].name}, err
-	}
-	low, high := bounds[0], bounds[1]
-	if !low.isConstant() || !low.modest() || !bounds[2].same(s.limit) {
-		return s, errors.New("a slice expression with a variable start, or a third index")
-	}
-	p.require(le(low, high), "slice bounds out of range", in)
-	p.require(le(high, s.limit), "slice bounds out of range", in)
-	s.offset, s.expr, s.limit, s.name = s.offset+int32(low.constant), high.minus(low), s.limit.minus(low), args[2].name
-	return s, nil
 }

@@ -174,7 +174,7 @@ func (m *method) findPromises() {
 			p.promise = slices.IndexFunc(p.locals, func(l local) bool {
 				return l.kind == data && !slices.ContainsFunc(m.steps, func(s *step) bool {
 					result, ok := s.promised()
-					return s.from == p && s.fault != Panic && (!ok || !result.same(variable(l.name)))
+					return s.from == p && (s.fault == "" || s.fault == VFresh) && (!ok || !result.same(variable(l.name)))
 				})
 			})
 		}

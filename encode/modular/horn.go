@@ -23,7 +23,8 @@ type param struct {
 	name, label string
 	codes       []string // if it is not a number: the label of each value, from 0
 	initial     int64
-	link        bool // whether it is the number of a node
+	constants   []int64 // to compare it with
+	link        bool    // whether it is the number of a node
 }
 
 // A clause says that its body and guard imply its head, or with no head, that
@@ -67,13 +68,13 @@ func (s *System) declare() {
 	var params, fields []param
 	for _, c := range s.cells {
 		p := s.param(c.name, c.label, c.kind)
-		if p.initial = c.initial; c.array == nil {
+		if p.initial, p.constants = c.initial, c.constants; c.array == nil {
 			params = append(params, p)
 		} else {
 			fields = append(fields, p)
 		}
 	}
-	if slices.ContainsFunc(s.transitions, func(t transition) bool { return t.mentions(capacity) }) {
+	if slices.ContainsFunc(s.transitions, transition.usesCapacity) {
 		params = append(params, param{name: capacity, label: "capacity"})
 	}
 	if !s.ordered {

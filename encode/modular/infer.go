@@ -27,6 +27,7 @@ type inference struct {
 	terms
 	session *solver.Session
 	time    int
+	losses  int
 	checked map[*clause]int // when each was last found valid
 }
 
@@ -44,8 +45,14 @@ func (s *System) Infer(ctx context.Context, pool *solver.Pool) (*Proof, error) {
 		return nil, err
 	}
 	defer x.session.Close()
+	var fields []string
+	for _, c := range s.cells {
+		if c.array != nil {
+			fields = append(fields, c.name)
+		}
+	}
 	for _, p := range s.predicates {
-		p.prepare()
+		p.prepare(fields)
 	}
 	x.Open = s.seed(ctx)
 	for slices.ContainsFunc(s.clauses, x.stale) {
@@ -148,7 +155,25 @@ func (x *inference) mend(ctx context.Context, c *clause) error {
 		return errors.New("the solver's counterexample to an invariant refutes none of it")
 	}
 	c.head.lost = x.time
+	if x.losses++; x.losses == mostLosses {
+		x.abandon()
+	}
 	return nil
+}
+
+// mostLosses is how often lemmas may be refuted. The search would end by itself, but
+// one that succeeds needs far fewer.
+const mostLosses = 1000
+
+func (x *inference) abandon() {
+	for _, goal := range x.Goals {
+		if x.Open[goal] == "" && slices.ContainsFunc(x.clauses, func(c *clause) bool { return c.goal == goal }) {
+			x.Open[goal] = "the search for an invariant was given up"
+		}
+	}
+	for _, p := range x.predicates {
+		p.lemmas = nil
+	}
 }
 
 // state reads from a model the state that a is applied to.

@@ -16,6 +16,7 @@ type lemma []int
 type candidates struct {
 	templates []literal
 	tests     []test     // the same, over states
+	fields    []string   // the parameters for the element at k
 	refuters  [][]uint64 // by template: the states in which it is false, as a bit set
 	seen      map[string]bool
 	key       []byte // scratch
@@ -25,9 +26,9 @@ type candidates struct {
 }
 
 // prepare makes the templates: each code of each parameter that has codes, each
-// comparison between the numbers and 0, and that one node comes next after another.
-// The strongest come first.
-func (p *predicate) prepare() {
+// comparison between the numbers, 0 and a cell's constants, and that one node comes
+// next after another. The strongest come first.
+func (p *predicate) prepare(fields []string) {
 	var strong, weak []literal
 	numbers, links := []linear{number(0)}, []linear(nil)
 	for _, param := range p.params {
@@ -51,11 +52,12 @@ func (p *predicate) prepare() {
 			}
 			links = append(links, x)
 		}
-		if numbers = append(numbers, x); param.initial != 0 {
-			strong, weak = append(strong, eq(x, number(param.initial))), append(weak, le(number(param.initial), x))
+		numbers = append(numbers, x)
+		for _, n := range param.constants {
+			strong, weak = append(strong, eq(x, number(n))), append(weak, le(number(n), x), ne(x, number(n)))
 		}
 	}
-	p.candidates = candidates{templates: append(strong, weak...), seen: map[string]bool{}}
+	p.candidates = candidates{templates: append(strong, weak...), fields: fields, seen: map[string]bool{}}
 	p.refuters = make([][]uint64, len(p.templates))
 	for _, l := range p.templates {
 		p.tests = append(p.tests, test{l.numbered(func(name string) int {
@@ -115,6 +117,14 @@ func (c *candidates) admit(s state) bool {
 	return len(c.lemmas) < before
 }
 
+// purposeful reports whether l, if it speaks of k, also speaks of the element there.
+func (c *candidates) purposeful(l lemma) bool {
+	about := func(name string) bool {
+		return slices.ContainsFunc(l, func(n int) bool { return c.templates[n].mentions(name) })
+	}
+	return !about(anyIndex) || slices.ContainsFunc(c.fields, about)
+}
+
 // exclude returns a candidate of the given size that is false in s, if there is one.
 func (c *candidates) exclude(s state, size int) (lemma, bool) {
 	words := (len(c.seen) + 63) / 64
@@ -133,7 +143,7 @@ func (c *candidates) exclude(s state, size int) (lemma, bool) {
 				for w < words && so[w]&refuters[w] == 0 {
 					w++
 				}
-				if w == words {
+				if w == words && c.purposeful(append(chosen, n)) {
 					return append(slices.Clip(chosen), n), true
 				}
 				continue

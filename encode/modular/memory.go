@@ -18,9 +18,9 @@ type memory struct {
 	arrays []*array
 	nodes  *nodes // nil unless operations link objects together
 
-	box       *ir.Instr // the one allocation whose objects are shared as boxes
-	boxOffset int32     // where in them the value is
-	wrappers  []*wrapper
+	box      *ir.Instr       // the one allocation whose objects are shared as boxes
+	contents map[int32]value // what is in them: the value, and constants
+	wrappers []*wrapper
 
 	changed bool
 }
@@ -33,6 +33,7 @@ type cell struct {
 	kind        kind
 	in          *wrapper
 	initial     int64
+	constants   []int64 // the numbers but 0 that it starts as or is set to
 
 	// blanks are the constants that null stands for here, such as nil and a sentinel.
 	// A read finds any of them, which only adds runs.
@@ -81,7 +82,7 @@ func (m *memory) setting(at ir.Address) (value, error) {
 
 // arrayOf returns the array that a window looks into, with elements of the given size.
 func (m *memory) arrayOf(w value, stride int64) (*array, error) {
-	found := &array{w.fixed.Address(), stride, w.limit.plus(number(int64(w.offset)))}
+	found := &array{w.fixed.Address(), stride, w.limit}
 	for _, a := range m.arrays {
 		if a.start == found.start && a.stride == stride && a.length.same(found.length) {
 			return a, nil
@@ -159,6 +160,9 @@ func (m *memory) admit(c *cell, v value) (linear, error) {
 		c.kind, c.in, m.changed = held, v.in, true
 	case c.kind != held || c.in != v.in:
 		return expr, fmt.Errorf("things of different kinds in %s, such as numbers and enqueued values", c.label)
+	}
+	if held.plain() != data && expr.isConstant() && expr.constant != 0 && !slices.Contains(c.constants, expr.constant) {
+		c.constants = append(c.constants, expr.constant)
 	}
 	if (c.kind == numeric || c.kind == link) && c.hasSentinels() {
 		return expr, fmt.Errorf("a sentinel in %s", c.label)

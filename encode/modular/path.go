@@ -19,7 +19,8 @@ type path struct {
 	registers []value
 	objects   []object
 	held      *hold
-	accessed  bool // whether the step has had its shared access, or may have none
+	foreseen  *value // what the next shared access will read
+	accessed  bool   // whether the step has had its shared access, or may have none
 	ended     bool
 	clock     int // instructions so far
 
@@ -34,7 +35,7 @@ type path struct {
 // resume returns the path that starts at a point.
 func (q *Queue) resume(m *method, at *point) *path {
 	p := &path{Queue: q, method: m, pc: at.pc, registers: slices.Clone(at.registers), objects: cloneObjects(at.objects)}
-	p.from, p.guard = at, slices.Clone(at.facts)
+	p.from, p.guard, p.foreseen = at, slices.Clone(at.facts), at.foreseen
 	return p
 }
 

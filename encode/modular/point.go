@@ -16,6 +16,7 @@ type point struct {
 	key       string
 	registers []value // in terms of the locals
 	objects   []object
+	foreseen  *value
 	locals    []local
 	facts     guard // which locals are known not to be null
 
@@ -51,13 +52,17 @@ func (p *path) cut(in *ir.Instr) error {
 	for _, indices := range []bool{true, false} {
 		for _, r := range in.Live {
 			if v := p.registers[r]; (v.kind == element) == indices {
-				at.registers[r] = c.abstract(v, p.method.code.registers[r].Type)
+				at.registers[r] = c.abstract(v, p.method.code.registers[r].Type, p.method.code.reassigns(r))
 				at.key += fmt.Sprint(r, ":", at.registers[r].key())
 			}
 			if indices {
 				c.anchors = len(at.locals)
 			}
 		}
+	}
+	if p.foreseen != nil {
+		v := c.abstract(*p.foreseen, nil, false)
+		at.foreseen, at.key = &v, at.key+v.key()
 	}
 	at.key += fmt.Sprint(at.facts)
 	n := slices.IndexFunc(p.method.points, func(old *point) bool { return old.pc == at.pc && old.key == at.key })
@@ -70,10 +75,14 @@ func (p *path) cut(in *ir.Instr) error {
 	return nil
 }
 
-// abstract returns v, of type t, in terms of the point's locals and objects.
-func (c *cutter) abstract(v value, t *ir.Type) value {
+// abstract returns v, of type t, in terms of the point's locals and objects. If it
+// varies, it is in a variable that is assigned more than once.
+func (c *cutter) abstract(v value, t *ir.Type, varies bool) value {
 	if n, ok := v.integer(); ok && t != nil && t.Kind == ir.Int && n.small() && (!v.isZero() || c.near(n) >= 0) {
 		v = value{kind: numeric, expr: n, name: v.name}
+	}
+	if v.kind == window && (varies || !v.start.isConstant()) {
+		v.start = c.localFor(value{kind: numeric, expr: v.start})
 	}
 	switch {
 	case v.nullable() && c.guard.knows(v.isNull()):
@@ -81,6 +90,14 @@ func (c *cutter) abstract(v value, t *ir.Type) value {
 	case v.kind == private:
 		v.object = c.keep(v.object)
 	case v.kind == fixed || v.kind == window && v.expr.same(v.limit) || v.expr.same(variable(argument)):
+	case !varies && (v.kind == numeric || v.kind == window) && !v.expr.isConstant() && c.near(v.expr) < 0:
+		// A bound such as back+1 is kept as back, which the templates can compare.
+		more := number(v.expr.constant)
+		if more.constant != 0 && v.name != "" {
+			v.name = fmt.Sprintf("(%s%+d)", v.name, -more.constant)
+		}
+		v.expr = v.expr.minus(more)
+		v.expr = c.localFor(v).plus(more)
 	default:
 		v.expr = c.localFor(v)
 	}
@@ -97,19 +114,23 @@ func (c *cutter) keep(old int) int {
 	c.renamed[old], c.at.objects = n, append(c.at.objects, object{o.made, cells})
 	c.at.key += fmt.Sprintf("%p{", o.made)
 	for _, offset := range o.used() {
-		cells[offset] = c.abstract(o.cells[offset], o.made.Type.Cell(int64(offset)))
+		cells[offset] = c.abstract(o.cells[offset], o.made.Type.Cell(int64(offset)), true)
 		c.at.key += fmt.Sprint(offset, ":", cells[offset].key())
 	}
 	c.at.key += "}"
 	return n
 }
 
-// near returns which of the indices is within one of n, or -1.
+// near returns which local is within one of n, or -1. Constants that happen to be
+// close count only if the local is an index.
 func (c *cutter) near(n linear) int {
-	return slices.IndexFunc(c.locals[:c.anchors], func(index linear) bool {
-		d := n.minus(index)
-		return d.isConstant() && -1 <= d.constant && d.constant <= 1
-	})
+	for k, l := range c.locals {
+		d := n.minus(l)
+		if d.isConstant() && -1 <= d.constant && d.constant <= 1 && (k < c.anchors || !l.isConstant()) {
+			return k
+		}
+	}
+	return -1
 }
 
 // localFor returns v's expression in terms of the point's locals, adding one if need be.
@@ -126,9 +147,9 @@ func (c *cutter) localFor(v value) linear {
 	}
 	label := v.name
 	if label == "" {
-		label = [...]string{numeric: "number", data: "value", boxed: "value", link: "node", element: "index", window: "length"}[v.kind]
+		label = [...]string{numeric: "number", data: "value", boxed: "value", link: "node", element: "index", window: "end"}[v.kind]
 	}
-	for slices.ContainsFunc(at.locals, func(l local) bool { return l.label == label }) {
+	for label == argument || label == anyIndex || slices.ContainsFunc(at.locals, func(l local) bool { return l.label == label }) {
 		label += "'"
 	}
 	// The name must not depend on the label, which may differ between paths to here.

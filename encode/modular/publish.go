@@ -38,28 +38,42 @@ type nodes struct {
 }
 
 // share returns v as it is once other threads can see it. A private object then
-// becomes a box, which holds the enqueued value and nothing else, or a node.
+// becomes a box, which holds the enqueued value and constants, or a node.
 func (p *path) share(v value) (value, error) {
 	if v.kind != private {
 		return v, nil
 	}
 	o := p.objects[v.object]
-	at := slices.IndexFunc(o.used(), func(n int32) bool { return o.cells[n].kind == data || o.cells[n].kind == private })
-	for n := range min(o.made.Type.Cells, mostFields) {
-		if o.made.Type.Cell(n).Kind == ir.Pointer && (at < 0 || int64(o.used()[at]) != n) {
+	if v.limit.constant != 0 {
+		return v, errors.New("a slice that an operation makes and shares")
+	}
+	for n := range int32(min(o.made.Type.Cells, mostFields)) {
+		if o.made.Type.Cell(int64(n)).Kind == ir.Pointer && o.cells[n].kind != data {
 			return p.shareNode(v, o)
 		}
 	}
-	if len(o.used()) != 1 || at < 0 || o.cells[o.used()[0]].key() != (value{kind: data, expr: variable(argument)}).key() {
-		return v, errors.New("a shared object that is neither a node nor a copy of the enqueued value")
+	contents, copies := map[int32]value{}, 0
+	for _, n := range o.used() {
+		switch contents[n] = o.cells[n]; {
+		case o.cells[n].key() == (value{kind: data, expr: variable(argument)}).key():
+			copies++
+		case o.cells[n].kind != fixed:
+			return v, errObject
+		}
 	}
 	// With one box for each value, pointers are equal when their values are.
-	if p.box != nil && (p.box != o.made || p.boxOffset != o.used()[0]) || p.method.code.repeats(o.made) {
+	alike := func(a, b value) bool { return a.key() == b.key() }
+	switch {
+	case copies == 0:
+		return v, errObject
+	case p.box != nil && (p.box != o.made || !maps.EqualFunc(p.contents, contents, alike)) || p.method.code.repeats(o.made):
 		return v, errors.New("more than one shared copy of a value")
 	}
-	p.box, p.boxOffset = o.made, o.used()[0]
+	p.box, p.contents = o.made, contents
 	return p.forward(v, boxed, variable(argument)), nil
 }
+
+var errObject = errors.New("a shared object that is neither a node nor a constant copy of the enqueued value")
 
 // mostFields is how far into an object a link is looked for.
 const mostFields = 256

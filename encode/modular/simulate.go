@@ -54,7 +54,7 @@ type move struct {
 // proves nothing, but spares the solver from refuting most candidates one at a
 // time. It returns the faults that it ran into, which no invariant can rule out.
 func (s *System) seed(ctx context.Context) map[Goal]string {
-	const batches, runs, rare = 40, 200, 50
+	const batches, runs, rare = 8, 150, 8
 	m := newSimulator(s)
 	for range batches {
 		before := s.statesSeen()

@@ -14,13 +14,15 @@ type script struct{ strings.Builder }
 func (s *script) line(parts ...string) { s.WriteString(strings.Join(parts, "") + "\n") }
 
 // comment writes text, whatever is in it, as one line of comment.
-func (s *script) comment(text string) {
-	s.line("; ", strings.Map(func(r rune) rune {
+func (s *script) comment(text string) { s.line("; ", printable(text)) }
+
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
 		if r > unicode.MaxASCII || !unicode.IsPrint(r) {
 			return '?'
 		}
 		return r
-	}, text))
+	}, text)
 }
 
 func call(operator string, operands ...string) string {

@@ -21,9 +21,9 @@ const (
 	PurelyBlocking   Goal = "PurelyBlocking"
 	DataIndependence Goal = "DataIndependence"
 
-	// Wraparound is an unsigned number going below zero. Unless that is ruled out, the
-	// steps are not those of the program, and no other goal counts.
-	Wraparound Goal = "Wraparound"
+	// Fidelity is that the steps are those of the program: no unsigned number goes
+	// below zero, and no value that was foreseen changes. No goal counts without it.
+	Fidelity Goal = "Fidelity"
 )
 
 // A System is one of the paper's programs. Any number of dequeues, and of
@@ -97,6 +97,14 @@ func (m *method) kept() (all []local) {
 	return all
 }
 
+// places reports whether l is the index at which some step stores the enqueued value.
+func (m *method) places(l local) bool {
+	return slices.ContainsFunc(m.steps, func(s *step) bool {
+		_, index, ghost := s.placing()
+		return !ghost && s.from != nil && slices.ContainsFunc(s.from.locals, func(k local) bool { return k.label == l.label && index.same(variable(k.name)) })
+	})
+}
+
 // placing returns a ghost local for the index at which s stores the enqueued value,
 // if it does so at one that is not a local.
 func (s *step) placing() (ghost local, index linear, ok bool) {
@@ -130,7 +138,7 @@ type transition struct {
 // Systems returns the programs whose safety is the goals.
 func (q *Queue) Systems() []*System {
 	return []*System{
-		(&System{Queue: q, Goals: []Goal{VFresh, VRepet, VWit, Panic, PurelyBlocking, DataIndependence, Wraparound}}).build(),
+		(&System{Queue: q, Goals: []Goal{VFresh, VRepet, VWit, Panic, PurelyBlocking, DataIndependence, Fidelity}}).build(),
 		(&System{Queue: q, Goals: []Goal{VOrd}, ordered: true}).build(),
 	}
 }
@@ -140,6 +148,9 @@ func (s *System) build() *System {
 		for _, step := range t.steps {
 			s.addStep(t, step)
 		}
+	}
+	if !slices.Contains(s.Goals, Panic) {
+		s.forgetCapacity()
 	}
 	s.declare()
 	s.addClauses()
@@ -254,6 +265,13 @@ func instantiate(who thread, s *step) (t transition, ok bool) {
 	if ghost, index, ok := s.placing(); ok {
 		t.updates[who.keeps(ghost)] = index.with(names)
 	}
+	if s.from != nil {
+		for _, l := range s.from.locals {
+			if !who.places(l) {
+				t.updates[who.keeps(l)] = number(0)
+			}
+		}
+	}
 	switch {
 	case s.to != nil:
 		place = int64(s.to.index) + 1
@@ -267,16 +285,4 @@ func instantiate(who thread, s *step) (t transition, ok bool) {
 	}
 	t.updates[who.counter()], t.locals = number(place), nil
 	return t, true
-}
-
-// mentions reports whether t uses the variable.
-func (t transition) mentions(name string) bool {
-	all := slices.Concat(t.locals, slices.Collect(maps.Values(t.updates)), t.indices)
-	for _, l := range t.guard {
-		all = append(all, l.linear)
-	}
-	for _, w := range t.writes {
-		all = append(all, w.value)
-	}
-	return slices.ContainsFunc(all, func(a linear) bool { return a.mentions(name) })
 }

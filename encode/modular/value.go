@@ -17,7 +17,7 @@ const (
 	link                // a pointer into a shared node, as the node's number, or nil as 0
 	private             // a pointer into an object that is not yet shared
 	element             // a pointer into an array, at the index expr
-	window              // a slice of an array, of length expr
+	window              // a slice of an array, from start up to expr
 )
 
 // plain returns which of numeric, data and link the expr of such a value is.
@@ -53,8 +53,9 @@ type value struct {
 	expr   linear
 	array  *array   // element
 	object int      // private
-	offset int32    // cells from the start of what is pointed into; for a window, elements
-	limit  linear   // window: its capacity, which no operation can change
+	offset int32    // cells from the start of what is pointed into
+	start  linear   // window
+	limit  linear   // window: the length of the array
 	in     *wrapper // the interface that holds it, if it is not fixed
 	name   string   // of a source variable that held expr
 }
@@ -86,7 +87,7 @@ func integer(n linear) value {
 }
 
 func (v value) key() string {
-	return fmt.Sprintf("%d %v %s %p %d %d %s %p;", v.kind, v.fixed, v.expr, v.array, v.object, v.offset, v.limit, v.in)
+	return fmt.Sprintf("%d %v %s %p %d %d %s %s %p;", v.kind, v.fixed, v.expr, v.array, v.object, v.offset, v.start, v.limit, v.in)
 }
 
 // A FragmentError says why code that verify supports is beyond the prover.

@@ -29,15 +29,21 @@ func (d *draft) add(ctx context.Context, s script, heading string, f *solver.For
 		return err
 	}
 	s.File += scriptSuffix
+	err := d.createScript(&s, heading, f.WriteScript)
+	d.Scripts = append(d.Scripts, s)
+	return err
+}
+
+// createScript writes the file of s, and gives s its digest.
+func (d *draft) createScript(s *script, heading string, body func(io.Writer) error) error {
 	digest := sha256.New()
 	err := d.create(s.File, func(w io.Writer) error {
 		w = io.MultiWriter(w, digest)
 		_, err := fmt.Fprintf(w, "; qproof obligation %s of %+q\n; %s\n;\n; %s\n; sat:   %s\n; unsat: %s\n",
 			s.Obligation, d.Input, heading, s.Asks, s.Sat, s.Unsat)
-		return errors.Join(err, f.WriteScript(w))
+		return errors.Join(err, body(w))
 	})
 	s.SHA256 = hex.EncodeToString(digest.Sum(nil))
-	d.Scripts = append(d.Scripts, s)
 	return err
 }
 

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 )
 
@@ -64,8 +65,8 @@ func (f *Folder) onlyExported() error {
 	}
 	ours := map[string]bool{}
 	if m, err := readManifest(f.path); err == nil {
-		ours[manifestName] = true
-		for _, s := range m.Scripts {
+		ours[manifestName], ours[m.Dequeue] = true, true
+		for _, s := range slices.Concat(m.Scripts, m.Horn) {
 			ours[s.File], ours[s.File+answerSuffix] = true, true
 		}
 	}

@@ -50,6 +50,10 @@ type manifest struct {
 	Gaps    []string `json:"gaps,omitempty"` // why no answers can add up to a pass
 	Notes   []string `json:"notes,omitempty"`
 	Scripts []script `json:"scripts"`
+
+	// These are for any number of threads, and have no part in a verdict.
+	Horn    []script `json:"horn,omitempty"`
+	Dequeue string   `json:"dequeue,omitempty"` // the file with deq(v)
 }
 
 type bounds struct {

@@ -11,13 +11,17 @@ import (
 )
 
 // WriteProgram exports the obligations of each mix of operations on a queue
-// written in Go. The folder is written whole or left as it was.
+// written in Go, and its Horn clauses for any number of threads if it is within the
+// prover's fragment. The folder is written whole or left as it was.
 func (f *Folder) WriteProgram(ctx context.Context, p *program.Program, o verify.Options) (Summary, error) {
 	return f.write(packageSort, func(d *draft) error {
 		b, err := verify.Export(ctx, p, o, func(q verify.Query) error { return d.addQuery(ctx, q) })
 		d.Bounds = &bounds{b.Ops, b.Capacity, b.Producers, b.Consumers}
 		d.Subject = verify.Result{Queue: p.Choice(), Bounds: b}.Subject()
-		return err
+		if err != nil {
+			return err
+		}
+		return d.addHorn(p)
 	})
 }
 

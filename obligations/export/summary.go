@@ -16,7 +16,7 @@ type Summary struct {
 	Dir     string   `json:"out"`
 	Scripts int      `json:"scripts"`
 	Gaps    []string `json:"gaps,omitempty"`  // why no answers can add up to a pass, if none can
-	Notes   []string `json:"notes,omitempty"` // what was left out without harm, and why
+	Notes   []string `json:"notes,omitempty"` // what else was written, or left out without harm
 }
 
 // WriteText writes a line for the export, and one for each note.

@@ -90,8 +90,8 @@ func (r *Result) record(proofs []*modular.Proof, delivers bool) {
 	if left[modular.DataIndependence] != "" {
 		doubt = "shown for distinct values only"
 	}
-	if left[modular.Wraparound] != "" {
-		doubt = "shown only if no unsigned number goes below zero"
+	if left[modular.Fidelity] != "" {
+		doubt = "the prover's model may not hold"
 	}
 	var unproved []string
 	for _, goal := range []modular.Goal{
@@ -108,8 +108,8 @@ func (r *Result) record(proofs []*modular.Proof, delivers bool) {
 	}
 	r.Obligations, r.Verdict = append(r.Obligations, live), Unknown
 	switch {
-	case left[modular.Wraparound] != "":
-		r.Reason = "this is not ruled out: " + left[modular.Wraparound]
+	case left[modular.Fidelity] != "":
+		r.Reason = "this is not ruled out: " + left[modular.Fidelity]
 	case len(unproved) > 0:
 		r.Reason = "no invariant was found for " + strings.Join(unproved, ", ")
 	case !delivers:

@@ -126,7 +126,11 @@ func (f *body) name(ref *ssa.DebugRef) {
 		return
 	}
 	for i, cell := range f.values[ref.X] {
-		if !cell.IsConstant() && f.fn.Registers[cell.Register].Name == "" {
+		if cell.IsConstant() {
+			continue
+		}
+		// The second is go/ssa's name for the variable of a range over an integer.
+		if name := f.fn.Registers[cell.Register].Name; name == "" || name == "rangeint.iter" {
 			f.fn.Registers[cell.Register].Name = v.Name() + f.typeOf(ref.X.Type()).Path(int64(i))
 		}
 	}

@@ -1,0 +1,67 @@
+package modular
+
+import (
+	"errors"
+
+	"github.com/qproof/qproof/encode/internal/ir"
+)
+
+// slice evaluates an instruction on a slice or an array.
+func (p *path) slice(in *ir.Instr, args []value) (value, error) {
+	s := args[0]
+	if s.kind == private {
+		return privateSlice(in, args)
+	}
+	if in.Op == ir.View && s.kind == fixed && s.fixed.Form == ir.FormPointer {
+		n := number(args[1].fixed.Bits)
+		return value{kind: window, fixed: s.fixed, expr: n, limit: n}, nil
+	}
+	switch {
+	case s.kind == data:
+		return s, errComputes
+	case s.kind != window:
+		return s, errors.New("a slice or array that the constructor did not make")
+	case in.Op == ir.Len:
+		return integer(s.expr.minus(s.start)), nil
+	case in.Op == ir.Cap:
+		return integer(s.limit.minus(s.start)), nil
+	}
+	var bounds []linear
+	for _, a := range args[1:] {
+		n, ok := a.integer()
+		if bounds = append(bounds, s.start.plus(n)); !ok || !n.small() {
+			return s, errors.New("this index")
+		}
+	}
+	p.require(le(s.start, bounds[0]), "a negative index", in)
+	if in.Op == ir.Index {
+		p.require(lt(bounds[0], s.expr), "an index out of range", in)
+		a, err := p.arrayOf(s, in.Type.Cells)
+		return value{kind: element, array: a, expr: bounds[0], name: args[1].name}, err
+	}
+	low, high := bounds[0], bounds[1]
+	if !bounds[2].same(s.limit) {
+		return s, errors.New("a slice expression with a third index")
+	}
+	p.require(le(low, high), "slice bounds out of range", in)
+	p.require(le(high, s.limit), "slice bounds out of range", in)
+	s.start, s.expr, s.name = low, high, args[2].name
+	return s, nil
+}
+
+// privateSlice follows an array that is not shared, such as the arguments of a
+// variadic call, as far as indexing it by constants.
+func privateSlice(in *ir.Instr, args []value) (value, error) {
+	s, last := args[0], args[len(args)-1]
+	switch n := last.fixed.Bits; {
+	case in.Op == ir.View:
+		s.limit = number(n)
+	case in.Op == ir.Len || in.Op == ir.Cap:
+		return integer(s.limit), nil
+	case in.Op == ir.Index && last.kind == fixed && 0 <= n && n < s.limit.constant:
+		s.offset, s.limit = s.offset+int32(n*in.Type.Cells), linear{}
+	case in.Op != ir.Reslice || !args[1].isZero() || args[2].key() != integer(s.limit).key() || last.key() != args[2].key():
+		return s, errors.New("this use of a local array")
+	}
+	return s, nil
+}

@@ -163,7 +163,7 @@ func (x *inference) mend(ctx context.Context, c *clause) error {
 
 // mostLosses is how often lemmas may be refuted. The search would end by itself, but
 // one that succeeds needs far fewer.
-const mostLosses = 1000
+const mostLosses = 400
 
 func (x *inference) abandon() {
 	for _, goal := range x.Goals {

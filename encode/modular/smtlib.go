@@ -148,9 +148,9 @@ func (s *script) legend(system *System, p *predicate) {
 	}
 }
 
-// Horn returns the Horn clauses of one of s's goals, as a script that is
-// satisfiable if thread-modular invariants exist that establish it.
-func (s *System) Horn(goal Goal) string {
+// Horn returns the clauses of s, as a script that is satisfiable if thread-modular
+// invariants exist that establish its goals.
+func (s *System) Horn() string {
 	var out script
 	out.line("(set-logic HORN)")
 	for _, p := range s.predicates {
@@ -161,8 +161,6 @@ func (s *System) Horn(goal Goal) string {
 		head := "false"
 		if c.head != nil {
 			head = c.head.smt()
-		} else if c.goal != goal {
-			continue
 		}
 		rule := call("=>", join("and", "true", c.premise()), head)
 		if names := variables(c); len(names) > 0 {

@@ -143,6 +143,11 @@ func (q *Queue) Systems() []*System {
 	}
 }
 
+// Only returns the same program with one of its goals.
+func (s *System) Only(goal Goal) *System {
+	return (&System{Queue: s.Queue, Goals: []Goal{goal}, ordered: s.ordered, moment: s.moment}).build()
+}
+
 func (s *System) build() *System {
 	for _, t := range s.threads() {
 		for _, step := range t.steps {

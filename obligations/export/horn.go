@@ -31,7 +31,7 @@ func (d *draft) addHorn(p *program.Program) error {
 				s.File = fmt.Sprint(goal, "-", count[goal], hornSuffix)
 			}
 			err := d.createScript(&s, fmt.Sprintf("Horn clauses for any number of threads, in %+q.", system.Title()), func(w io.Writer) error {
-				_, err := io.WriteString(w, system.Horn(goal))
+				_, err := io.WriteString(w, system.Only(goal).Horn())
 				return err
 			})
 			if d.Horn = append(d.Horn, s); err != nil {

@@ -1,6 +1,7 @@
 package prove_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -10,6 +11,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"golang.org/x/tools/txtar"
 
@@ -28,13 +30,22 @@ func wantUnproved(t *testing.T, p *program.Program, kind verify.Name) bool {
 	if _, beyond := errors.AsType[*modular.FragmentError](err); beyond {
 		return false
 	}
-	goal := modular.Goal(kind)
-	if kind == verify.NonVacuity || slices.ContainsFunc(append(must(q, err).Systems(), q.Witnesses()...), func(s *modular.System) bool {
-		return slices.Contains(s.Goals, goal) && must(s.Only(goal).Infer(t.Context(), pool)).Open[goal] == ""
-	}) {
-		if r := unbounded(t, p); proves(r, kind) || r.Certificate != "" {
-			t.Errorf("%s fails, but\n%s", kind, text(r))
+	systems := append(must(q, err).Systems(), q.Witnesses()...)
+	shown := func(goal modular.Goal) bool {
+		return slices.ContainsFunc(systems, func(s *modular.System) bool {
+			return slices.Contains(s.Goals, goal) && must(s.Only(goal).Infer(t.Context(), pool)).Open[goal] == ""
+		})
+	}
+	if kind != verify.NonVacuity {
+		if !shown(modular.Goal(kind)) {
+			return true
 		}
+		if shown(modular.Fidelity) && shown(modular.DataIndependence) {
+			t.Errorf("%s fails, but an invariant is found for it", kind)
+		}
+	}
+	if r := unbounded(t, p); proves(r, kind) || r.Certificate != "" {
+		t.Errorf("%s fails, but\n%s", kind, text(r))
 	}
 	return true
 }
@@ -61,6 +72,8 @@ func wantRefuted(t *testing.T, p *program.Program, kind verify.Name, name string
 		o.Ops, o.Capacity = 5, 2
 	case strings.Contains(name, "-equal"):
 		o.Ops = 5
+	case strings.Contains(name, "-panics"):
+		kind = verify.Panic // which takes fewer operations, and ends the search
 	}
 	r := must(verify.Program(t.Context(), p, o))
 	if !slices.ContainsFunc(r.Obligations, func(o verify.Obligation) bool { return o.Name == kind && o.Status != verify.Holds }) {
@@ -105,7 +118,7 @@ func TestMutants(t *testing.T) {
 		originals = originals[len(originals)-1:]
 	}
 	for _, original := range originals {
-		name, mutants := original.Name, must(mutate.All(original.Data))
+		name, mutants := strings.TrimSuffix(original.Name, ".go"), must(mutate.All(original.Data))
 		order := rand.New(rand.NewPCG(1, 1)).Perm(len(mutants))
 		if !*thorough {
 			order = order[:4]
@@ -127,7 +140,10 @@ func tryMutant(t *testing.T, m mutate.Mutant) (outcome string) {
 	p, err := program.Load(t.Context(), folder(t, m.Source), program.Options{})
 	var bounded verify.Result
 	if err == nil {
-		bounded, err = verify.Program(t.Context(), p, verify.Options{Solver: pool})
+		// A mutant that writes in a loop can keep verify busy for long.
+		ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
+		defer cancel()
+		bounded, err = verify.Program(ctx, p, verify.Options{Solver: pool})
 	}
 	switch {
 	case err != nil:

@@ -21,7 +21,7 @@ func (b *Band) enqueues(v history.Value, takers map[history.Index][]solver.Term,
 	}
 	surplus := len(b.copies.enqs[v]) - len(b.copies.deqs[v]) + freed
 	left := []solver.Term{solver.True} // a tally
-	var earlyTakes count // of the enqueues, by dequeues before the band
+	var earlyTakes count               // of the enqueues, by dequeues before the band
 	for _, e := range b.copies.enqs[v] {
 		fates, op := takers[e], h.Ops[e]
 		if fates == nil && b.early(e) {

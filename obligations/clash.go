@@ -26,7 +26,7 @@ const explaining = time.Second
 
 // A stretch is some ranks that have been refuted.
 type stretch struct {
-	formula *solver.Formula // which is unsatisfiable
+	formula  *solver.Formula // which is unsatisfiable
 	ranks    *encode.Ranks
 	from, to int
 }

@@ -37,6 +37,7 @@ type Queue struct {
 	flag, count atomic.Int64
 	items []int
 	plain int
+	word int32
 }
 func yield() { runtime.Gosched() }
 func (q *Queue) push(v int) { q.items = append(q.items, v) }
@@ -70,6 +71,8 @@ var traps = []trap{
 	{name: "race only in a fruitless round", verdict: verify.Verified, open: verify.RaceFreedom,
 		enq: "q.mu.Lock(); q.plain = 1; q.push(v); q.mu.Unlock(); q.flag.Store(1); return true",
 		deq: "for q.flag.Load() == 0 { if q.plain == 2 { break } }\n" + plainDeq},
+	{name: "race of a plain read with an atomic write", verdict: verify.Verified, open: verify.RaceFreedom, options: verify.Options{Ops: 2},
+		enq: "atomic.StoreInt32(&q.word, 1);" + plainEnq, deq: "if q.word == 2 { return 0, true }\n" + plainDeq},
 
 	// Locks.
 	{name: "enqueue fails on TryLock", verdict: verify.Verified,

@@ -215,6 +215,6 @@ func (p *path) store(c *cell, slot int, v value) error {
 }
 
 func (p *path) set(c *cell, slot int, n linear) {
-	others := slices.DeleteFunc(slices.Clone(p.writes), func(w write) bool { return w.cell == c && w.slot == slot })
-	p.writes = append(others, write{c, slot, n})
+	p.writes = slices.DeleteFunc(slices.Clone(p.writes), func(w write) bool { return w.cell == c && w.slot == slot })
+	p.writes = append(p.writes, write{c, slot, n})
 }

@@ -5,6 +5,8 @@
 // one arbitrary array index, and one for each point of a method, which adds the
 // locals of one arbitrary thread there. Then it infers those predicates as
 // conjunctions of short clauses, from templates that know nothing of any queue.
+//
+// docs/prove.md describes the method and the code that it can follow.
 package modular
 
 import (

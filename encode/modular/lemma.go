@@ -58,7 +58,7 @@ func (p *predicate) prepare(fields []string) {
 		}
 	}
 	p.candidates = candidates{templates: append(strong, weak...), fields: fields, seen: map[string]bool{}}
-	p.refuters = make([][]uint64, len(p.templates))
+	p.refuters, p.key = make([][]uint64, len(p.templates)), make([]byte, (len(p.templates)+7)/8)
 	for _, l := range p.templates {
 		p.tests = append(p.tests, test{l.numbered(func(name string) int {
 			return slices.IndexFunc(p.params, func(q param) bool { return q.name == name })
@@ -92,14 +92,15 @@ func (c *candidates) falsehoods(s state) (found []int) {
 // admit makes s one of the states that every lemma must be true of, and reports
 // whether that drops any in use.
 func (c *candidates) admit(s state) bool {
-	key := append(c.key[:0], make([]byte, (len(c.tests)+7)/8)...)
+	key := c.key
+	clear(key)
 	for n := range c.tests {
 		if !c.tests[n].holds(s) {
 			key[n/8] |= 1 << (n % 8)
 		}
 	}
 	fails := func(n int) uint64 { return uint64(key[n/8] >> (n % 8) & 1) }
-	if c.key = key; c.seen[string(key)] {
+	if c.seen[string(key)] {
 		return false
 	}
 	word, bit := len(c.seen)/64, len(c.seen)%64

@@ -57,7 +57,7 @@ func hornMeaning(goal modular.Goal) meaning {
 		modular.Panic:            "an operation panics within the capacity",
 		modular.PurelyBlocking:   "an operation that has changed the queue goes on for ever when left alone",
 		modular.DataIndependence: "two different enqueued values are compared",
-		modular.Fidelity:       "an unsigned number goes below zero, or a value changes after a dequeue has claimed it",
+		modular.Fidelity:         "an unsigned number goes below zero, or a value changes after a dequeue has claimed it",
 	}[goal]
 	sat := "there is no such run, provided that DataIndependence and Fidelity are sat"
 	switch goal {

@@ -1,7 +1,6 @@
 package prove_test
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -11,7 +10,6 @@ import (
 	"strings"
 	"sync"
 	"testing"
-	"time"
 
 	"golang.org/x/tools/txtar"
 
@@ -140,10 +138,7 @@ func tryMutant(t *testing.T, m mutate.Mutant) (outcome string) {
 	p, err := program.Load(t.Context(), folder(t, m.Source), program.Options{})
 	var bounded verify.Result
 	if err == nil {
-		// A mutant that writes in a loop can keep verify busy for long.
-		ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
-		defer cancel()
-		bounded, err = verify.Program(ctx, p, verify.Options{Solver: pool})
+		bounded, err = briefly(t, p)
 	}
 	switch {
 	case err != nil:

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"golang.org/x/tools/txtar"
 
@@ -85,12 +86,19 @@ func eachQueue(t *testing.T, archive string, test func(t *testing.T, name string
 	}
 }
 
+// briefly runs verify with a limit, since a loop that writes can keep it busy for long.
+func briefly(t *testing.T, p *program.Program) (verify.Result, error) {
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
+	defer cancel()
+	return verify.Program(ctx, p, verify.Options{Solver: pool})
+}
+
 func wantProved(t *testing.T, _ string, p *program.Program) {
 	if r := unbounded(t, p); r.Verdict != prove.Proved {
 		t.Error(text(r))
 	}
 	if *thorough {
-		if r := must(verify.Program(t.Context(), p, verify.Options{Solver: pool})); r.Verdict == verify.Violated {
+		if r := must(briefly(t, p)); r.Verdict == verify.Violated {
 			t.Errorf("verify finds %s", r.Counterexample.Kind)
 		}
 	}

@@ -14,6 +14,10 @@ type arguments struct {
 	// The first few samples are alike if the code can tell only whether two are
 	// equal. They can then be named in the order in which the threads use them.
 	alike int
+
+	// nodes is how many of the samples each enqueue has to itself, if the queue is
+	// intrusive and so no two may have the same.
+	nodes int
 }
 
 // argumentsFor returns the arguments that suit the inspections seen so far.
@@ -22,6 +26,9 @@ func argumentsFor(machine *program.Machine, enqueues int) arguments {
 	if len(inspections) == 0 {
 		return arguments{}
 	}
+	if machine.Intrusive() {
+		return nodesFor(machine, enqueues)
+	}
 	a := arguments{samples: machine.Samples(enqueues)}
 	if !slices.ContainsFunc(inspections, func(i program.Inspection) bool { return i.Kind != program.Equality }) {
 		a.alike = min(enqueues, len(a.samples))
@@ -29,16 +36,29 @@ func argumentsFor(machine *program.Machine, enqueues int) arguments {
 	return a
 }
 
+func nodesFor(machine *program.Machine, enqueues int) (a arguments) {
+	if a.nodes = len(machine.Node(1)); a.nodes == 1 {
+		return arguments{}
+	}
+	for k := range enqueues {
+		a.samples = append(a.samples, machine.Node(k+1)...)
+	}
+	return a
+}
+
 func (a arguments) distinct() bool { return a.samples == nil }
 
 func (a arguments) equal(b arguments) bool {
-	return a.alike == b.alike && slices.Equal(a.samples, b.samples)
+	return a.alike == b.alike && a.nodes == b.nodes && slices.Equal(a.samples, b.samples)
 }
 
 // of returns the values for the k-th enqueue, from 0.
 func (a arguments) of(machine *program.Machine, k int) []program.Value {
 	if a.distinct() {
 		return []program.Value{machine.Element(k + 1)}
+	}
+	if a.nodes > 0 {
+		return a.samples[k*a.nodes:][:a.nodes]
 	}
 	return slices.Concat(a.samples[:min(k+1, a.alike)], a.samples[a.alike:])
 }
@@ -48,6 +68,14 @@ func (m *Model) Inspections() []program.Inspection {
 	m.using.Lock()
 	defer m.using.Unlock()
 	return m.machine.Inspections()
+}
+
+// Intrusive reports whether the queue links its clients' nodes, in which case
+// each enqueue is given a node of its own.
+func (m *Model) Intrusive() bool {
+	m.using.Lock()
+	defer m.using.Unlock()
+	return m.machine.Intrusive()
 }
 
 // CoversAllValues reports whether the values tried stand for all that a client

@@ -1,6 +1,7 @@
 package program
 
 import (
+	"go/types"
 	"math"
 	"slices"
 	"strings"
@@ -62,6 +63,41 @@ func (m *Machine) foreign(a Address) Value {
 		v.Bits = k % 2
 	}
 	return v
+}
+
+// Intrusive reports whether the queue has been seen to link the objects behind
+// its clients' pointers. A client of such a queue must not enqueue a node that is
+// still in it, so a run that did would show no fault of the queue.
+func (m *Machine) Intrusive() bool { return m.intrusive }
+
+// isLink reports whether a is a cell of a client's object that can point at another.
+func (m *Machine) isLink(a Address) bool {
+	if a.Object <= clientObjects {
+		return false
+	}
+	t := m.code.Client.Cell(int64(a.Offset))
+	if t == nil || t.Kind != ir.Pointer {
+		return false
+	}
+	target := t.Go.Underlying()
+	if named, ok := types.Unalias(t.Go).(*types.Named); ok && named.TypeArgs().Len() == 1 && !isPointer(target) {
+		target = types.NewPointer(named.TypeArgs().At(0)) // atomic.Pointer
+	}
+	return !isPointer(target) || types.Identical(target, m.code.Element.Go.Underlying())
+}
+
+func isPointer(t types.Type) bool {
+	_, ok := t.(*types.Pointer)
+	return ok
+}
+
+// Node returns the values to try for the k-th enqueue on an Intrusive queue,
+// counting from 1. No other enqueue has any of them.
+func (m *Machine) Node(k int) []Value {
+	if m.inspected(Computation) {
+		return []Value{m.Element(k), marked(ir.PointerTo(filledObjects+Object(k)), true)}
+	}
+	return []Value{m.Element(k)}
 }
 
 // Samples returns distinct client values, none zero, among which n values can

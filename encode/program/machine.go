@@ -26,6 +26,7 @@ type Machine struct {
 
 	inspections []Inspection
 	constants   []Value // what client values were compared with
+	intrusive   bool    // whether a link of a client's node was written
 	named       bool    // whether the initial objects have their names
 	run         run     // reused by every step
 }
@@ -138,6 +139,7 @@ func (m *Machine) Step(s *State, read Value) Step {
 	if writes {
 		step.Writes = true
 		step.Written, step.Published = r.publish(written)
+		m.intrusive = m.intrusive || m.isLink(s.access.Address)
 	}
 	r.advance(maxLocalSteps)
 	step.Next = r.freeze()

@@ -24,6 +24,7 @@ type findings struct {
 	rounds    int
 	delivered int    // the most operations in a complete run that passes a value on
 	completes bool   // whether any operation returns
+	intrusive bool   // whether the queue links its clients' nodes
 	stopped   string // why the work ended early
 }
 
@@ -136,10 +137,13 @@ func (f *findings) obligation(name Name, reached int) Obligation {
 	if name == NonVacuity {
 		return f.nonVacuity(reached)
 	}
-	if failed, ok := f.failures[name]; ok {
-		return Obligation{name, Fails, size(failed.mix), failed.detail}
-	}
 	o := Obligation{Name: name, Status: Holds, Ops: f.upTo(name)}
+	if name == DataIndependence && f.intrusive && f.undecided[name] == "" {
+		o.Detail = "the queue links its clients' nodes, so each enqueue had a fresh one; reusing a node was not tried"
+	}
+	if failed, ok := f.failures[name]; ok {
+		return Obligation{name, Fails, size(failed.mix), cmp.Or(o.Detail, failed.detail)}
+	}
 	switch {
 	case o.Ops < reached:
 		o.Status, o.Detail = Undecided, f.undecided[name]

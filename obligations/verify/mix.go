@@ -111,6 +111,9 @@ func (c *mixCheck) unwind(ctx context.Context) error {
 }
 
 func (c *mixCheck) dataIndependence() {
+	if c.model.Intrusive() {
+		c.found.update(func() { c.found.intrusive = true })
+	}
 	inspections := c.model.Inspections()
 	if len(inspections) == 0 {
 		c.clear(DataIndependence)

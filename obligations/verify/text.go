@@ -49,7 +49,7 @@ func (r Result) headline(color bool) string {
 	}
 	text := prose.Yellow.Paint(color, "unknown") + ": " + report.Printable(r.Reason)
 	if 0 < r.Bounds.Cleared && r.Bounds.Cleared < r.Bounds.Ops {
-		text += "; no fault in " + r.Bounds.Runs()
+		text += "; cleared " + r.Bounds.Runs()
 	}
 	return text
 }

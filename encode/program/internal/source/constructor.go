@@ -54,6 +54,9 @@ func (f *finder) constructors(t *types.Named, exact bool) []*constructor {
 	for _, c := range all {
 		c.err = f.fitConstructor(c)
 	}
+	if len(all) == 0 && f.options.New == "" {
+		all = f.otherConstructors(t, exact)
+	}
 	name := t.Obj().Name()
 	all = prefer(all, func(c *constructor) bool { return c.err == nil })
 	all = prefer(all, func(c *constructor) bool { return !f.isDeprecated(c.fn) })
@@ -61,6 +64,20 @@ func (f *finder) constructors(t *types.Named, exact bool) []*constructor {
 	all = prefer(all, func(c *constructor) bool { return isAnyOf(c.fn.Name(), "new", "new"+name, "make", "make"+name) })
 	all = prefer(all, func(c *constructor) bool { return c.capacity != nil })
 	return prefer(all, func(c *constructor) bool { return isAnyOf(c.fn.Name(), "new"+name) })
+}
+
+// otherConstructors returns the exported functions of any name that make a t
+// from at most a capacity. Beside one, the zero value is unlikely to work.
+func (f *finder) otherConstructors(t *types.Named, exact bool) (all []*constructor) {
+	for _, fn := range f.functions() {
+		if !fn.Exported() {
+			continue
+		}
+		if c := f.asConstructor(fn, t, exact); c != nil && f.fitConstructor(c) == nil {
+			all = append(all, c)
+		}
+	}
+	return all
 }
 
 func isAnyOf(name string, names ...string) bool {

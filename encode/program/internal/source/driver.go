@@ -18,6 +18,7 @@ type generator struct {
 	pkg     *types.Package
 	prefix  string // begins no name in the package
 	aliases int
+	context types.Type // context.Context, once a call has needed one
 }
 
 // addDrivers checks the drivers as one more file of the root package, and
@@ -37,6 +38,7 @@ func addDrivers(p *program, q *queue) (string, error) {
 	g.writeNew(q)
 	g.writeEnq(q)
 	g.writeDeq(q)
+	g.writeContext()
 	file, err := parser.ParseFile(p.fset, DriverFile, g.String(), parser.SkipObjectResolution)
 	if err == nil {
 		root.files = append(root.files, file)
@@ -62,8 +64,31 @@ func (g *generator) name(t types.Type) string {
 	return name
 }
 
-// call writes a call that binds the wanted results to r0, r1 and so on.
-func (g *generator) call(expr string, sig *types.Signature, wanted ...int) {
+// writeContext declares a context that is never cancelled. Like those of
+// context.Background, its methods return only zero values.
+func (g *generator) writeContext() {
+	if g.context == nil {
+		return
+	}
+	g.linef("type %sContext struct{}", g.prefix)
+	blanks := func(tuple *types.Tuple) (list string) {
+		for _, t := range typesOf(tuple) {
+			list += "_ " + g.name(t) + ","
+		}
+		return list
+	}
+	for _, m := range methodsOf(g.context, g.pkg) {
+		g.linef("func (%sContext) %s(%s) (%s) { return }", g.prefix, m.Name(), blanks(m.Signature().Params()), blanks(m.Signature().Results()))
+	}
+}
+
+// call writes a call with at most one argument, after any context. It binds the
+// wanted results to r0, r1 and so on.
+func (g *generator) call(callee, arg string, sig *types.Signature, wanted ...int) {
+	if takesContext(sig) {
+		g.context, arg = sig.Params().At(0).Type(), g.prefix+"Context{}, "+arg
+	}
+	expr := callee + "(" + arg + ")"
 	vars, assign := make([]string, sig.Results().Len()), ""
 	for i := range vars {
 		vars[i] = "_"
@@ -80,9 +105,12 @@ func (g *generator) call(expr string, sig *types.Signature, wanted ...int) {
 // failIf writes a return of results, taken if one of the statuses says so.
 func (g *generator) failIf(sig *types.Signature, statuses []int, results string) {
 	for _, i := range statuses {
-		if isError(sig.Results().At(i).Type()) {
+		switch result := sig.Results().At(i); {
+		case isError(result.Type()):
 			g.linef("if r%d != nil { return %s }", i, results)
-		} else {
+		case isAnyOf(result.Name(), "empty", "isEmpty", "full", "isFull"):
+			g.linef("if r%d { return %s }", i, results)
+		default:
 			g.linef("if !r%d { return %s }", i, results)
 		}
 	}
@@ -108,17 +136,17 @@ func (g *generator) writeNew(q *queue) {
 		g.linef("var queue %s\nreturn &queue, true", g.name(q.typ))
 		return
 	}
-	callee := c.fn.Name() + g.typeArguments(c.args) + "(" + g.capacity(c) + ")"
+	callee, capacity := c.fn.Name()+g.typeArguments(c.args), g.capacity(c)
 	if c.isMethod() {
 		checks := statuses(c.sig, 0)
 		g.linef("var queue %s", g.name(q.typ))
-		g.call("queue."+callee, c.sig, checks...)
+		g.call("queue."+callee, capacity, c.sig, checks...)
 		g.failIf(c.sig, checks, "nil, false")
 		g.linef("return &queue, true")
 		return
 	}
 	checks := statuses(c.sig, 1)
-	g.call(callee, c.sig, append([]int{0}, checks...)...)
+	g.call(callee, capacity, c.sig, append([]int{0}, checks...)...)
 	g.failIf(c.sig, checks, "nil, false")
 	if types.Identical(c.result(), q.handle()) {
 		g.linef("return r0, true")
@@ -158,7 +186,7 @@ func (g *generator) writeEnq(q *queue) {
 		arg = "&v"
 	}
 	checks := statuses(sig, 0)
-	g.call(fmt.Sprintf("q.%s(%s)", q.ops.enq.Name(), arg), sig, checks...)
+	g.call("q."+q.ops.enq.Name(), arg, sig, checks...)
 	g.failIf(sig, checks, "false")
 	g.linef("return true\n}")
 }
@@ -172,9 +200,9 @@ func (g *generator) writeDeq(q *queue) {
 	if p.value == outParameter {
 		taken = "out"
 		g.linef("var out %s", g.name(p.taken))
-		g.call(fmt.Sprintf("q.%s(&out)", p.deq.Name()), sig, p.status)
+		g.call("q."+p.deq.Name(), "&out", sig, p.status)
 	} else {
-		g.call(fmt.Sprintf("q.%s()", p.deq.Name()), sig, p.value, p.status)
+		g.call("q."+p.deq.Name(), "", sig, p.value, p.status)
 	}
 	if p.status >= 0 {
 		g.failIf(sig, []int{p.status}, "v, false")

@@ -30,6 +30,7 @@ func New(n uint8) (Q, error) { return Q{}, errorOf(n > 0) }
 		push + "func (q *Q) Pop() any { if v := q.out(); v != 0 { return v }; return nil }",
 		push + "func (q *Q) Pop(out *int) error { *out = q.out(); return errorOf(*out != 0) }",
 		push + "func (q *Q) Pop() (bool, int) { v := q.out(); return v != 0, v }",
+		"func (q *Q) Push(v int) (full bool) { return !q.in(v) }\nfunc (q *Q) Pop() (v int, empty bool) { v = q.out(); return v, v == 0 }",
 		"func (q *Q) Push(v ...int) (int, error) { return 0, errorOf(q.in(v[0])) }\nfunc (q *Q) Pop() (int, bool, int) { v := q.out(); return v, v != 0, 0 }",
 		"func (q *Q) Push(v *int) bool { return q.in(*v) }\nfunc (q *Q) Pop() (int, error) { v := q.out(); return v, errorOf(v != 0) }",
 	}

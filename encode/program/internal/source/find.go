@@ -159,6 +159,7 @@ func (f *finder) best(all []*queue) []*queue {
 	all = prefer(all, func(q *queue) bool {
 		return !slices.ContainsFunc(all, func(outer *queue) bool { return holds(outer.typ, q.typ) && !holds(q.typ, outer.typ) })
 	})
+	all = prefer(all, func(q *queue) bool { return !strings.HasSuffix(strings.ToLower(q.String()), "stack") })
 	return prefer(all, func(q *queue) bool { return q.ops.err == nil })
 }
 

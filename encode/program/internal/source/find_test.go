@@ -92,9 +92,12 @@ func TestConventions(t *testing.T) {
 		{"inner type", plain("Ring") + "type Q struct{ r []*Ring }\n" + pushPop("*Q"), Options{}, "Q  Push/Pop int"},
 		{"pool does not stand in", plain("pool") + structWith("Q", "Enqueue(int, int)", "Dequeue() int"), Options{}, "error: Enqueue(int, int) cannot be the enqueue"},
 		{"two queues", plain("A") + plain("B"), Options{}, "error: several queues: A, B; choose one with --type"},
+		{"beside a stack", plain("Queue") + plain("TreiberStack"), Options{}, "Queue  Push/Pop int"},
 		{"no queue", structWith("Cache", "Put(int, int)", "Get(int) int"), Options{}, "error: Cache (Get, Put)"},
 
 		{"init", plain("Q") + methods("*Q", "Init(uint) error"), Options{}, "Q Init(n) Push/Pop int"},
+		{"any name", plain("Q") + funcs("Open(int) *Q", "From([]int) *Q", "spare() *Q"), Options{}, "Q Open(n) Push/Pop int"},
+		{"conversion is no constructor", plain("Q") + funcs("From([]int) *Q"), Options{}, "Q  Push/Pop int"},
 		{"options", plain("Q") + funcs("New(int64, ...func(*Q)) (*Q, error)"), Options{}, "Q New(n) Push/Pop int"},
 		{"two integers", plain("Q") + funcs("New(a, b int) *Q"), Options{}, "error: several integer parameters"},
 		{"other parameter", plain("Q") + funcs("New(string) *Q"), Options{}, "error: needs a string"},

@@ -56,11 +56,19 @@ func typesOf(tuple *types.Tuple) (list []types.Type) {
 	return list
 }
 
-// required returns the parameters that a call cannot leave out.
+func takesContext(sig *types.Signature) bool {
+	return sig.Params().Len() > 0 && types.TypeString(types.Unalias(sig.Params().At(0).Type()), nil) == "context.Context"
+}
+
+// required returns the parameters that a call cannot leave out, other than a
+// leading context.
 func required(sig *types.Signature) []types.Type {
 	params := typesOf(sig.Params())
 	if sig.Variadic() {
-		return params[:len(params)-1]
+		params = params[:len(params)-1]
+	}
+	if takesContext(sig) {
+		params = params[1:]
 	}
 	return params
 }

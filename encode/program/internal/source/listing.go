@@ -1,9 +1,13 @@
 package source
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"go/parser"
+	"go/scanner"
+	"go/token"
 	"slices"
 	"strings"
 
@@ -41,10 +45,10 @@ func (g *goCommand) list(ctx context.Context, patterns ...string) (*listing, err
 	}
 	roots, err := packages.Load(config, patterns...)
 	if err != nil {
-		return nil, err
+		return nil, g.explain(err)
 	}
 	if len(roots) != 1 {
-		return nil, fmt.Errorf("%s names %d packages, want one", strings.Join(patterns, " "), len(roots))
+		return nil, cmp.Or(syntaxError(patterns), fmt.Errorf("%s names %d packages, want one", strings.Join(patterns, " "), len(roots)))
 	}
 	listed := map[*packages.Package]*listing{}
 	for p := range packages.Postorder(roots) {
@@ -64,6 +68,27 @@ func (g *goCommand) list(ctx context.Context, patterns ...string) (*listing, err
 	return listed[roots[0]], nil
 }
 
+// explain keeps the go command's own words from an error of go/packages.
+func (g *goCommand) explain(err error) error {
+	_, words, ok := strings.Cut(err.Error(), "stderr: ")
+	if !ok {
+		return err
+	}
+	return fmt.Errorf("go list fails in %s: %s", g.dir, strings.Join(strings.Fields(strings.TrimPrefix(words, "go: ")), " "))
+}
+
+// syntaxError returns the first fault in the Go files among patterns. Of a file
+// that is not UTF-8 text, go/packages says nothing and lists no package.
+func syntaxError(patterns []string) error {
+	for _, file := range patterns {
+		_, err := parser.ParseFile(token.NewFileSet(), file, nil, parser.ImportsOnly)
+		if faults := (scanner.ErrorList)(nil); errors.As(err, &faults) {
+			return faults[0]
+		}
+	}
+	return nil
+}
+
 func (pkg *listing) isMissing() bool {
 	return pkg.Error != nil && len(pkg.GoFiles)+len(pkg.IgnoredFiles) == 0 && pkg.Dir == ""
 }
@@ -72,6 +97,8 @@ func (pkg *listing) err() error {
 	switch e := pkg.Error; {
 	case e != nil && e.Pos != "" && pkg.root:
 		return fmt.Errorf("%s: %s", e.Pos, e.Msg)
+	case e != nil && pkg.root && strings.HasPrefix(e.Msg, "build constraints exclude"):
+		return fmt.Errorf("%s; to set a build tag, use GOFLAGS=-tags=NAME", e.Msg)
 	case e != nil:
 		return errors.New(e.Msg)
 	case len(pkg.GoFiles) == 0:

@@ -143,7 +143,7 @@ func givenTo(sig *types.Signature) types.Type {
 	case len(params) == 1:
 		return params[0]
 	case len(params) == 0 && sig.Variadic():
-		if s, ok := sig.Params().At(0).Type().Underlying().(*types.Slice); ok {
+		if s, ok := sig.Params().At(sig.Params().Len() - 1).Type().Underlying().(*types.Slice); ok {
 			return s.Elem()
 		}
 	}

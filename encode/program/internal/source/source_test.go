@@ -54,6 +54,10 @@ func TestPatterns(t *testing.T) {
 		"heap/a.go --\n" + q,
 		"heap/b.go --\n" + q,
 		"empty/notes.txt --\n",
+		"wide/q.go --\n\xff\xfe" + strings.Join(strings.Split(q, ""), "\x00") + "\n",
+		"mod/tagged/q.go --\n//go:build special\n\n" + q,
+		"broken/go.mod --\nmodul m\n",
+		"broken/q.go --\n" + q,
 	}, "-- "))
 	before := contents(t, root)
 	const found = "Q  Push/Pop int"
@@ -84,6 +88,10 @@ func TestPatterns(t *testing.T) {
 		{"mod", "example.com/absent", "error: temporary module"},
 		{"empty", "example.com/absent", "error: temporary module"},
 		{"mod", "example.com/m/q@v1.0.0", "error: temporary module"},
+		{".", "wide", "error: wide/q.go:1:1: illegal UTF-8 encoding"},
+		{".", "wide/q.go", "error: wide/q.go:1:1: illegal UTF-8 encoding"},
+		{"mod", "tagged", "error: GOFLAGS=-tags=NAME"},
+		{".", "broken", "error: broken: errors parsing go.mod: go.mod:1: unknown directive"},
 		{".", "empty", "error: no Go files"},
 		{".", "empty/notes.txt", "error: not a Go file"},
 		{"absent", "example.com/m/q", "error: absent"},

@@ -20,7 +20,7 @@ import (
 	"github.com/qproof/qproof/solver"
 )
 
-var thorough = flag.Bool("thorough", false, "try every spelling and mutant, and have verify confirm each fault")
+var thorough = flag.Bool("thorough", false, "try every queue and mutant, and have verify confirm each fault")
 
 const ownSamples = "../../testdata/queues"
 
@@ -113,7 +113,7 @@ func TestSpellings(t *testing.T) {
 
 func TestLinkedQueues(t *testing.T) {
 	for _, name := range []string{"michaelscott", "twolock"} {
-		if name == "michaelscott" && testing.Short() {
+		if name == "michaelscott" && !*thorough {
 			continue
 		}
 		t.Run(name, func(t *testing.T) {

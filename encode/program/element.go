@@ -79,16 +79,19 @@ func (m *Machine) isLink(a Address) bool {
 	if t == nil || t.Kind != ir.Pointer {
 		return false
 	}
-	target := t.Go.Underlying()
-	if named, ok := types.Unalias(t.Go).(*types.Named); ok && named.TypeArgs().Len() == 1 && !isPointer(target) {
-		target = types.NewPointer(named.TypeArgs().At(0)) // atomic.Pointer
-	}
-	return !isPointer(target) || types.Identical(target, m.code.Element.Go.Underlying())
+	target := pointee(t)
+	return target == nil || types.Identical(target, m.code.Client.Go)
 }
 
-func isPointer(t types.Type) bool {
-	_, ok := t.(*types.Pointer)
-	return ok
+// pointee returns T for *T and atomic.Pointer[T], and nil for unsafe.Pointer.
+func pointee(t *ir.Type) types.Type {
+	if p, ok := t.Go.Underlying().(*types.Pointer); ok {
+		return p.Elem()
+	}
+	if n, ok := types.Unalias(t.Go).(*types.Named); ok && n.TypeArgs().Len() == 1 {
+		return n.TypeArgs().At(0)
+	}
+	return nil
 }
 
 // Node returns the values to try for the k-th enqueue on an Intrusive queue,

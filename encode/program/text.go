@@ -3,6 +3,7 @@ package program
 import (
 	"encoding/json"
 	"fmt"
+	"go/types"
 	"slices"
 	"strconv"
 	"strings"
@@ -74,7 +75,7 @@ func (m *Machine) show(t *ir.Type, v Value) string {
 	case t.Kind == ir.Interface && v.Dynamic != 0:
 		return m.showDynamic(m.code.Types[v.Dynamic], v.Unboxed())
 	case v.Form == ir.FormPointer:
-		return m.showPointer(v)
+		return m.showPointer(t, v)
 	case v.Form == ir.FormSlice:
 		size := max(m.elementType(v.Object).Cells, 1)
 		start := int64(v.Offset) / size
@@ -120,7 +121,7 @@ func (m *Machine) showDynamic(t *ir.Type, v Value) string {
 	return "{" + strings.Join(parts, ", ") + "}"
 }
 
-func (m *Machine) showPointer(p Value) string {
+func (m *Machine) showPointer(t *ir.Type, p Value) string {
 	if p.Object < clientObjects {
 		if o := m.objects[p.Object]; o.boxed.Data && o.layout.Type.Scalar() {
 			return "&" + m.show(o.layout.Type, o.boxed)
@@ -134,5 +135,16 @@ func (m *Machine) showPointer(p Value) string {
 	case l.Count > 1 && l.Type.Cells > 0 && int64(p.Offset)%l.Type.Cells == 0:
 		return fmt.Sprintf("&%s[%d]", m.objectName(p.Object), int64(p.Offset)/l.Type.Cells)
 	}
-	return "&" + m.Name(p.Address())
+	return "&" + strings.TrimSuffix(m.Name(p.Address()), m.firstCell(pointee(t)))
+}
+
+// firstCell returns the selectors that lead from a t to its first cell, which
+// has the same address.
+func (m *Machine) firstCell(t types.Type) string {
+	for _, known := range m.code.Types {
+		if t != nil && known != nil && known.Cells > 0 && types.Identical(known.Go, t) {
+			return known.Path(0)
+		}
+	}
+	return ""
 }

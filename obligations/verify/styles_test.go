@@ -71,7 +71,9 @@ func TestStyles(t *testing.T) {
 		{"no node is in twice", strings.Replace(intrusive, "ADD", "", 1), 4, "verified for|reusing a node was not tried"},
 		{"nodes out of order", strings.Replace(intrusive, "ADD", "if q.head != nil "+jump, 1), 3, "VIOLATED with 3|order (VOrd)\n"},
 		{"urgent nodes", strings.Replace(intrusive, "ADD", "if q.head != nil && n.urgency > 0 "+jump, 1), 3, "VIOLATED with 3|order (VOrd)\n"},
+		{"a pointer to a field", strings.NewReplacer("ADD", "q.tail = &q.stub; if q.head == nil { panic(0) }", "tail *Node", "tail *Node; stub Node").Replace(intrusive), 3, "VIOLATED|q.tail = &q.stub "},
 		{"an owner is no link", owning, 4, "VIOLATED with 4"},
+		{"-1 for empty", strings.NewReplacer("TAKE", "", "0, io.EOF", "-1, nil", `"io"; `, "").Replace(contextual), 1, "VIOLATED with 1|meant that the queue was empty"},
 		{"contexts", strings.Replace(contextual, "TAKE", "q.items = q.items[1:]", 1), 2, "verified for|New(2)"},
 		{"contexts and a fault", strings.Replace(contextual, "TAKE", "", 1), 3, "VIOLATED with 3|once (VRepet)\n"},
 	} {

@@ -142,7 +142,11 @@ func (c *Counterexample) Explanation() string {
 	if c.Kind == Panic {
 		return "An operation panics: " + c.Panic + "."
 	}
-	return prose.Explain(c.History, c.Check.Violation, c.Check.Clash)
+	text := prose.Explain(c.History, c.Check.Violation, c.Check.Clash)
+	if c.Kind == VFresh && c.Ops == 1 {
+		text += " If the dequeue meant that the queue was empty, it must return false, an error, or zero alone."
+	}
+	return text
 }
 
 // WriteText writes the explanation, the history and the schedule.

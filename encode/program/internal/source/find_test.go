@@ -81,7 +81,9 @@ func TestConventions(t *testing.T) {
 		{"unexported", structWith("q", "enq(string)", "deq() string") + funcs("newQ() q"), Options{}, "q newQ enq/deq string"},
 		{"promoted", plain("base") + "type Q struct{ base }", Options{}, "Q  Push/Pop int"},
 		{"try pair", structWith("Q", "Put(int)", "Take() int", "TryPut(int) bool", "TryTake() (int, bool)"), Options{}, "Q  TryPut/TryTake int"},
-		{"matching pair", structWith("Q", "Put(int)", "Take() int", "TryTake() (int, bool)", "Pop() int"), Options{}, "Q  Put/Take int"},
+		{"lone try dequeue", structWith("Q", "Put(int)", "Take() int", "TryTake() (int, bool)", "Pop() int"), Options{}, "Q  Put/TryTake int"},
+		{"lone try enqueue", structWith("Q", "Put(int)", "TryPut(int) bool", "Take() int"), Options{}, "Q  Put/Take int"},
+		{"shift", plain("Q") + methods("*Q", "Shift() int"), Options{}, "Q  Push/Shift int"},
 		{"mixed pair", structWith("Q", "Push(int)", "Poll() int"), Options{}, "Q  Push/Poll int"},
 		{"mixed tie", structWith("Q", "Push(int)", "Poll() int", "Take() int"), Options{}, "error: Push/Poll, Push/Take; choose with --enq and --deq"},
 		{"exported methods", plain("Q") + methods("*Q", "enqueue(int)", "dequeue() int"), Options{}, "Q  Push/Pop int"},
@@ -117,6 +119,7 @@ func TestConventions(t *testing.T) {
 		{"constructor fixes arguments", generic("any") + funcs("New() *Q[string]"), Options{}, "Q[string] New Push/Pop string"},
 		{"struct element", "type E struct{}\n" + structWith("Q", "Push(E)", "Pop() E"), Options{}, "error: q.go:4:11: element type E"},
 		{"mismatch", structWith("Q", "Push(int)", "Pop() string"), Options{}, "error: Push takes int but Pop gives string"},
+		{"returns its node", "type N struct{ Value any }\n" + structWith("Q", "Push(any)", "Pop() *N"), Options{}, "error: Push takes any but Pop gives *N"},
 		{"unsafe pointer", "import \"unsafe\"\n" + structWith("Q", "Push(unsafe.Pointer)", "Pop() unsafe.Pointer"), Options{}, "Q  Push/Pop unsafe.Pointer"},
 
 		{"type arguments", newGeneric, Options{Type: "Q[*string]"}, "Q[*string] New(n) Push/Pop *string"},

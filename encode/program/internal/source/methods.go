@@ -19,6 +19,7 @@ var families = []struct {
 	{"enq", "deq", true},
 	{"pushback", "popfront", true},
 	{"offer", "poll", true},
+	{"push", "shift", false},
 	{"push", "pop", true},
 	{"put", "take", false},
 	{"put", "get", false},
@@ -98,10 +99,10 @@ func (f *finder) pairs(handle types.Type) []*pair {
 	all = prefer(all, func(p *pair) bool { return !f.isDeprecated(p.enq) && !f.isDeprecated(p.deq) })
 	all = prefer(all, func(p *pair) bool { return p.err == nil })
 	all = prefer(all, func(p *pair) bool { return p.family() < len(families) })
-	all = prefer(all, func(p *pair) bool { return isTry(p.enq) == isTry(p.deq) })
 	// A blocking form is usually a loop around the Try form, which can also
 	// report empty and so has more to get wrong.
 	all = prefer(all, func(p *pair) bool { return isTry(p.deq) })
+	all = prefer(all, func(p *pair) bool { return isTry(p.enq) == isTry(p.deq) })
 	slices.SortStableFunc(all, func(a, b *pair) int { return cmp.Compare(a.family(), b.family()) })
 	return prefer(all, func(p *pair) bool { return p.family() == all[0].family() })
 }
@@ -124,7 +125,7 @@ func (f *finder) fit(p *pair) error {
 		p.element, p.in = taken, byPointer
 	case types.IsInterface(taken) && types.AssignableTo(given, taken):
 		p.element, p.out = given, boxed
-	case types.AssignableTo(taken, given):
+	case types.AssignableTo(taken, given) && !wraps(taken, given):
 		p.element = taken
 	default:
 		return f.errorf(p.deq, "%s takes %s but %s gives %s, so their values cannot be matched",
@@ -135,6 +136,12 @@ func (f *finder) fit(p *pair) error {
 			show(p.element, f.pkg), p.enq.Name())
 	}
 	return nil
+}
+
+// wraps reports whether p points at a struct with a field of type t. A dequeue
+// that gives one returns its own node, and not what it was given.
+func wraps(p, t types.Type) bool {
+	return pointee(p) != nil && slices.ContainsFunc(parts(pointee(p).Underlying()), func(field types.Type) bool { return types.Identical(field, t) })
 }
 
 // givenTo returns the type of the one value that an enqueue takes, or nil.

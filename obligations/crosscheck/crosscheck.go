@@ -45,7 +45,7 @@ type runner struct {
 // Run gives every case to every checker. The report does not depend on Jobs.
 //
 // If ctx ends, the report covers the cases that were finished. An error means a
-// malformed history, or a Command that cannot be started.
+// malformed history, or a solver or Command that cannot be started.
 func Run(ctx context.Context, cases iter.Seq[Case], o Options) (*Report, error) {
 	if o.Solver == nil {
 		o.Solver = solver.NewPool(solver.Config{})
@@ -56,6 +56,9 @@ func Run(ctx context.Context, cases iter.Seq[Case], o Options) (*Report, error) 
 	}
 	checkers, err := newCheckers(o)
 	if err != nil {
+		return nil, err
+	}
+	if _, err := o.Solver.Version(ctx); err != nil && ctx.Err() == nil {
 		return nil, err
 	}
 	return runner{o, checkers}.run(ctx, cases)

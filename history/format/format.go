@@ -94,6 +94,8 @@ func formatNames() string {
 
 var errNoOperations = errors.New("the file has no queue operations")
 
+const headerHint = `A table needs a header such as "op,value,call,return", and fastlin and fptlin need "# queue"`
+
 // detect picks the format of the text that starts with head.
 func detect(head []byte) (codec, error) {
 	for _, c := range codecs {
@@ -104,7 +106,7 @@ func detect(head []byte) (codec, error) {
 	line, number := firstLine(head)
 	switch {
 	case line != nil:
-		return codec{}, atLine(number, fmt.Errorf("cannot tell the format from %s; the formats are %s", quote(line), formatNames()))
+		return codec{}, atLine(number, fmt.Errorf("cannot tell the format from %s; the formats are %s. %s", quote(line), formatNames(), headerHint))
 	case len(head) == headSize:
 		return codec{}, fmt.Errorf("cannot tell the format from the first %d KiB; name it", headSize>>10)
 	}

@@ -90,6 +90,7 @@ func TestFileErrors(t *testing.T) {
 		"# @object queue\n":                      "h: the file has no queue operations",
 		gzipped(""):                              "h: the file has no queue operations",
 		"[\n{}]":                                 "h:1: cannot tell the format",
+		"enq,1,1,2\n":                            "h:1: cannot tell the format from \"enq,1,1,2\"; the formats are " + formatNames() + ". A table needs a header",
 		"\nhello\x1b":                            `h:2: cannot tell the format from "hello\x1b"`,
 		strings.Repeat("\n", headSize):           "h: cannot tell the format from the first 64 KiB",
 		"\xff\xfe\x00\x00{\x00\x00\x00":          "h: the text is in UTF-32",

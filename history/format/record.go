@@ -1,8 +1,6 @@
 package format
 
 import (
-	"errors"
-
 	"github.com/qproof/qproof/history"
 )
 
@@ -53,13 +51,5 @@ func (b *builder) finish(err error) (*history.History, error) {
 		return nil, err
 	}
 	b.clock.finish(b.in, b.h)
-	for _, op := range b.h.Ops {
-		if !op.Pending {
-			return b.h, nil
-		}
-	}
-	if len(b.h.Ops) > 0 {
-		b.in.warn(0, errors.New(`no operation has a "return" time, so all are pending and none can be at fault`))
-	}
 	return b.h, nil
 }

@@ -32,6 +32,10 @@ type graph struct {
 	symmetric bool
 	helping   map[string]bool
 
+	// A store that leaves its cell as it was changes nothing, so a loop may make it
+	// for ever. At the sites where both were seen, a store reads its cell first.
+	silent map[string]bool
+
 	corpus []Schedule // runs that found something new
 	news   int        // counts the findings
 }
@@ -59,6 +63,7 @@ type vertex struct {
 	access program.Access
 	site   string // access.Site as a key
 	cell   cell
+	reads  bool // whether its edge depends on what the cell holds
 	edges  []*edge
 	depth  int // the fewest loops on a known path to here
 
@@ -84,8 +89,8 @@ type fill struct {
 	value value
 }
 
-func newGraph(machine *program.Machine, mix Mix, arguments arguments) *graph {
-	g := &graph{machine: machine, mix: mix, depthLimit: firstDepth(mix)}
+func newGraph(machine *program.Machine, mix Mix, arguments arguments, silent map[string]bool) *graph {
+	g := &graph{machine: machine, mix: mix, depthLimit: firstDepth(mix), silent: silent}
 	g.values.of(program.Value{})
 	for n := range mix.size() {
 		t, args := &thread{index: n, method: program.Dequeue, byState: map[*program.State]*vertex{}}, []program.Value{{}}
@@ -108,7 +113,7 @@ func (g *graph) vertex(t *thread, s *program.State, depth int) *vertex {
 	a := s.Access()
 	v := &vertex{index: len(t.vertices), state: s, access: a, site: fmt.Sprint(t.method, a.Site), depth: depth}
 	if !a.Op.Final() {
-		v.cell = g.cell(a.Address)
+		v.cell, v.reads = g.cell(a.Address), a.Op.Reads() || g.silent[v.site]
 	}
 	t.vertices, t.byState[s] = append(t.vertices, v), v
 	return v
@@ -125,7 +130,7 @@ func (g *graph) cell(a program.Address) cell {
 // edge returns the known edge of v for a cell that holds read, or nil.
 func (v *vertex) edge(read value) *edge {
 	for _, e := range v.edges {
-		if e.read == read || !v.access.Op.Reads() {
+		if e.read == read || !v.reads {
 			return e
 		}
 	}
@@ -135,6 +140,9 @@ func (v *vertex) edge(read value) *edge {
 // extend has the interpreter find a new edge of v.
 func (g *graph) extend(t *thread, v *vertex, read value) *edge {
 	step := g.machine.Step(v.state, g.values.keys[read])
+	if v.reads && step.Written == g.values.keys[read] && len(step.Published) == 0 {
+		step.Writes = false
+	}
 	depth := v.depth
 	if loopsBack(v.access, step.Next.Access()) {
 		depth++

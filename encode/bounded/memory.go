@@ -50,7 +50,7 @@ func (x *encoding) access(at instant, n *node, moves solver.Term) *access {
 		x.accesses[n.cell] = append(x.accesses[n.cell], &access{instant: at})
 	}
 	a := x.accesses[n.cell][k]
-	if n.access.Op.Reads() {
+	if n.reads {
 		a.reads = append(a.reads, moves)
 	}
 	return a
@@ -59,7 +59,7 @@ func (x *encoding) access(at instant, n *node, moves solver.Term) *access {
 // take returns the condition for following e, given that its node moves.
 func (a *access) take(x *encoding, e *edge, moves solver.Term) solver.Term {
 	takes := moves
-	if e.from.access.Op.Reads() {
+	if e.from.reads {
 		if a.sees.ways[e.read] == nil {
 			a.sees.add(e.read, x.f.Bool(fmt.Sprintf("sees_%d_%d_c%d_v%d", a.thread, a.index, e.from.cell, e.read)))
 		}

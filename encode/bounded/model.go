@@ -73,9 +73,9 @@ func NewModel(ctx context.Context, p *program.Program, capacity int, mix Mix) (*
 // restart begins a new graph, after a trial without symmetry breaking has shown
 // which writes can order the threads.
 func (m *Model) restart(ctx context.Context) {
-	trial := newGraph(m.machine, m.mix, m.arguments)
-	helping := trial.helpingSites(ctx, m.random)
-	m.graph = newGraph(m.machine, m.mix, m.arguments)
+	trial := newGraph(m.machine, m.mix, m.arguments, nil)
+	helping, silent := trial.survey(ctx, m.random)
+	m.graph = newGraph(m.machine, m.mix, m.arguments, silent)
 	m.symmetric, m.helping = true, helping
 }
 

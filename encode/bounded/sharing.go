@@ -56,7 +56,8 @@ func (g *graph) edges(yield func(*edge) bool) {
 func (g *graph) fixedCells() map[cell]value {
 	written, publications := map[cell]bool{}, g.publications()
 	for e := range g.edges {
-		written[e.from.cell] = written[e.from.cell] || e.writes
+		// A store that changes nothing can still be part of a race.
+		written[e.from.cell] = written[e.from.cell] || e.writes || e.from.access.Op == program.Store
 	}
 	fixed := map[cell]value{}
 	for n, a := range g.cells.keys {

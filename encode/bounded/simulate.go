@@ -2,6 +2,7 @@ package bounded
 
 import (
 	"context"
+	"maps"
 	"math/rand/v2"
 	"slices"
 
@@ -22,7 +23,7 @@ type simulation struct {
 	runners []runner
 	idle    int // steps since memory was modified or a thread began or ended
 
-	observe func(t int, e *edge) // if not nil, sees each step
+	observe func(t int, e *edge, old value) // if not nil, sees each step
 }
 
 // A runner is how far one thread has come.
@@ -83,7 +84,7 @@ func (s *simulation) move(n int, strict bool) bool {
 	*r = runner{e.to, r.committed || commits, retries}
 	s.turns = append(s.turns, uint8(n))
 	if s.observe != nil {
-		s.observe(n, e)
+		s.observe(n, e, read)
 	}
 	return true
 }
@@ -171,16 +172,21 @@ func (g *graph) saturate(ctx context.Context, random *rand.Rand) {
 	g.findLoops()
 }
 
-// helpingSites returns the sites after a write at which an operation was seen to
-// go back and try again. Ordering threads by such a write would tell little.
-func (g *graph) helpingSites(ctx context.Context, random *rand.Rand) map[string]bool {
-	helping := map[string]bool{}
+// survey returns the sites after a write at which an operation was seen to go back
+// and try again. Ordering threads by such a write would tell little. It also returns
+// those of them at which a store was seen to leave its cell as it was.
+func (g *graph) survey(ctx context.Context, random *rand.Rand) (helping, silent map[string]bool) {
+	helping, silent = map[string]bool{}, map[string]bool{}
 	for runs := 40 * len(g.threads); runs > 0 && ctx.Err() == nil; runs-- {
 		if runs%8 == 0 {
 			g.findLocks()
 		}
 		paths, s := make([][]*edge, len(g.threads)), g.simulate(g.randomStarts(random))
-		s.observe = func(t int, e *edge) { paths[t] = append(paths[t], e) }
+		s.observe = func(t int, e *edge, old value) {
+			if paths[t] = append(paths[t], e); e.writes && e.written == old {
+				silent[e.from.site] = true
+			}
+		}
 		s.finish(random)
 		for _, path := range paths {
 			last := map[string]int{}
@@ -195,5 +201,6 @@ func (g *graph) helpingSites(ctx context.Context, random *rand.Rand) map[string]
 			}
 		}
 	}
-	return helping
+	maps.DeleteFunc(silent, func(site string, _ bool) bool { return !helping[site] })
+	return helping, silent
 }

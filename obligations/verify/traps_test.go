@@ -36,8 +36,7 @@ type Queue struct {
 	rw sync.RWMutex
 	flag, count atomic.Int64
 	items []int
-	plain int
-	word int32
+	plain int; word int32
 }
 func yield() { runtime.Gosched() }
 func (q *Queue) push(v int) { q.items = append(q.items, v) }
@@ -64,6 +63,10 @@ var traps = []trap{
 	{name: "retries that store what was there", verdict: verify.Violated, kind: verify.VOrd,
 		enq: "q.count.Store(1); if q.count.Load() == 1 { q.mu.Lock(); q.push(v); q.mu.Unlock() }; q.flag.Store(1); return true",
 		deq: "for q.flag.Load() == 0 { q.count.Store(0) }\n" + plainDeq},
+	{name: "wait loop that stores what was there", verdict: verify.Verified,
+		deq: "for { q.mu.Lock(); q.plain = 0; v, ok := q.pop(); q.mu.Unlock(); if ok { return v, true } }", enq: locked + "q.plain = 1; q.push(v); return true"},
+	{name: "race of stores that change nothing", verdict: verify.Verified, open: verify.RaceFreedom,
+		enq: "defer q.flag.Store(1);" + plainEnq, deq: "for q.flag.Load() == q.count.Load() + int64(q.plain) { q.plain = 0 }\n" + plainDeq},
 	{name: "wait loop", verdict: verify.Verified,
 		deq: "q.mu.Lock(); for len(q.items) == 0 { q.mu.Unlock(); runtime.Gosched(); q.mu.Lock() }; defer q.mu.Unlock(); return q.pop()"},
 	{name: "wait with no second look", verdict: verify.Violated, kind: verify.Panic,

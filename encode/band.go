@@ -21,6 +21,9 @@ type Band struct {
 	// empty unless the Band is an inquiry.
 	Claims []Claim
 
+	// Stranded lists the dequeues that counting alone leaves no enqueue to take.
+	Stranded []history.Index
+
 	ranks    *Ranks
 	copies   *copies
 	h        *history.History
@@ -133,6 +136,9 @@ func (b *Band) value(v history.Value) (open []solver.Term) {
 				holds := b.pair(d, e, claim)
 				choices, takers[e] = append(choices, holds), append(takers[e], holds)
 			}
+		}
+		if len(choices) == 0 {
+			b.Stranded = append(b.Stranded, d)
 		}
 		f.AtMostOne(choices...)
 		f.Clause(append(choices, claim.Not())...)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/qproof/qproof/encode"
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/solver"
 )
 
@@ -31,32 +32,60 @@ type stretch struct {
 	from, to int
 }
 
-// clash returns few operations that show why s is refuted. If time runs out
-// first, it returns all the dequeues that could be to blame, and no Clash.
-func (c *checker) clash(ctx context.Context, s stretch) ([]history.Index, *Clash) {
+// clash returns few operations that show why s is refuted, for a violation of the
+// given kind. If it finds none in time, it returns all the dequeues that could be
+// to blame, and no Clash.
+func (c *checker) clash(ctx context.Context, s stretch, kind witness.Kind) ([]history.Index, *Clash) {
 	ctx, cancel := context.WithTimeout(ctx, explaining)
 	defer cancel()
-	ops := c.core(ctx, s)
-	if len(ops) == 0 {
-		return c.dequeuesIn(s), nil
+	ops, all := c.core(ctx, s), c.dequeuesIn(s)
+	suspects := slices.Clone(ops)
+	if c.stuck != nil && slices.Contains(all, c.stuck.Dequeue) && !slices.Contains(ops, c.stuck.Dequeue) {
+		suspects = c.h.ByReturn(append(suspects, c.stuck.Dequeue))
 	}
-	clash := &Clash{Dequeue: ops[len(ops)-1]}
-	if empty := slices.IndexFunc(ops, func(d history.Index) bool { return c.h.Ops[d].Empty() }); empty >= 0 {
-		clash.Dequeue = ops[empty]
-	} else {
-		// The one to blame is one that could have taken something else.
-		for _, d := range slices.Backward(ops) {
-			if sources := c.heads(ctx, s, d); sources != nil {
-				for _, e := range sources {
-					clash.Heads = append(clash.Heads, c.h.Ops[e].Value)
-				}
-				clash.Dequeue, ops = d, append(ops, sources...)
-				break
-			}
+	var clash *Clash
+	if kind == witness.VWit {
+		if n := slices.IndexFunc(ops, func(d history.Index) bool { return c.h.Ops[d].Empty() }); n >= 0 {
+			clash = &Clash{Dequeue: ops[n]}
 		}
+	} else if d, sources := c.culprit(ctx, s, suspects); sources != nil {
+		clash, ops = &Clash{Dequeue: d}, slices.Concat(ops, sources, []history.Index{d})
+		for _, e := range sources {
+			clash.Heads = append(clash.Heads, c.h.Ops[e].Value)
+		}
+	} else if len(ops) > 0 {
+		clash = &Clash{Dequeue: ops[len(ops)-1]}
+	}
+	if clash == nil {
+		return all, nil
 	}
 	slices.Sort(ops)
-	return ops, clash
+	return slices.Compact(ops), clash
+}
+
+// culprit returns one of the dequeues that could have taken something else, and
+// the enqueues of what it could have taken. Those are nil if it finds none.
+func (c *checker) culprit(ctx context.Context, s stretch, dequeues []history.Index) (history.Index, []history.Index) {
+	dequeues = slices.DeleteFunc(dequeues, func(d history.Index) bool { return c.h.Ops[d].Empty() })
+	for _, d := range slices.Backward(dequeues) {
+		if sources := c.heads(ctx, s, d); sources != nil {
+			return d, sources
+		}
+	}
+	// A later dequeue may be wrong as well, as when two have each other's values.
+	for _, d := range dequeues {
+		_, last := s.ranks.Span(d)
+		if s.to = last + 1; ctx.Err() != nil {
+			break
+		}
+		if model, err := c.solve(ctx, s.ranks.Band(s.from, s.to).Formula); model != nil || err != nil {
+			continue
+		}
+		if sources := c.heads(ctx, s, d); sources != nil {
+			return d, sources
+		}
+	}
+	return 0, nil
 }
 
 // dequeuesIn returns the completed dequeues that may have a rank in s.
@@ -74,6 +103,9 @@ func (c *checker) dequeuesIn(s stretch) (ops []history.Index) {
 func (c *checker) core(ctx context.Context, s stretch) (dequeues []history.Index) {
 	deadline := time.Now().Add(explaining / 4)
 	q := s.ranks.Inquiry(s.from, s.to)
+	if len(q.Stranded) > 0 {
+		return c.h.ByReturn(q.Stranded)[:1]
+	}
 	session, err := c.pool.Open(ctx, q.Formula)
 	if err != nil {
 		return nil

@@ -22,7 +22,7 @@ func with(h *history.History, i history.Index, v history.Value) *history.History
 // out would mend it.
 func TestClashesHoldOfTheWholeHistory(t *testing.T) {
 	t.Parallel()
-	pool, clashes, withHeads := newPool(t, ""), 0, 0
+	pool, refuted, clashes, withHeads := newPool(t, ""), 0, 0, 0
 	for h := range histories(1200, 10, 2, 3) {
 		if kind := oracle.Kind(h); h.Distinct() || kind != "VOrd" && kind != "VWit" {
 			continue
@@ -31,7 +31,7 @@ func TestClashesHoldOfTheWholeHistory(t *testing.T) {
 		if err != nil || r.Violation == nil || len(r.Violation.Ops) == 0 {
 			t.Fatalf("got %+v, %v for %v", r, err, h.Ops)
 		}
-		if r.Clash == nil {
+		if refuted++; r.Clash == nil {
 			continue
 		}
 		clashes++
@@ -48,7 +48,27 @@ func TestClashesHoldOfTheWholeHistory(t *testing.T) {
 			}
 		}
 	}
-	if clashes < cases(40) || withHeads < cases(10) {
-		t.Errorf("only %d clashes, %d of them with heads", clashes, withHeads)
+	if clashes < max(cases(40), refuted*9/10) || withHeads < clashes/3 {
+		t.Errorf("only %d clashes in %d refutations, %d of them with heads", clashes, refuted, withHeads)
+	}
+}
+
+func TestClashNamesTheFirstWrongDequeueAndTheHead(t *testing.T) {
+	for ops, want := range map[string]struct {
+		dequeue history.Index
+		head    string
+	}{
+		"+a +a +b -b":          {3, `"a"`},
+		"+a +a +b -a -b -a":    {4, `"a"`},
+		"+a +b +a -b -a -a":    {3, `"a"`},
+		"+a +b +a +c -a -a -b": {5, `"b"`},
+	} {
+		for _, engine := range engines {
+			h := sequential(ops)
+			clash := check(t, h, obligations.Options{Engine: engine}).Clash
+			if clash == nil || clash.Dequeue != want.dequeue || len(clash.Heads) != 1 || h.Values.Text(clash.Heads[0]) != want.head {
+				t.Errorf("%s, engine %s: got %+v, want %+v", ops, engine, clash, want)
+			}
+		}
 	}
 }

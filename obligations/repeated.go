@@ -46,7 +46,7 @@ func (c *checker) ladder(ctx context.Context, aspects []Aspect, decide func(cont
 		return Result{Engine: found.engine, Match: found.match}, err
 	}
 	aspects[at].Status = Violated
-	ops, clash := c.clash(ctx, found.where)
+	ops, clash := c.clash(ctx, found.where, aspects[at].Kind)
 	aspects[at].Example = &witness.Violation{Kind: aspects[at].Kind, Ops: ops}
 	r := c.unjudged(SMT, aspects)
 	r.Clash, r.Refutation = clash, found.where.formula

@@ -32,12 +32,11 @@ func TestEqualExpressionsAreOneTerm(t *testing.T) {
 		"De Morgan":         {f.Or(a.Not(), b.Not()), early.Not()},
 		"contradiction":     {f.And(a, b, a.Not()), False},
 		"empty":             {f.And(), f.Or().Not()},
-		"iff signs":         {f.Iff(a.Not(), b), f.Iff(b, a).Not()},
 		"one atom a pair":   {f.Lt(x, y), f.Le(y, x).Not()},
 		"symmetry":          {f.Eq(x, y), f.Eq(y, x)},
-		"offsets cancel":    {f.Sub(f.Add(x, f.Const(2)), f.Const(2)), x},
+		"offsets cancel":    {f.Add(f.Add(x, f.Const(2)), f.Const(-2)), x},
 		"offsets compare":   {f.Lt(x, f.Add(f.Const(1), x)), True},
-		"constants":         {f.Scale(3, f.Sub(f.Const(2), f.Const(7))), f.Const(-15)},
+		"constants":         {f.Scale(3, f.Add(f.Const(2), f.Const(-7))), f.Const(-15)},
 	} {
 		if pair[0] != pair[1] {
 			t.Errorf("%s: %d != %d", name, pair[0], pair[1])
@@ -48,7 +47,7 @@ func TestEqualExpressionsAreOneTerm(t *testing.T) {
 func TestScriptText(t *testing.T) {
 	f := NewFormula(Difference)
 	a, x, y := f.Bool("is ok"), f.Int("x"), f.Int("x")
-	shared := f.Le(x, f.Sub(y, f.Const(1)))
+	shared := f.Le(x, f.Add(y, f.Const(-1)))
 	f.Comment("first\nsecond")
 	f.Clause(a, False, shared)
 	f.Comment("third")
@@ -59,11 +58,11 @@ func TestScriptText(t *testing.T) {
 (declare-const is_ok_1 Bool)
 (declare-const x_2 Int)
 (declare-const x_3 Int)
-(declare-const t7 Bool)
-(assert (= t7 (<= x_2 (+ x_3 (- 1)))))
-(assert (or is_ok_1 t7))
+(declare-const t6 Bool)
+(assert (= t6 (<= x_2 (+ x_3 (- 1)))))
+(assert (or is_ok_1 t6))
 ; third
-(assert (or is_ok_1 (not t7)))
+(assert (or is_ok_1 (not t6)))
 (check-sat)
 `
 	if got := script(t, f); got != want {
@@ -124,7 +123,6 @@ func TestMisuseIsAnError(t *testing.T) {
 		"integer asserted": func(f *Formula) { f.Assert(f.Int("")) },
 		"Boolean compared": func(f *Formula) { f.Assert(f.Le(f.Bool(""), f.Int(""))) },
 		"integer negated":  func(f *Formula) { f.Add(f.Int("").Not(), f.Const(1)) },
-		"mixed branches":   func(f *Formula) { f.Ite(f.Bool(""), f.Int(""), True) },
 		"foreign term":     func(f *Formula) { f.Or(1000, -4) },
 	} {
 		f := NewFormula(Linear)
@@ -152,7 +150,9 @@ func TestAtMostOne(t *testing.T) {
 			}
 			assume := make([]Term, n)
 			for i, lit := range lits {
-				assume[i] = f.Iff(lit, truth(set>>i&1 == 1))
+				if assume[i] = lit; set>>i&1 == 0 {
+					assume[i] = lit.Not()
+				}
 			}
 			want := Unsat
 			if bits.OnesCount(set) <= 1 {
@@ -175,7 +175,6 @@ func TestCheckedArithmetic(t *testing.T) {
 				}
 			}
 			check("+", checkedAdd, (*big.Int).Add)
-			check("-", checkedSub, (*big.Int).Sub)
 			check("*", checkedMul, (*big.Int).Mul)
 		}
 	}
@@ -190,7 +189,7 @@ func TestIntegersDoNotWrap(t *testing.T) {
 		f.Assert(f.Eq(y, f.Scale(2, bottom)))
 		s := open(t, newPool(t, Config{Path: path}), f)
 		m := expect(t, s, Sat).Model
-		gap := f.Sub(f.Ite(f.Lt(y, bottom), x, y), top)
+		gap := f.Add(x, f.Scale(-1, top))
 		if m.Int(x) != math.MaxInt64 || m.Int(y) != math.MinInt64 || m.Int(gap) != 5 {
 			t.Errorf("%s: x = %d, y = %d, gap = %d", path, m.Int(x), m.Int(y), m.Int(gap))
 		}

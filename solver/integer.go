@@ -63,27 +63,6 @@ func (f *Formula) Add(a, b Term) Term {
 	return f.shift(f.intern(opAdd, min(x, y), max(x, y)), k)
 }
 
-// Sub returns the term a - b.
-func (f *Formula) Sub(a, b Term) Term {
-	if !f.wantInt(a, b) {
-		return False
-	}
-	x, i := f.offset(a)
-	y, j := f.offset(b)
-	k, ok := checkedSub(i, j)
-	switch {
-	case !ok:
-		return f.intern(opSub, a, b)
-	case x == y:
-		return f.Const(k)
-	case y == noBase:
-		return f.shift(x, k)
-	case x == noBase:
-		x = f.Const(0)
-	}
-	return f.shift(f.intern(opSub, x, y), k)
-}
-
 // Scale returns the term k * a.
 func (f *Formula) Scale(k int64, a Term) Term {
 	switch {
@@ -138,7 +117,6 @@ func truth(b bool) Term {
 }
 
 func checkedAdd(a, b int64) (int64, bool) { return a + b, (a+b > a) == (b > 0) }
-func checkedSub(a, b int64) (int64, bool) { return a - b, (a-b < a) == (b > 0) }
 
 func checkedMul(a, b int64) (int64, bool) {
 	return a * b, a == 0 || a*b/a == b && (a != -1 || b != math.MinInt64)

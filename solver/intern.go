@@ -22,14 +22,13 @@ func (f *Formula) intern(o op, args ...Term) Term {
 
 func (f *Formula) compound(o op, args []Term) node {
 	n := node{op: o, at: int32(len(f.args)), arity: int32(len(args))}
-	n.integer = n.arithmetic() || o == opIte && f.node(args[1]).integer
+	n.integer = n.arithmetic()
 	f.args = append(reserve(f.args, len(args)), args...)
 	for _, a := range args {
 		f.use(a)
 		n.depth = max(n.depth, f.node(a).depth+1)
 	}
-	// Difference logic has no integer ite, so that too must have a name.
-	if n.depth > maxDepth || o == opIte && n.integer {
+	if n.depth > maxDepth {
 		n.depth = 0
 	}
 	return n

@@ -84,10 +84,6 @@ func (m *Model) evaluateBool(o op, args []Term) bool {
 	switch o {
 	case opAnd:
 		return m.all(args)
-	case opIff:
-		return m.holds(args[0]) == m.holds(args[1])
-	case opIte:
-		return m.holds(m.branch(args))
 	case opLe:
 		return m.compare(args[0], args[1]) <= 0
 	default:
@@ -95,26 +91,9 @@ func (m *Model) evaluateBool(o op, args []Term) bool {
 	}
 }
 
-func (m *Model) branch(ite []Term) Term {
-	if m.holds(ite[0]) {
-		return ite[1]
-	}
-	return ite[2]
-}
-
 func (m *Model) evaluateInt(id int, o op, args []Term) {
-	if o == opIte {
-		from := m.branch(args).id()
-		if m.values[id] = m.values[from]; m.wide[from] != nil {
-			m.wide[id] = m.wide[from]
-		}
-		return
-	}
 	fast, exact := checkedAdd, (*big.Int).Add
-	switch o {
-	case opSub:
-		fast, exact = checkedSub, (*big.Int).Sub
-	case opScale:
+	if o == opScale {
 		fast, exact = checkedMul, (*big.Int).Mul
 	}
 	a, b := args[0], args[1]

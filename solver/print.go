@@ -3,8 +3,8 @@ package solver
 import "strconv"
 
 var opNames = [...]string{
-	opAnd: "and", opIff: "=", opIte: "ite", opLe: "<=", opEq: "=",
-	opAdd: "+", opSub: "-", opScale: "*",
+	opAnd: "and", opLe: "<=", opEq: "=",
+	opAdd: "+", opScale: "*",
 }
 
 // term prints a prepared term. It recurses at most maxDepth deep.
@@ -38,20 +38,10 @@ func (p *printer) body(n node) {
 
 // definition prints the condition that ties the name of t to its meaning.
 func (p *printer) definition(t Term, n node) {
-	if n.op == opIte && n.integer {
-		args := p.f.operands(n)
-		p.text("(ite ")
-		p.term(args[0])
-		for _, branch := range args[1:] {
-			p.text(" ")
-			p.apply("=", []Term{t, branch}, 0)
-		}
-	} else {
-		p.text("(= ")
-		p.name(t)
-		p.text(" ")
-		p.body(n)
-	}
+	p.text("(= ")
+	p.name(t)
+	p.text(" ")
+	p.body(n)
 	p.text(")")
 }
 

@@ -108,23 +108,13 @@ func (w *world) grow(n int) {
 
 func (w *world) connective() *expr {
 	f, a, b, c := w.f, w.anyBool(), w.anyBool(), w.anyBool()
-	switch w.rng.IntN(5) {
+	switch w.rng.IntN(3) {
 	case 0:
 		return tabulate(f.And(a.term, b.term, c.term), func(i int) int64 { return a.value[i] & b.value[i] & c.value[i] })
 	case 1:
 		return tabulate(f.Or(a.term, b.term), func(i int) int64 { return a.value[i] | b.value[i] })
-	case 2:
-		return predicate(f.Implies(a.term, b.term), func(i int) bool { return a.value[i] <= b.value[i] })
-	case 3:
-		return predicate(f.Iff(a.term, b.term), func(i int) bool { return a.value[i] == b.value[i] })
 	}
-	return w.ite(c, a, b)
-}
-
-func (w *world) ite(c, a, b *expr) *expr {
-	return tabulate(w.f.Ite(c.term, a.term, b.term), func(i int) int64 {
-		return c.value[i]*a.value[i] + (1-c.value[i])*b.value[i]
-	})
+	return predicate(f.Implies(a.term, b.term), func(i int) bool { return a.value[i] <= b.value[i] })
 }
 
 func (w *world) constant() *expr {
@@ -133,7 +123,7 @@ func (w *world) constant() *expr {
 }
 
 func (w *world) sub(a, b *expr) *expr {
-	return tabulate(w.f.Sub(a.term, b.term), func(i int) int64 { return a.value[i] - b.value[i] })
+	return tabulate(w.f.Add(a.term, w.f.Scale(-1, b.term)), func(i int) int64 { return a.value[i] - b.value[i] })
 }
 
 func (w *world) arithmetic() *expr {
@@ -141,7 +131,7 @@ func (w *world) arithmetic() *expr {
 	if w.f.logic == Linear {
 		b = w.anyInt()
 	}
-	switch choice := w.rng.IntN(5); {
+	switch choice := w.rng.IntN(4); {
 	case choice == 0:
 		return k
 	case choice == 1:
@@ -151,7 +141,7 @@ func (w *world) arithmetic() *expr {
 	case choice == 3 && w.f.logic == Linear:
 		return tabulate(w.f.Scale(k.value[0], a.term), func(i int) int64 { return k.value[0] * a.value[i] })
 	}
-	return w.ite(w.anyBool(), a, w.anyInt())
+	return a
 }
 
 func (w *world) comparison() *expr {

@@ -35,12 +35,9 @@ const (
 	opVar
 	opConst
 	opAnd // a disjunction is a negated conjunction
-	opIff
-	opIte
 	opLe
 	opEq
-	opAdd // a constant operand comes second
-	opSub
+	opAdd   // a constant operand comes second
 	opScale // the constant factor comes first
 )
 

@@ -209,6 +209,9 @@ func (p *path) store(c *cell, slot int, v value) error {
 	if err != nil {
 		return err
 	}
+	if v.nullable() && !p.known().knows(v.isNull().not()) {
+		p.addBlank(c, ir.Value{}) // a copy of nil is nil, whatever sentinels c has
+	}
 	n, err := p.admit(c, v)
 	p.set(c, slot, n)
 	return err

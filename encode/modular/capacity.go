@@ -31,14 +31,15 @@ func (q *Queue) assumeCapacity() {
 }
 
 // withinCapacity returns what holds before a step if no more enqueues are ever
-// called than the capacity, and fewer than an array of fixed length has elements.
+// called than the capacity, and fewer than a fixed array of values has elements.
 func (q *Queue) withinCapacity(m *method, s *step) (g guard) {
 	var limits []linear
 	if q.sizes != nil {
 		limits = append(limits, variable(capacity))
 	}
 	for _, a := range q.arrays {
-		if a.length.isConstant() && a.length.constant >= shortestUnbounded {
+		holdsValues := slices.ContainsFunc(q.cells, func(c *cell) bool { return c.array == a && c.kind.plain() == data })
+		if holdsValues && a.length.isConstant() && a.length.constant >= shortestUnbounded {
 			limits = append(limits, a.length.minus(number(1)))
 		}
 	}

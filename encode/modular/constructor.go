@@ -13,16 +13,22 @@ import (
 type construction struct {
 	machine *program.Machine // of the first heap
 	heaps   []*ir.Heap
-	asked   int64   // the capacity of the first heap
+	asked   []int64 // by heap: the capacity
 	sizes   []int64 // by heap: the value of that unknown, once something depends on it
 }
 
 func construct(p *program.Program) (*construction, error) {
 	c, where := &construction{}, p.IR().New.Code[0].Position
 	var refusal error
-	for _, n := range capacities(p) {
+	samples, err := capacities(p)
+	if err != nil {
+		return nil, err
+	}
+	for _, n := range samples {
 		m, err := p.Start(int(n))
-		if unsupported, ok := errors.AsType[*program.UnsupportedError](err); ok && c.machine != nil {
+		if unsupported, ok := errors.AsType[*program.UnsupportedError](err); ok && n > vast {
+			continue
+		} else if ok && c.machine != nil {
 			return nil, &FragmentError{unsupported.Position, unsupported.Construct}
 		} else if ok {
 			return nil, err
@@ -30,8 +36,8 @@ func construct(p *program.Program) (*construction, error) {
 		if refusal = err; err != nil {
 			continue
 		}
-		if c.heaps = append(c.heaps, m.Heap()); c.machine == nil {
-			c.machine, c.asked = m, n
+		if c.heaps, c.asked = append(c.heaps, m.Heap()), append(c.asked, n); c.machine == nil {
+			c.machine = m
 		}
 		if !slices.EqualFunc(m.Heap().Objects, c.heaps[0].Objects, func(a, b ir.Layout) bool { return a.Type == b.Type }) ||
 			!slices.EqualFunc(m.Heap().Tuples, c.heaps[0].Tuples, slices.Equal) {
@@ -42,29 +48,6 @@ func construct(p *program.Program) (*construction, error) {
 		return nil, refusal
 	}
 	return c, nil
-}
-
-// capacities returns a few, and those round each constant in the constructor.
-func capacities(p *program.Program) []int64 {
-	if !p.Choice().TakesCapacity {
-		return []int64{1}
-	}
-	all, most := []int64{64, 1, 2, 3, 8, 101, 1024}, int64(1<<24)
-	for pc, in := range p.IR().New.Code {
-		if in.Op.Calls() || slices.ContainsFunc(in.Successors(), func(next int32) bool { return int(next) <= pc }) {
-			most = 1 << 16 // it may visit every element
-		}
-	}
-	for _, in := range p.IR().New.Code {
-		for _, a := range in.Args {
-			for n := range int64(3) {
-				if n += a.Constant.Bits - 1; a.Constant.Form == ir.FormInt && 0 < n && n <= most+1 && !slices.Contains(all, n) {
-					all = append(all, n)
-				}
-			}
-		}
-	}
-	return all
 }
 
 var errCapacity = errors.New("a setting that depends on the capacity in any way but by being it, plus a constant")
@@ -103,15 +86,24 @@ func isInteger(v ir.Value) bool {
 }
 
 // law returns what a number is, given what it is in each heap. A constructor may
-// round the capacity as it likes, as long as it does so once.
+// round the capacity up as it likes, as long as it does so once. The unknown is never
+// less than what was asked for, since the enqueues are assumed not to outnumber it.
 func (c *construction) law(numbers []int64) (linear, error) {
 	least := slices.Min(numbers)
 	if least == slices.Max(numbers) {
 		return number(least), nil
 	}
 	if c.sizes == nil {
+		var spare []int64
+		for h, n := range numbers {
+			spare = append(spare, n-c.asked[h])
+		}
+		fewest := slices.Min(spare)
+		if fewest < 0 && fewest != slices.Max(spare) {
+			return linear{}, errCapacity
+		}
 		for _, n := range numbers {
-			c.sizes = append(c.sizes, n-min(numbers[0]-c.asked, least-1))
+			c.sizes = append(c.sizes, n-fewest)
 		}
 	}
 	more := numbers[0] - c.sizes[0]

@@ -99,8 +99,10 @@ func (p *path) equal(in *ir.Instr, a, b value) (bool, error) {
 		return p.decide(eq(x, y)), nil
 	case b.isZero() && a.nullable():
 		return p.decide(a.isNull()), nil
-	case b.isZero() && a.kind != numeric, a.kind.plain() == data && b.fixed.Form == ir.FormPointer:
-		return false, nil // and no client has a pointer of the queue's own
+	case b.isZero() && a.kind != numeric, a.kind == boxed && b.fixed.Form == ir.FormPointer:
+		return false, nil
+	case a.kind == data && b.fixed.Form == ir.FormPointer:
+		return false, p.requireOwn(p.program.IR().Element, b.fixed)
 	case a.kind == link && b.kind == link && a.offset == b.offset:
 		return p.decide(eq(a.expr, b.expr)), nil
 	case a.nullable() && a.kind == b.kind && a.offset == b.offset:
@@ -154,6 +156,12 @@ func (p *path) arithmetic(in *ir.Instr, args []value) (value, error) {
 		}
 	}
 	x, y := operands[0], operands[1]
+	if !in.Type.Signed && (in.Op == ir.Less || in.Op == ir.LessEqual) {
+		// The greatest numbers of 64 bits are negative here, which suits only sums.
+		for _, n := range operands {
+			p.forbid(Fidelity, "an unsigned number near the top of its type is compared", in, lt(n, number(0)))
+		}
+	}
 	switch in.Op {
 	case ir.Less:
 		return truth(p.decide(lt(x, y))), nil

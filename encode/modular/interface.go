@@ -101,8 +101,10 @@ func (p *path) assert(in *ir.Instr, v value) ([]value, error) {
 func (p *path) equalInterfaces(in *ir.Instr, a, b value) (bool, error) {
 	t := p.dynamic(a)
 	switch {
-	case !b.wrapped() && b.kind == data && (a.kind != fixed || !isOwn(t, a.fixed)):
+	case !b.wrapped() && b.kind == data && a.kind != fixed:
 		return false, errComputes
+	case !b.wrapped() && b.kind == data:
+		return false, p.requireOwn(t, a.fixed)
 	case !b.wrapped() || t != p.dynamic(b):
 		return false, nil
 	case !types.Comparable(t.Go):
@@ -115,12 +117,6 @@ func (p *path) equalInterfaces(in *ir.Instr, a, b value) (bool, error) {
 		}
 	}
 	return true, nil
-}
-
-// isOwn reports whether no client can make an interface that equals v, of type t.
-func isOwn(t *ir.Type, v ir.Value) bool {
-	named, ok := t.Go.(*types.Named)
-	return v.Form == ir.FormPointer || ok && !named.Obj().Exported()
 }
 
 // fitsAtomicValue reports whether v is not nil, and has the type of the others that are not.

@@ -17,7 +17,9 @@ type hold struct {
 }
 
 func (p *path) mutex(in *ir.Instr, at location) error {
-	if state, err := p.setting(at.address); err != nil || !state.isZero() {
+	if state, err := p.setting(at.address); err != nil {
+		return err
+	} else if !state.isZero() {
 		return errors.New("a mutex that the constructor leaves locked")
 	}
 	switch h := p.held; {

@@ -70,6 +70,9 @@ func (a *array) field(offset int32) ir.Address {
 
 // setting returns what the constructor left in a cell.
 func (m *memory) setting(at ir.Address) (value, error) {
+	if unknown := m.heaps[0].Unknown; at.Object > 0 && unknown[at.Object] != "" {
+		return value{}, errors.New(unknown[at.Object])
+	}
 	v, err := m.fit(func(h *ir.Heap) ir.Value { return h.Cells[at] })
 	if err != nil {
 		return v, fmt.Errorf("%s, %w", m.machine.Name(at), err)
@@ -118,7 +121,7 @@ func (m *memory) cellAt(at ir.Address, in *array, writes bool) (*cell, error) {
 		return nil, err
 	}
 	initial, err := m.admit(c, start)
-	if err != nil || !initial.isConstant() || !initial.modest() {
+	if err != nil || !initial.isConstant() {
 		return nil, fmt.Errorf("a change to %s, which does not start as a small constant", c.label)
 	}
 	c.initial = initial.constant
@@ -151,10 +154,11 @@ func (m *memory) admit(c *cell, v value) (linear, error) {
 		held, expr = numeric, n
 	}
 	switch {
-	case held == fixed && !slices.Contains(c.blanks, v.fixed):
-		c.blanks, m.changed = append(c.blanks, v.fixed), true
 	case held == fixed:
-	case held > link || v.offset != 0 || !expr.small() || v.in != nil && held.plain() != data:
+		m.addBlank(c, v.fixed)
+	case held == numeric && !expr.modest():
+		return expr, fmt.Errorf("a very large number in %s", c.label)
+	case held > link || v.offset != 0 || v.in != nil && held.plain() != data:
 		return expr, fmt.Errorf("what is stored in %s, such as a slice or a pointer into an object", c.label)
 	case c.kind == fixed:
 		c.kind, c.in, m.changed = held, v.in, true
@@ -168,6 +172,12 @@ func (m *memory) admit(c *cell, v value) (linear, error) {
 		return expr, fmt.Errorf("a sentinel in %s", c.label)
 	}
 	return expr, nil
+}
+
+func (m *memory) addBlank(c *cell, v ir.Value) {
+	if !slices.Contains(c.blanks, v) {
+		c.blanks, m.changed = append(c.blanks, v), true
+	}
 }
 
 func (c *cell) hasSentinels() bool {

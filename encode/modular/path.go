@@ -66,8 +66,7 @@ const longestGuard = 64
 // that assumes otherwise and starts the instruction again. So an instruction must
 // decide everything before it changes anything.
 func (p *path) decide(c literal) bool {
-	known := append(slices.Clip(p.guard), ne(variable(argument), number(null)))
-	if known.knows(c) || known.knows(c.not()) {
+	if known := p.known(); known.knows(c) || known.knows(c.not()) {
 		return known.knows(c)
 	}
 	fork := *p
@@ -75,6 +74,11 @@ func (p *path) decide(c literal) bool {
 	fork.guard, p.guard = append(slices.Clip(p.guard), c.not()), append(slices.Clip(p.guard), c)
 	*p.forks = append(*p.forks, &fork)
 	return true
+}
+
+// known returns what holds on the path.
+func (p *path) known() guard {
+	return append(slices.Clip(p.guard), ne(variable(argument), number(null)))
 }
 
 // coin returns a variable that nothing but this instruction constrains.

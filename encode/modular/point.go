@@ -78,7 +78,7 @@ func (p *path) cut(in *ir.Instr) error {
 // abstract returns v, of type t, in terms of the point's locals and objects. If it
 // varies, it is in a variable that is assigned more than once.
 func (c *cutter) abstract(v value, t *ir.Type, varies bool) value {
-	if n, ok := v.integer(); ok && t != nil && t.Kind == ir.Int && n.small() && (!v.isZero() || c.near(n) >= 0) {
+	if n, ok := v.integer(); ok && t != nil && t.Kind == ir.Int && n.modest() && (!v.isZero() || c.near(n) >= 0) {
 		v = value{kind: numeric, expr: n, name: v.name}
 	}
 	if v.kind == window && (varies || !v.start.isConstant()) {

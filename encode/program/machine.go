@@ -88,7 +88,7 @@ func (p *Program) Start(capacity int) (*Machine, error) {
 		m.heap.Queue = results[:last]
 	}
 	for _, o := range m.objects {
-		m.heap.Objects = append(m.heap.Objects, o.layout)
+		m.heap.Objects, m.heap.Unknown = append(m.heap.Objects, o.layout), append(m.heap.Unknown, o.poison)
 	}
 	for _, t := range m.tuples {
 		m.heap.Tuples = append(m.heap.Tuples, t.cells)

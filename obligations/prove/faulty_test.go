@@ -51,7 +51,7 @@ func wantUnproved(t *testing.T, p *program.Program, kind verify.Name) bool {
 func TestTraps(t *testing.T) {
 	eachQueue(t, "faulty.txtar", func(t *testing.T, name string, p *program.Program) {
 		kind, _, _ := strings.Cut(name, "-")
-		if *thorough && !strings.HasSuffix(name, "-deep") && modular.Goal(kind) != modular.Fidelity {
+		if *thorough && !strings.Contains(name, "-deep") && modular.Goal(kind) != modular.Fidelity {
 			wantRefuted(t, p, verify.Name(kind), name)
 		}
 		if wantUnproved(t, p, verify.Name(kind)) == strings.HasSuffix(name, "-refused") {

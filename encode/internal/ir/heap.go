@@ -37,6 +37,7 @@ func (l Layout) Holds(offset int64, t *Type) bool {
 type Heap struct {
 	Queue   []Value           // the first arguments of Enqueue and Dequeue
 	Objects []Layout          // by Object; there is no object zero
+	Unknown []string          // by Object: why its contents are not known, if they are not
 	Cells   map[Address]Value // those that are not zero
 	Tuples  [][]Value         // the cells of each struct or array in an interface, by Value.Offset
 }

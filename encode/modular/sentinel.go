@@ -1,0 +1,81 @@
+package modular
+
+import (
+	"errors"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/qproof/qproof/encode/internal/ir"
+)
+
+// requireOwn fails if a client could enqueue something equal to the sentinel v, of type t.
+func (q *Queue) requireOwn(t *ir.Type, v ir.Value) error {
+	objects, dynamic := q.exported()
+	pointer, typed := t.Go.Underlying().(*types.Pointer)
+	var own bool
+	switch {
+	case v.Form != ir.FormPointer:
+		own = isHidden(t.Go) && !dynamic[v.Dynamic]
+	case v.Object == ir.Empty: // all such pointers may be equal
+		own = typed && isHidden(pointer.Elem()) && v.Dynamic != 0 && !dynamic[v.Dynamic]
+	case slices.Contains(q.heaps[0].Queue, ir.PointerTo(v.Object)):
+		whole := v.Offset == 0 && (!typed || types.Identical(pointer.Elem(), q.heaps[0].Objects[v.Object].Type.Go))
+		own = !whole && !q.isExportedField(v.Address())
+	default:
+		own = !objects[v.Object]
+	}
+	if !own {
+		return errors.New("a comparison with a mark that a client could enqueue, which is not data independent")
+	}
+	return nil
+}
+
+// isHidden reports whether t is a named type that its package does not export, nor
+// any constant, variable or alias of it.
+func isHidden(t types.Type) bool {
+	named, ok := types.Unalias(t).(*types.Named)
+	if !ok || named.Obj().Exported() || named.Obj().Pkg() == nil {
+		return false
+	}
+	scope := named.Obj().Pkg().Scope()
+	return !slices.ContainsFunc(scope.Names(), func(name string) bool {
+		return token.IsExported(name) && types.Identical(scope.Lookup(name).Type(), named)
+	})
+}
+
+// isExportedField reports whether the innermost field that holds a cell is exported.
+func (q *Queue) isExportedField(at ir.Address) bool {
+	name := q.machine.Name(at)
+	return token.IsExported(name[strings.LastIndex(name, ".")+1:])
+}
+
+// exported returns the objects that exported variables and the queue's exported
+// fields lead to, and the types of the interfaces on the way.
+func (q *Queue) exported() (objects map[ir.Object]bool, dynamic map[ir.TypeID]bool) {
+	h := q.heaps[0]
+	objects, dynamic = map[ir.Object]bool{}, map[ir.TypeID]bool{}
+	for n, g := range q.program.IR().Globals {
+		if token.IsExported(g.Name) {
+			objects[ir.GlobalObject(n)] = true
+		}
+	}
+	var reach func(ir.Value)
+	reach = func(v ir.Value) {
+		if objects[v.Object], dynamic[v.Dynamic] = true, true; v.Form == ir.FormTuple {
+			for _, cell := range h.Tuples[v.Offset] {
+				reach(cell)
+			}
+		}
+	}
+	for before := -1; before < len(objects); {
+		before = len(objects)
+		for at, v := range h.Cells {
+			if objects[at.Object] || slices.Contains(h.Queue, ir.PointerTo(at.Object)) && q.isExportedField(at) {
+				reach(v)
+			}
+		}
+	}
+	return objects, dynamic
+}

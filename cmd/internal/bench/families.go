@@ -21,6 +21,7 @@ var families = []struct {
 	{"c128-v2", generate.Config{Clients: 128, Values: 2}},
 	{"c16-v50-crashes-10%", generate.Config{Clients: 16, Values: 50, Crashes: 0.1}},
 	{"c16-v20-crashes-2%", generate.Config{Clients: 16, Values: 20, Crashes: 0.02}},
+	{"c8-v20-crashes-2%-seed3", generate.Config{Seed: 3, Clients: 8, Values: 20, Crashes: 0.02}},
 	{"c16-v5-backlog-2000", generate.Config{Clients: 16, Values: 5, Backlog: 2000}},
 	{"c16-v5-far", generate.Config{Clients: 16, Values: 5, Backlog: 500, FaultDistance: 1500}},
 }
@@ -30,7 +31,7 @@ func familyRows() []row {
 	var rows []row
 	for _, f := range families {
 		swapped := f.config
-		swapped.Seed, swapped.Operations, swapped.Fault = 1, familyOperations, generate.Swap
+		swapped.Seed, swapped.Operations, swapped.Fault = max(swapped.Seed, 1), familyOperations, generate.Swap
 		sound := swapped
 		sound.Fault, sound.FaultDistance = "", 0
 		rows = append(rows, generated("10k-"+f.name, sound, familyLimit), generated("10k-"+f.name+"-swap", swapped, familyLimit))

@@ -36,9 +36,10 @@ func (c *checker) race(ctx context.Context, level encode.Level) (outcome, error)
 
 	var (
 		ranks    = sync.OnceValue(func() *encode.Ranks { return encode.NewRanks(c.h, level) })
-		solved   chan attempt // of the latest attempt, while it runs
+		solved   chan attempt // of the attempt under way, if there is one
 		abandon  = func() {}
 		centre   = -firstWidth - 1
+		moved    bool  // the centre has, since the last attempt began
 		failure  error // of the solver, held back while the search may yet succeed
 		searches = true
 	)
@@ -51,20 +52,23 @@ func (c *checker) race(ctx context.Context, level encode.Level) (outcome, error)
 			}
 			searches = false
 		case p := <-stuck:
-			if c.stuck = &p; p.Rank <= centre+firstWidth {
-				continue
+			if c.stuck = &p; p.Rank > centre+firstWidth {
+				centre, moved = p.Rank, true
+				abandon()
 			}
-			abandon()
-			ctx, cancel := context.WithCancel(ctx)
-			defer cancel()
-			result := make(chan attempt, 1)
-			centre, abandon, solved = p.Rank, cancel, result
-			running.Go(func() { result <- c.refute(ctx, ranks(), p.Rank) })
 		case a := <-solved:
 			if a.err == nil {
 				return a.outcome, nil
 			}
 			solved, failure = nil, a.err
+		}
+		// An attempt cannot be stopped while it builds a formula, so they take turns.
+		if moved && solved == nil && ctx.Err() == nil {
+			ctx, cancel := context.WithCancel(ctx)
+			defer cancel()
+			result, at := make(chan attempt, 1), centre
+			moved, abandon, solved = false, cancel, result
+			running.Go(func() { result <- c.refute(ctx, ranks(), at) })
 		}
 	}
 	if ctx.Err() != nil {

@@ -30,7 +30,7 @@ type Place struct {
 }
 
 const (
-	patience  = 1 << 12 // steps without progress before Stuck is told
+	patience  = 1 << 15 // steps without progress before Stuck is told
 	endurance = 1 << 22 // steps without progress before giving up
 )
 

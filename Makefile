@@ -3,7 +3,8 @@ EXTRA_MODULES = external
 MODULES = . $(EXTRA_MODULES)
 
 # The packages that start goroutines or processes.
-RACE_PACKAGES = ./solver/... ./history/format/... ./obligations/...
+RACE_PACKAGES = ./solver ./history ./history/format ./obligations \
+	./obligations/crosscheck ./obligations/prove ./obligations/queuetest ./obligations/verify
 
 LINT_VERSION = v2.15.0
 LINT = $(CURDIR)/bin/golangci-lint-$(LINT_VERSION)/golangci-lint

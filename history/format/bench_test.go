@@ -111,6 +111,7 @@ func BenchmarkParseRecord(b *testing.B) {
 }
 
 func TestReadAllocatesNothingPerOperation(t *testing.T) {
+	skipIfShort(t)
 	const n = 20_000
 	for _, f := range tested {
 		for _, values := range []string{"integers", "strings"} {

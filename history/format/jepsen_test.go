@@ -149,6 +149,7 @@ func TestJepsenCutOff(t *testing.T) {
 }
 
 func TestJepsenLimits(t *testing.T) {
+	skipIfShort(t)
 	wantOutline(t, "depth", "{:a "+strings.Repeat("[", 1001), Options{}, "h:1: the value is nested")
 	wantOutline(t, "operations", ednOf("0 invoke drain|0 ok drain [1 2 3]"), Options{MaxOperations: 2}, "h:2: the file has more than 2")
 	wantError(t, io.MultiReader(strings.NewReader(`{:a "`), endless{}), Options{}, "h:1: the record is longer")

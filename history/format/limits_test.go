@@ -22,6 +22,7 @@ func (c *cycle) Read(p []byte) (int, error) {
 }
 
 func TestEndlessInputIsRefused(t *testing.T) {
+	skipIfShort(t)
 	const idle, table, array = "h: more than 64 MiB of the file in a row hold no operation", "op,value,call,return\n", `[{"op":"deq","call":1}`
 	blank := strings.Repeat(" ", 999) + "\n"
 	for _, c := range [][3]string{
@@ -94,5 +95,12 @@ func TestCutStreamKeepsWholeLines(t *testing.T) {
 				t.Fatalf("%s cut after %d bytes: %v, warned %v", f, len(stream), err, warned)
 			}
 		}
+	}
+}
+
+func skipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("its input is too long for a short run")
 	}
 }

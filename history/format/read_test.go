@@ -130,6 +130,7 @@ func (endless) Read(p []byte) (int, error) {
 }
 
 func TestLongLineIsRefused(t *testing.T) {
+	skipIfShort(t)
 	wantError(t, io.MultiReader(strings.NewReader(violinSample), endless{}), Options{}, "h:9: the line is longer than 64 MiB")
 }
 

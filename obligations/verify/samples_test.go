@@ -14,12 +14,21 @@ import (
 	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/obligations/internal/oracle"
 	"github.com/qproof/qproof/obligations/verify"
+	"github.com/qproof/qproof/solver"
 )
 
 const (
 	ownSamples    = "../../testdata/queues"
 	sharedSamples = "../../../shared/queues"
 )
+
+// pool spares each test from starting solvers of its own.
+var pool = solver.NewPool(solver.Config{})
+
+func TestMain(m *testing.M) {
+	defer pool.Close()
+	m.Run()
+}
 
 // A sample is a row of expected.tsv.
 type sample struct {
@@ -74,6 +83,7 @@ func (s sample) source(t *testing.T) []byte {
 }
 
 func (s sample) check(t *testing.T, p *program.Program) {
+	s.options.Solver = pool
 	r, err := verify.Program(t.Context(), p, s.options)
 	must(t, err)
 	if r.Verdict != s.verdict {

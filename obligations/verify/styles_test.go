@@ -79,7 +79,7 @@ func TestStyles(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
-			r, err := verify.Package(t.Context(), folder(t, c.source), verify.Options{Ops: c.ops})
+			r, err := verify.Package(t.Context(), folder(t, c.source), verify.Options{Ops: c.ops, Solver: pool})
 			must(t, err)
 			checkEvidence(t, r)
 			for want := range strings.SplitSeq(c.want, "|") {

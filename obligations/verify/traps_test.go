@@ -156,7 +156,7 @@ func TestTraps(t *testing.T) {
 func (c trap) check(t *testing.T) {
 	p, err := program.Load(t.Context(), folder(t, c.source()), program.Options{})
 	must(t, err)
-	c.options.Ops = cmp.Or(c.options.Ops, 3)
+	c.options.Ops, c.options.Solver = cmp.Or(c.options.Ops, 3), pool
 	r, err := verify.Program(t.Context(), p, c.options)
 	must(t, err)
 	checkEvidence(t, r)

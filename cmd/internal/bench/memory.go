@@ -31,7 +31,7 @@ func residentByProc(pid int) int64 {
 	for _, list := range lists {
 		children, _ := os.ReadFile(list)
 		for field := range strings.FieldsSeq(string(children)) {
-			if child, err := strconv.Atoi(field); err == nil && !sharesMemory(child, statm) {
+			if child, err := strconv.Atoi(field); err == nil && !sharesMemory(child, pid) {
 				total += residentByProc(child)
 			}
 		}
@@ -41,10 +41,12 @@ func residentByProc(pid int) int64 {
 
 // sharesMemory reports whether pid still lives in the memory of its parent, as
 // it does between vfork and exec. Counting it then would double the peak.
-func sharesMemory(pid int, parentStatm []byte) bool {
-	statm, _ := os.ReadFile(fmt.Sprintf("/proc/%d/statm", pid))
-	size, _, _ := strings.Cut(string(statm), " ")
-	return strings.HasPrefix(string(parentStatm), size+" ")
+func sharesMemory(pid, parent int) bool {
+	command := func(pid int) string {
+		line, _ := os.ReadFile(fmt.Sprintf("/proc/%d/cmdline", pid))
+		return string(line)
+	}
+	return command(pid) == command(parent)
 }
 
 func residentByPS(pid int) int64 {

@@ -124,7 +124,12 @@ func (p *path) returns(in *ir.Instr, args []value) error {
 	ok := p.decide(ne(success, number(0)))
 	if p.method == p.deq && ok {
 		if args[0].kind != data || args[0].in != nil {
-			p.stop(VFresh, "a dequeue returns something other than an enqueued value", in)
+			const cause = "a dequeue returns something other than an enqueued value"
+			if !args[0].isZero() { // it may equal one, which then comes out again or early
+				p.forbid(VRepet, cause, in)
+				p.forbid(VOrd, cause, in)
+			}
+			p.stop(VFresh, cause, in)
 			return nil
 		}
 		p.result = args[0].expr

@@ -26,7 +26,7 @@ func (q *Queue) requireOwn(t *ir.Type, v ir.Value) error {
 	default:
 		own = !objects[v.Object]
 	}
-	if !own {
+	if !own || q.handsOut(t.Go, v) {
 		return errors.New("a comparison with a mark that a client could enqueue, which is not data independent")
 	}
 	return nil

@@ -5,6 +5,8 @@ MODULES = . $(EXTRA_MODULES)
 # The packages that start goroutines or processes.
 RACE_PACKAGES = ./solver ./history ./history/format ./obligations \
 	./obligations/crosscheck ./obligations/prove ./obligations/queuetest ./obligations/verify
+# Tests that only feed more inputs to code that others already run there.
+RACE_SKIP = Example|Mutants|Traps|Styles|Spellings|Linked|FaultySamples|Variation|RoundTrip|Cvc5Agrees
 
 LINT_VERSION = v2.15.0
 LINT = $(CURDIR)/bin/golangci-lint-$(LINT_VERSION)/golangci-lint
@@ -30,13 +32,11 @@ demo: build
 	@scripts/need.sh z3
 	@scripts/demo.sh bin/qproof testdata
 
-# The race detector needs a C compiler. Vetting is left to lint, and a lazier
-# garbage collector speeds up both the compiler and the tests.
-test: export GOGC = 400
+# The race detector needs a C compiler. Vetting is left to lint.
 test:
 	@scripts/need.sh z3 cvc5 parallel cc chromium zsh fish
 	for module in $(MODULES); do (cd $$module && go test -vet=off ./...) || exit; done
-	CGO_ENABLED=1 go test -vet=off -race -short -skip 'Example|Mutants' $(RACE_PACKAGES)
+	CGO_ENABLED=1 go test -vet=off -race -short -skip '$(RACE_SKIP)' $(RACE_PACKAGES)
 
 lint:
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt on: $$unformatted" >&2; exit 1; }

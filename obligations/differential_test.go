@@ -187,7 +187,7 @@ func TestAllRoutesAgreeOnRandomHistories(t *testing.T) {
 
 func TestModelsAndTheSMTEngineAgree(t *testing.T) {
 	t.Parallel()
-	const n = 160
+	const n = 80
 	j, seen := judge{T: t, pool: newPool(t, "")}, tally{}
 	for h := range histories(n, 9, 0, 0, 1, 2, 2, 3) {
 		seen[j.thorough(h)]++

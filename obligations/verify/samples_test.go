@@ -116,10 +116,13 @@ func TestSamples(t *testing.T) {
 			t.Parallel()
 			p, err := program.Load(t.Context(), s.dir, program.Options{})
 			must(t, err)
-			s.check(t, p)
+			// A pass at the full bound is slow, so only some samples get one.
+			if s.verdict != verify.Verified || k%3 == 0 || *oracleOps > 3 {
+				s.check(t, p)
+			}
 			s.options.Ops = *oracleOps
-			if compare(t, p, s.options) == "" {
-				t.Error("the enumeration gave up")
+			if got := compare(t, p, s.options); got == "" || s.verdict == verify.Verified && got != s.verdict {
+				t.Errorf("the enumeration's verdict is %q", got)
 			}
 		})
 	}

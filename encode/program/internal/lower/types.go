@@ -158,6 +158,19 @@ func (l *lowerer) errorType(name string) *ir.Type {
 	return l.typeOf(types.NewPointer(invent(name, types.Typ[types.String], errorInterface.Underlying().(*types.Interface))))
 }
 
+// clientType returns the dynamic type of a client's values of the interface type e.
+// It is held as an integer. To the type checker it is a struct that embeds e, since
+// no one package may declare all the unexported methods of e.
+func (l *lowerer) clientType(e *ir.Type) *ir.Type {
+	embeds := types.NewStruct([]*types.Var{types.NewField(token.NoPos, nil, "element", e.Go, true)}, nil)
+	t := *l.integer
+	t.ID, t.Name = ir.TypeID(len(l.out.Types)), "item"
+	t.Go = types.NewNamed(types.NewTypeName(token.NoPos, nil, t.Name, nil), embeds, nil)
+	l.types.Set(t.Go, &t)
+	l.out.Types = append(l.out.Types, &t)
+	return &t
+}
+
 func (l *lowerer) describeElement() error {
 	e := l.typeOf(l.driver.Element)
 	l.out.Element = e
@@ -166,7 +179,7 @@ func (l *lowerer) describeElement() error {
 		l.out.Client = l.typeOf(u.Elem())
 		return nil
 	case *types.Interface:
-		l.out.Client = l.typeOf(invent("item", types.Typ[types.Int], u))
+		l.out.Client = l.clientType(e)
 		if u.Empty() {
 			l.out.Basics = []*ir.Type{l.integer, l.typeOf(types.Typ[types.String])}
 		}

@@ -78,6 +78,13 @@ func (m *Model) Intrusive() bool {
 	return m.machine.Intrusive()
 }
 
+// Narrow returns s without what the known runs have shown not to be covered.
+func (m *Model) Narrow(s program.Scope) program.Scope {
+	m.using.Lock()
+	defer m.using.Unlock()
+	return m.machine.Narrow(s)
+}
+
 // CoversAllValues reports whether the values tried stand for all that a client
 // could enqueue. They do unless the code computes with them.
 func (m *Model) CoversAllValues() bool {

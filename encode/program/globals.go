@@ -52,3 +52,33 @@ func (m *Machine) checkGlobals() error {
 	}
 	return nil
 }
+
+// findGlobalMemory notes which global leads to each object once the constructor has
+// run. Every queue of the package would reach those objects.
+func (m *Machine) findGlobalMemory() {
+	m.globalOf = map[Object]string{}
+	var work []Object
+	for i, g := range m.code.Globals {
+		m.globalOf[ir.GlobalObject(i)], work = g.Name, append(work, ir.GlobalObject(i))
+	}
+	if len(work) == 0 {
+		return
+	}
+	for cells := m.initialCells(); len(work) > 0; work = work[1:] {
+		for _, c := range cells[work[0]] {
+			m.eachObject(c.Value, func(next Object) {
+				if m.globalOf[next] == "" {
+					m.globalOf[next], work = m.globalOf[work[0]], append(work, next)
+				}
+			})
+		}
+	}
+}
+
+// noteGlobalAccess records an access through which two queues could affect each
+// other: a write to global memory, or a read of what the constructor wrote there.
+func (m *Machine) noteGlobalAccess(a Address, writes bool) {
+	if m.global == "" && m.globalOf[a.Object] != "" && (writes || m.heap.Cells[a] != m.beforeNew[a]) {
+		m.global = m.globalOf[a.Object]
+	}
+}

@@ -74,6 +74,9 @@ func (r *run) compute(v Value) Value {
 // compared records a comparison in which x or y is a client's value.
 func (r *run) compared(kind InspectionKind, x, y Value) {
 	r.inspect(kind)
+	if r.isZeroTest(x, y) || r.isZeroTest(y, x) {
+		r.testsZero()
+	}
 	for _, v := range []Value{x, y} {
 		switch e := r.code.Element; {
 		case v.Data:

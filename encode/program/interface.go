@@ -12,6 +12,9 @@ func (r *run) dynamicType(v Value) *ir.Type {
 	if v.Dynamic == 0 {
 		r.use(v)
 	}
+	if v.Data && r.code.Element.Kind == ir.Interface {
+		r.zero.doubted = true // nil has no dynamic type
+	}
 	return r.code.Types[v.Dynamic]
 }
 
@@ -52,6 +55,9 @@ func (r *run) assert(v Value, t *ir.Type) []Value {
 // equal compares two cells as == does, whatever their data marks.
 func (r *run) equal(x, y Value) bool {
 	x, y = r.use(x), r.use(y)
+	if r.isZeroTest(x, y) || r.isZeroTest(y, x) {
+		r.testsZero()
+	}
 	if x.Dynamic != y.Dynamic {
 		r.comparedAcrossTypes(x, y)
 		r.comparedAcrossTypes(y, x)

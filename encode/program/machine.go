@@ -2,6 +2,7 @@ package program
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/qproof/qproof/encode/internal/ir"
@@ -24,6 +25,11 @@ type Machine struct {
 	tupleIDs  map[string]int32
 	states    map[string]*State
 
+	globalOf  map[Object]string // the global that leads to an initial object
+	beforeNew map[Address]Value // the cells as the initialisers left them
+	global    string            // the first global whose memory a step shared
+
+	zero        zeroUses
 	inspections []Inspection
 	constants   []Value // what client values were compared with
 	intrusive   bool    // whether a link of a client's node was written
@@ -76,6 +82,7 @@ func newMachine(code *ir.Program) *Machine {
 // the constructor panics, blocks, fails, or runs unsupported code.
 func (p *Program) Start(capacity int) (*Machine, error) {
 	m := newMachine(p.code)
+	m.beforeNew = maps.Clone(m.heap.Cells)
 	results, end := m.run.setUp(p.code.New, ir.Integer(int64(capacity)))
 	switch last := len(results) - 1; {
 	case end.Op == Refused:
@@ -93,6 +100,7 @@ func (p *Program) Start(capacity int) (*Machine, error) {
 	for _, t := range m.tuples {
 		m.heap.Tuples = append(m.heap.Tuples, t.cells)
 	}
+	m.findGlobalMemory()
 	return m, nil
 }
 
@@ -136,6 +144,7 @@ func (m *Machine) Step(s *State, read Value) Step {
 	if r.blocked {
 		return Step{Next: s}
 	}
+	m.noteGlobalAccess(s.access.Address, writes)
 	if writes {
 		step.Writes = true
 		step.Written, step.Published = r.publish(written)

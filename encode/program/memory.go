@@ -38,6 +38,8 @@ func (r *run) allocate(layout ir.Layout) Value {
 func (r *run) pointer(p Value, offset int32) Value {
 	if p = r.use(p); p.Object == 0 {
 		return r.panicf(nilDereference)
+	} else if p.Data {
+		r.testsZero() // a client's nil would panic here
 	}
 	return moved(p, int64(offset))
 }

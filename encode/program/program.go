@@ -38,6 +38,8 @@ type Choice struct {
 type Program struct {
 	code   *ir.Program
 	choice Choice
+
+	declared Scope // the part that needs no run
 }
 
 // Load finds the queue in the package that pattern names: an import path, a
@@ -48,12 +50,23 @@ func Load(ctx context.Context, pattern string, o Options) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	code, err := lower.Queue(driver)
+	p, err := newProgram(driver)
+	if err == nil && driver.WaitingDeq != nil && p.waitsWhenEmpty() {
+		driver.Deq = driver.WaitingDeq
+		return newProgram(driver)
+	}
+	return p, err
+}
+
+func newProgram(d *source.Driver) (*Program, error) {
+	code, err := lower.Queue(d)
 	if err != nil {
 		return nil, err
 	}
-	c := driver.Choice
-	p := &Program{code, Choice{c.Package, c.Type, c.New, c.Enq, c.Deq, c.Element, c.TakesCapacity}}
+	p := &Program{code: code, choice: Choice(d.Choice), declared: Scope{
+		Element: d.Choice.Element, Generic: d.Generic, Zero: zeroOf(code.Element),
+		OtherOperations: d.OtherOperations, OtherMethods: d.OtherMethods,
+	}}
 	if err := newMachine(code).checkGlobals(); err != nil {
 		return nil, err
 	}

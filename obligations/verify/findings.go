@@ -20,11 +20,11 @@ type findings struct {
 	failures  map[Name]failure     // the first of each
 	undecided map[Name]string      // why
 
+	scope     program.Scope // narrowed by each mix
 	races     []bounded.Race
 	rounds    int
 	delivered int    // the most operations in a complete run that passes a value on
 	completes bool   // whether any operation returns
-	intrusive bool   // whether the queue links its clients' nodes
 	stopped   string // why the work ended early
 }
 
@@ -37,8 +37,11 @@ type failure struct {
 
 func size(mix bounded.Mix) int { return mix.Enqueues + mix.Dequeues }
 
-func newFindings() *findings {
-	return &findings{cleared: map[Name]map[int]int{}, failures: map[Name]failure{}, undecided: map[Name]string{}}
+func newFindings(scope program.Scope) *findings {
+	if scope.ZeroStatus == program.ZeroUntried {
+		scope.ZeroStatus = program.ZeroCovered // until a mix shows otherwise
+	}
+	return &findings{scope: scope, cleared: map[Name]map[int]int{}, failures: map[Name]failure{}, undecided: map[Name]string{}}
 }
 
 func (f *findings) update(change func()) {
@@ -86,7 +89,7 @@ func (f *findings) upTo(name Name) (ops int) {
 }
 
 func (f *findings) result(p *program.Program, o Options) Result {
-	r := Result{Queue: p.Choice(), Bounds: Bounds{Ops: o.Ops, Cleared: o.Ops, Producers: o.Producers, Consumers: o.Consumers}}
+	r := Result{Queue: p.Choice(), Scope: f.scope, Bounds: Bounds{Ops: o.Ops, Cleared: o.Ops, Producers: o.Producers, Consumers: o.Consumers}}
 	if r.Queue.TakesCapacity {
 		r.Bounds.Capacity = o.Capacity
 	}
@@ -138,7 +141,7 @@ func (f *findings) obligation(name Name, reached int) Obligation {
 		return f.nonVacuity(reached)
 	}
 	o := Obligation{Name: name, Status: Holds, Ops: f.upTo(name)}
-	if name == DataIndependence && f.intrusive && f.undecided[name] == "" {
+	if name == DataIndependence && f.scope.Intrusive && f.undecided[name] == "" {
 		o.Detail = "the queue links its clients' nodes, so each enqueue had a fresh one; reusing a node was not tried"
 	}
 	if failed, ok := f.failures[name]; ok {

@@ -6,19 +6,21 @@ import (
 
 	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/obligations/internal/theorem"
 )
 
 type resultJSON struct {
-	Version     int              `json:"version"`
-	File        string           `json:"file"`
-	Verdict     string           `json:"verdict"`
-	Queue       *queueJSON       `json:"queue,omitempty"`
-	Bounds      *boundsJSON      `json:"bounds,omitempty"`
-	Obligations []obligationJSON `json:"obligations,omitempty"`
-	Violation   *violationJSON   `json:"violation,omitempty"`
-	Races       []raceJSON       `json:"races,omitempty"`
-	Reason      string           `json:"reason,omitempty"`
-	Error       string           `json:"error,omitempty"`
+	Version     int                `json:"version"`
+	File        string             `json:"file"`
+	Verdict     string             `json:"verdict"`
+	Queue       *queueJSON         `json:"queue,omitempty"`
+	Bounds      *boundsJSON        `json:"bounds,omitempty"`
+	Scope       *theorem.Statement `json:"scope,omitempty"`
+	Obligations []obligationJSON   `json:"obligations,omitempty"`
+	Violation   *violationJSON     `json:"violation,omitempty"`
+	Races       []raceJSON         `json:"races,omitempty"`
+	Reason      string             `json:"reason,omitempty"`
+	Error       string             `json:"error,omitempty"`
 }
 
 type queueJSON struct {
@@ -90,7 +92,7 @@ type accessJSON struct {
 // WriteJSON writes one object on one line for the input called name. If failure
 // is not nil, it is the error that came with r.
 func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
-	out := resultJSON{Version: 1, File: name, Verdict: string(r.Verdict), Reason: r.Reason}
+	out := resultJSON{Version: 1, File: name, Verdict: string(r.Verdict), Scope: r.statement(), Reason: r.Reason}
 	if failure != nil {
 		out.Verdict, out.Reason, out.Error = "error", "", failure.Error()
 	}

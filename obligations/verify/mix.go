@@ -111,9 +111,7 @@ func (c *mixCheck) unwind(ctx context.Context) error {
 }
 
 func (c *mixCheck) dataIndependence() {
-	if c.model.Intrusive() {
-		c.found.update(func() { c.found.intrusive = true })
-	}
+	c.found.update(func() { c.found.scope = c.model.Narrow(c.found.scope) })
 	inspections := c.model.Inspections()
 	if len(inspections) == 0 {
 		c.clear(DataIndependence)

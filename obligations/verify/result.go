@@ -22,6 +22,7 @@ type Result struct {
 	Verdict Verdict
 	Queue   program.Choice // what was verified
 	Bounds  Bounds
+	Scope   program.Scope // the values and methods that the verdict covers
 
 	Obligations []Obligation
 

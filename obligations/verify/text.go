@@ -12,6 +12,7 @@ import (
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations/internal/prose"
+	"github.com/qproof/qproof/obligations/internal/theorem"
 	"github.com/qproof/qproof/obligations/report"
 )
 
@@ -23,7 +24,10 @@ func (r Result) WriteText(w io.Writer, name string, o report.Options) error {
 	if len(r.Obligations) == 0 {
 		return b.Flush()
 	}
-	fmt.Fprintf(b, "  %s\n\n", report.Printable(r.Subject()))
+	for _, line := range append([]string{r.Subject()}, r.Notes()...) {
+		fmt.Fprintf(b, "  %s\n", report.Printable(line))
+	}
+	fmt.Fprintln(b)
 	for _, ob := range r.Obligations {
 		fmt.Fprintf(b, "  %-41s %s\n", ob.Name.Claim(), report.Printable(ob.outcome(r.Bounds.Ops)))
 	}
@@ -38,11 +42,11 @@ func (r Result) WriteText(w io.Writer, name string, o report.Options) error {
 func (r Result) headline(color bool) string {
 	switch r.Verdict {
 	case Verified:
-		text := prose.Green.Paint(color, "verified") + " for " + r.Bounds.Runs()
+		text := prose.Green.Paint(color, "verified") + " for " + r.Bounds.Runs() + report.Printable(r.statement().Subject())
 		if len(r.Races) > 0 {
 			text += ", assuming sequential consistency despite data races"
 		}
-		return text
+		return text + report.Printable(r.statement().Exceptions())
 	case Violated:
 		c := r.Counterexample
 		return fmt.Sprintf("%s with %s: %s", prose.Red.Paint(color, "VIOLATED"), prose.Plural(c.Ops, "operation"), c.title())
@@ -52,6 +56,17 @@ func (r Result) headline(color bool) string {
 		text += "; cleared " + r.Bounds.Runs()
 	}
 	return text
+}
+
+func (r Result) statement() *theorem.Statement { return theorem.Of(r.Queue, r.Scope) }
+
+// Notes returns a sentence for each thing that a pass leaves out. Other verdicts
+// have none.
+func (r Result) Notes() []string {
+	if r.Verdict != Verified {
+		return nil
+	}
+	return r.statement().Notes()
 }
 
 // Runs describes the runs that are clear of faults.

@@ -27,7 +27,7 @@ type verifier struct {
 }
 
 func newVerifier(p *program.Program, o Options) *verifier {
-	return &verifier{Options: o, program: p, found: newFindings(), slots: semaphore.NewWeighted(int64(o.Jobs))}
+	return &verifier{Options: o, program: p, found: newFindings(p.Scope()), slots: semaphore.NewWeighted(int64(o.Jobs))}
 }
 
 // size checks every mix of so many operations. A fault may need any split of

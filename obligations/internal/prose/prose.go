@@ -1,7 +1,10 @@
 // Package prose holds the words and drawings that all text reports share.
 package prose
 
-import "strconv"
+import (
+	"strconv"
+	"strings"
+)
 
 // Plural returns n with a noun that takes a plain s.
 func Plural(n int, noun string) string {
@@ -9,6 +12,14 @@ func Plural(n int, noun string) string {
 		noun += "s"
 	}
 	return strconv.Itoa(n) + " " + noun
+}
+
+// List joins words as in "a, b and c", with the given conjunction.
+func List(words []string, conjunction string) string {
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
+	}
+	return strings.Join(words, "")
 }
 
 // A Color is the parameter of an ANSI escape sequence.

@@ -37,6 +37,9 @@ func Write(w io.Writer, name string, r verify.Result, failure error) error {
 	if len(r.Obligations) > 0 {
 		s.Say(fmt.Sprintf("%s. Bounds: %s.", r.Subject(), r.Bounds))
 	}
+	if notes := r.Notes(); len(notes) > 0 {
+		s.Say(strings.Join(notes, " "))
+	}
 	if warnings := r.Warnings(); len(warnings) > 0 {
 		s.Say("Warning: " + strings.Join(warnings, ". Warning: ") + ".")
 	}

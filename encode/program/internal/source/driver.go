@@ -37,7 +37,10 @@ func addDrivers(p *program, q *queue) (string, error) {
 	g.linef("package %s", g.pkg.Name())
 	g.writeNew(q)
 	g.writeEnq(q)
-	g.writeDeq(q)
+	g.writeDeq(q, "Deq", false)
+	if q.ops.status < 0 {
+		g.writeDeq(q, "WaitingDeq", true)
+	}
 	g.writeContext()
 	file, err := parser.ParseFile(p.fset, DriverFile, g.String(), parser.SkipObjectResolution)
 	if err == nil {
@@ -192,10 +195,11 @@ func (g *generator) writeEnq(q *queue) {
 }
 
 // writeDeq reports a success that brings no proper element as the zero value,
-// which is never enqueued, so that the fault shows.
-func (g *generator) writeDeq(q *queue) {
+// which is never enqueued, so that the fault shows. A dequeue that waits never
+// reports empty, so its zero is such a success.
+func (g *generator) writeDeq(q *queue, name string, waits bool) {
 	p, sig, element := q.ops, q.ops.deq.Signature(), g.name(q.ops.element)
-	g.linef("func %sDeq(q %s) (v %s, ok bool) {", g.prefix, g.name(q.handle()), element)
+	g.linef("func %s(q %s) (v %s, ok bool) {", g.prefix+name, g.name(q.handle()), element)
 	taken := fmt.Sprint("r", p.value)
 	if p.value == outParameter {
 		taken = "out"
@@ -206,7 +210,7 @@ func (g *generator) writeDeq(q *queue) {
 	}
 	if p.status >= 0 {
 		g.failIf(sig, []int{p.status}, "v, false")
-	} else {
+	} else if !waits {
 		g.linef("if %s == %s { return v, false }", taken, zeroOf(p.taken))
 	}
 	switch p.out {

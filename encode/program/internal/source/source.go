@@ -44,9 +44,17 @@ type Driver struct {
 	// Sizes are those of a 64-bit machine.
 	Sizes         types.Sizes
 	New, Enq, Deq *ssa.Function
+	// WaitingDeq is nil unless the dequeue returns a value alone. Deq then takes
+	// zero for a report of empty, and WaitingDeq takes it for a value.
+	WaitingDeq *ssa.Function
 	// Element is E: an integer, string, pointer or interface type.
 	Element types.Type
 	Choice  Choice
+	// Generic says that Element comes from a type argument.
+	Generic bool
+	// OtherOperations are the methods left out that may put values in or take
+	// them out, and OtherMethods are the rest.
+	OtherOperations, OtherMethods []string
 }
 
 // A Choice says what was found, for printing.
@@ -88,7 +96,7 @@ func load(ctx context.Context, pattern string, o Options) (*Driver, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Driver{
+	d := &Driver{
 		Prog:    pkg.Prog,
 		Package: pkg,
 		Sizes:   sizes,
@@ -97,5 +105,10 @@ func load(ctx context.Context, pattern string, o Options) (*Driver, error) {
 		Deq:     pkg.Func(prefix + "Deq"),
 		Element: q.ops.element,
 		Choice:  q.choice(prog.root.types),
-	}, nil
+		Generic: q.isGeneric(),
+
+		WaitingDeq: pkg.Func(prefix + "WaitingDeq"),
+	}
+	d.OtherOperations, d.OtherMethods = q.otherMethods(prog.root.types)
+	return d, nil
 }

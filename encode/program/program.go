@@ -16,6 +16,7 @@ import (
 
 	"github.com/qproof/qproof/encode/internal/ir"
 	"github.com/qproof/qproof/encode/program/internal/lower"
+	"github.com/qproof/qproof/encode/program/internal/order"
 	"github.com/qproof/qproof/encode/program/internal/source"
 )
 
@@ -40,6 +41,9 @@ type Program struct {
 	choice Choice
 
 	declared Scope // the part that needs no run
+
+	sites  []order.Site
+	origin source.Origin
 }
 
 // Load finds the queue in the package that pattern names: an import path, a
@@ -50,6 +54,10 @@ func Load(ctx context.Context, pattern string, o Options) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
+	return fromDriver(driver)
+}
+
+func fromDriver(driver *source.Driver) (*Program, error) {
 	p, err := newProgram(driver)
 	if err == nil && driver.WaitingDeq != nil && p.waitsWhenEmpty() {
 		driver.Deq = driver.WaitingDeq
@@ -59,11 +67,11 @@ func Load(ctx context.Context, pattern string, o Options) (*Program, error) {
 }
 
 func newProgram(d *source.Driver) (*Program, error) {
-	code, err := lower.Queue(d)
+	code, sites, err := lower.Queue(d)
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{code: code, choice: Choice(d.Choice), declared: Scope{
+	p := &Program{code: code, sites: sites, origin: d.Origin, choice: Choice(d.Choice), declared: Scope{
 		Element: d.Choice.Element, Generic: d.Generic, Zero: zeroOf(code.Element),
 		OtherOperations: d.OtherOperations, OtherMethods: d.OtherMethods,
 	}}

@@ -122,7 +122,7 @@ func (f *body) instruction(in ssa.Instruction) {
 // name gives nameless registers the name of the variable that they hold.
 func (f *body) name(ref *ssa.DebugRef) {
 	v, ok := ref.Object().(*types.Var)
-	if !ok || ref.IsAddr || v.IsField() {
+	if !ok || ref.IsAddr || v.IsField() || v.Name() == "" {
 		return
 	}
 	for i, cell := range f.values[ref.X] {

@@ -13,6 +13,7 @@ import (
 const maxInlined = 20000
 
 func (f *body) call(c *ssa.CallCommon) cells {
+	f.calls[c.Pos()] = true
 	args := f.each(c.Args)
 	switch callee := c.Value.(type) {
 	case *ssa.Builtin:
@@ -62,6 +63,7 @@ func (b *builder) callStatic(fn *ssa.Function, args, captured []cells) cells {
 }
 
 func (f *body) tailCall(call *ssa.Call) cells {
+	f.calls[call.Pos()] = true
 	var params cells
 	for _, p := range f.source.Params {
 		params = append(params, f.values[p]...)

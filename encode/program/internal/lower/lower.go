@@ -6,13 +6,16 @@
 package lower
 
 import (
+	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/qproof/qproof/encode/internal/ir"
 	"github.com/qproof/qproof/encode/program/internal/optimise"
+	"github.com/qproof/qproof/encode/program/internal/order"
 	"github.com/qproof/qproof/encode/program/internal/source"
 )
 
@@ -26,7 +29,8 @@ type lowerer struct {
 	functions map[*ssa.Function]*ir.Function
 	pending   []*ssa.Function
 	globals   map[*ssa.Global]ir.Object
-	variables []*ssa.Global // the keys of globals, in order
+	variables []*ssa.Global      // the keys of globals, in order
+	calls     map[token.Pos]bool // the opening parenthesis of each call that was lowered
 
 	boxed   []*ir.Type // types put in interfaces
 	invoked []invocation
@@ -37,20 +41,22 @@ type lowerer struct {
 	plainError, wrappingError           *ir.Type
 }
 
-// Queue lowers the drivers and everything that they need. The error, if any,
-// is an *ir.UnsupportedError.
-func Queue(d *source.Driver) (*ir.Program, error) {
+// Queue lowers the drivers and everything that they need. It also returns those
+// of d.Sites that lie in that code. The error, if any, is an *ir.UnsupportedError.
+func Queue(d *source.Driver) (*ir.Program, []order.Site, error) {
 	l := newLowerer(d)
 	if err := l.describeElement(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	l.out.New, l.out.Enqueue, l.out.Dequeue = l.function(d.New), l.function(d.Enq), l.function(d.Deq)
 	l.drain()
 	l.lowerInitialisers()
 	if err := l.checkOperations(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return l.out, nil
+	return l.out, slices.DeleteFunc(slices.Clone(d.Sites), func(s order.Site) bool {
+		return !slices.ContainsFunc(s.Calls, func(call token.Pos) bool { return l.calls[call] })
+	}), nil
 }
 
 func newLowerer(d *source.Driver) *lowerer {
@@ -60,6 +66,7 @@ func newLowerer(d *source.Driver) *lowerer {
 		strings:   map[string]int{"": 0},
 		functions: map[*ssa.Function]*ir.Function{},
 		globals:   map[*ssa.Global]ir.Object{},
+		calls:     map[token.Pos]bool{},
 		methods:   map[string]*types.Func{},
 		made:      map[*ir.Type][]*ir.Function{},
 	}

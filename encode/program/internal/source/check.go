@@ -15,6 +15,8 @@ import (
 	"sync"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/qproof/qproof/encode/program/internal/order"
 )
 
 // A program is a type-checked package with what it imports.
@@ -23,6 +25,7 @@ type program struct {
 	root  *unit
 	units map[*listing]*unit
 	focus string // base name of the file that the user named, if any
+	sites []order.Site
 }
 
 // A unit is one package, checked at most once and only on demand.
@@ -190,7 +193,7 @@ func languageVersion(pkg *listing) string {
 }
 
 // build converts the program to SSA form and returns its root package.
-func (p *program) build(ctx context.Context) (root *ssa.Package, err error) {
+func (p *program) build(ctx context.Context, o Order) (root *ssa.Package, err error) {
 	defer func() {
 		// The builder panics on language features that are newer than itself.
 		if r := recover(); r != nil {
@@ -205,6 +208,7 @@ func (p *program) build(ctx context.Context) (root *ssa.Package, err error) {
 	for _, u := range units {
 		switch {
 		case u.info != nil:
+			p.reorder(u, o)
 			pkg := prog.CreatePackage(u.types, u.files, u.info, true)
 			pkg.SetDebugMode(u == p.root || !u.listed.Standard)
 			created = append(created, pkg)

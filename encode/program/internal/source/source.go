@@ -10,6 +10,8 @@ import (
 	"go/types"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/qproof/qproof/encode/program/internal/order"
 )
 
 // Options override the conventions by which the queue is found.
@@ -50,6 +52,10 @@ type Driver struct {
 	// Element is E: an integer, string, pointer or interface type.
 	Element types.Type
 	Choice  Choice
+
+	// Sites are where a call overtakes a read. Origin gives other orders for them.
+	Sites  []order.Site
+	Origin Origin
 	// Generic says that Element comes from a type argument.
 	Generic bool
 	// OtherOperations are the methods left out that may put values in or take
@@ -84,6 +90,11 @@ func load(ctx context.Context, pattern string, o Options) (*Driver, error) {
 	if err != nil {
 		return nil, err
 	}
+	return drive(ctx, prog, o, Order{})
+}
+
+// drive finds the queue in a checked program, and builds its drivers.
+func drive(ctx context.Context, prog *program, o Options, in Order) (*Driver, error) {
 	q, err := newFinder(prog, o).find()
 	if err != nil {
 		return nil, err
@@ -92,7 +103,7 @@ func load(ctx context.Context, pattern string, o Options) (*Driver, error) {
 	if err != nil {
 		return nil, err
 	}
-	pkg, err := prog.build(ctx)
+	pkg, err := prog.build(ctx, in)
 	if err != nil {
 		return nil, err
 	}
@@ -108,6 +119,9 @@ func load(ctx context.Context, pattern string, o Options) (*Driver, error) {
 		Generic: q.isGeneric(),
 
 		WaitingDeq: pkg.Func(prefix + "WaitingDeq"),
+
+		Sites:  prog.sites,
+		Origin: Origin{prog.root.listed, prog.focus, o},
 	}
 	d.OtherOperations, d.OtherMethods = q.otherMethods(prog.root.types)
 	return d, nil

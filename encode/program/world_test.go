@@ -53,8 +53,13 @@ func (w *world) step(s *program.State) program.Step {
 // do runs an operation alone. The result is not final if it never ends.
 func (w *world) do(method program.Method, arg program.Value) program.Access {
 	s := w.begin(method, arg)
-	for i := 0; i < 1e4 && !s.Access().Op.Final(); i++ {
-		s = w.step(s).Next
+	idle := map[*program.State]bool{} // the states since the last write
+	for i := 0; i < 1e5 && !s.Access().Op.Final() && !idle[s]; i++ {
+		step := w.step(s)
+		if idle[s] = true; step.Writes {
+			clear(idle)
+		}
+		s = step.Next
 	}
 	return s.Access()
 }

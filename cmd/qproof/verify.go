@@ -53,7 +53,7 @@ func boundFlags() []cli.Flag {
 	const category = "Bounds:"
 	return []cli.Flag{
 		&cli.IntFlag{Name: "ops", Category: category, Value: 4, Usage: "cover every mix of up to `N` operations"},
-		&cli.IntFlag{Name: "cap", Category: category, Usage: "give the constructor the capacity `N`", DefaultText: "--ops, rounded up to a power of two"},
+		&cli.IntFlag{Name: "cap", Category: category, Usage: "give the constructor only the capacity `N`", DefaultText: "--ops rounded up to a power of two, 2, 1, and 0 if it has a meaning"},
 		&cli.IntFlag{Name: "producers", Category: category, Usage: "let at most `N` enqueues overlap", DefaultText: "any number"},
 		&cli.IntFlag{Name: "consumers", Category: category, Usage: "let at most `N` dequeues overlap", DefaultText: "any number"},
 	}
@@ -64,14 +64,18 @@ func verifyOptions(c *cli.Context, s solving) (verify.Options, error) {
 	if c.NArg() != 1 {
 		return verify.Options{}, fmt.Errorf("%s needs one package; see qproof %[1]s --help", c.Command.Name)
 	}
-	for _, name := range []string{"ops", "cap", "producers", "consumers"} {
+	for _, name := range []string{"ops", "producers", "consumers"} {
 		if c.IsSet(name) && c.Int(name) < 1 {
 			return verify.Options{}, fmt.Errorf("--%s must be at least 1", name)
 		}
 	}
+	if c.Int("cap") < 0 {
+		return verify.Options{}, errors.New("--cap cannot be negative")
+	}
 	return verify.Options{
 		Source: program.Options{Type: c.String("type"), New: c.String("new"), Enq: c.String("enq"), Deq: c.String("deq")},
-		Ops:    c.Int("ops"), Capacity: c.Int("cap"), Producers: c.Int("producers"), Consumers: c.Int("consumers"),
+		Ops:    c.Int("ops"), Capacity: c.Int("cap"), ZeroCapacity: c.IsSet("cap") && c.Int("cap") == 0,
+		Producers: c.Int("producers"), Consumers: c.Int("consumers"),
 		Jobs: s.jobs, Solver: s.pool, Progress: s.progress.show,
 	}, nil
 }

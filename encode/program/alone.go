@@ -1,39 +1,65 @@
 package program
 
+import (
+	"errors"
+	"maps"
+	"slices"
+)
+
 // maxAloneSteps is how many shared accesses an operation that runs alone may make
 // before it counts as waiting.
 const maxAloneSteps = 20_000
 
-// A lone client makes one call at a time on a queue, and holds its shared memory.
+// A loneClient makes one call at a time on a queue, and holds its shared memory.
 type loneClient struct {
 	*Machine
 	memory map[Address]Value
 	calls  int
 }
 
+var errNilQueue = errors.New("the constructor returns nil")
+
+func (p *Program) newClient(capacity int, visited paths) (*loneClient, error) {
+	m := newMachine(p.code)
+	m.visited = visited
+	if err := m.runConstructor(capacity); err != nil {
+		return nil, err
+	}
+	if slices.Equal(m.heap.Queue, []Value{{}}) {
+		return nil, errNilQueue
+	}
+	return &loneClient{Machine: m, memory: map[Address]Value{}}, nil
+}
+
 // usualClient returns a client of a queue with room for a few values, or nil if the
 // constructor accepts none of the usual capacities.
 func (p *Program) usualClient() *loneClient {
 	for _, capacity := range []int{4, 8, 16, 64, 1024, 3, 2, 1} {
-		if m, err := p.Start(capacity); err == nil {
-			return &loneClient{Machine: m, memory: map[Address]Value{}}
-		} else if !p.choice.TakesCapacity {
-			break
+		if c, err := p.newClient(capacity, nil); err == nil || !p.choice.TakesCapacity {
+			return c
 		}
 	}
 	return nil
 }
 
-// call runs an operation to its end. The result is not final if it waits.
-func (c *loneClient) call(method Method, arg Value) Access {
+// fork returns a client of a copy of the queue as it is now.
+func (c *loneClient) fork() *loneClient {
+	return &loneClient{c.Machine, maps.Clone(c.memory), c.calls}
+}
+
+func (c *loneClient) read(a Address) Value {
+	if v, ok := c.memory[a]; ok {
+		return v
+	}
+	return c.Initial(a)
+}
+
+// call runs an operation to its end. The state is not final if it waits.
+func (c *loneClient) call(method Method, arg Value) *State {
 	c.calls++
-	s, since := c.Begin(c.calls, method, arg), map[*State]bool{} // the states since the last write
+	s, since := c.Begin(c.calls, method, arg), map[*State]bool{} // the states since the last change
 	for n := 0; n < maxAloneSteps && !s.access.Op.Final() && !since[s]; n++ {
-		held, ok := c.memory[s.access.Address]
-		if !ok {
-			held = c.Initial(s.access.Address)
-		}
-		step := c.Step(s, held)
+		step := c.Step(s, c.read(s.access.Address))
 		for _, p := range step.Published {
 			for _, cell := range p.Cells {
 				c.memory[Address{Object: p.Object, Offset: cell.Offset}] = cell.Value
@@ -41,15 +67,21 @@ func (c *loneClient) call(method Method, arg Value) Access {
 		}
 		if since[s] = true; step.Writes {
 			c.memory[s.access.Address] = step.Written
-			clear(since)
+			if s.access.Op == Store || s.access.Op == Update { // a State knows which mutexes it holds
+				clear(since)
+			}
 		}
 		s = step.Next
 	}
-	return s.access
+	return s
 }
+
+func (s *State) waits() bool    { return !s.access.Op.Final() }
+func (s *State) succeeds() bool { return s.access.Op == Return && s.access.OK }
+func (s *State) fails() bool    { return s.access.Op == Return && !s.access.OK }
 
 // waitsWhenEmpty reports whether a dequeue on a new queue does not return.
 func (p *Program) waitsWhenEmpty() bool {
 	c := p.usualClient()
-	return c != nil && !c.call(Dequeue, Value{}).Op.Final()
+	return c != nil && c.call(Dequeue, Value{}).waits()
 }

@@ -25,6 +25,8 @@ type Machine struct {
 	tupleIDs  map[string]int32
 	states    map[string]*State
 
+	visited paths // if not nil, it gains each step from one instruction to the next
+
 	globalOf  map[Object]string // the global that leads to an initial object
 	beforeNew map[Address]Value // the cells as the initialisers left them
 	global    string            // the first global whose memory a step shared
@@ -82,15 +84,22 @@ func newMachine(code *ir.Program) *Machine {
 // the constructor panics, blocks, fails, or runs unsupported code.
 func (p *Program) Start(capacity int) (*Machine, error) {
 	m := newMachine(p.code)
+	if err := m.runConstructor(capacity); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+func (m *Machine) runConstructor(capacity int) error {
 	m.beforeNew = maps.Clone(m.heap.Cells)
-	results, end := m.run.setUp(p.code.New, ir.Integer(int64(capacity)))
+	results, end := m.run.setUp(m.code.New, ir.Integer(int64(capacity)))
 	switch last := len(results) - 1; {
 	case end.Op == Refused:
-		return nil, &UnsupportedError{Construct: end.Message, Position: end.Position}
+		return &UnsupportedError{Construct: end.Message, Position: end.Position}
 	case end.Op == Panic:
-		return nil, fmt.Errorf("%s: the constructor panics with capacity %d: %s", end.Position, capacity, end.Message)
+		return fmt.Errorf("%s: the constructor panics with capacity %d: %s", end.Position, capacity, end.Message)
 	case results[last] == Value{}:
-		return nil, fmt.Errorf("%s: the constructor fails with capacity %d", end.Position, capacity)
+		return fmt.Errorf("%s: the constructor fails with capacity %d", end.Position, capacity)
 	default:
 		m.heap.Queue = results[:last]
 	}
@@ -101,7 +110,7 @@ func (p *Program) Start(capacity int) (*Machine, error) {
 		m.heap.Tuples = append(m.heap.Tuples, t.cells)
 	}
 	m.findGlobalMemory()
-	return m, nil
+	return nil
 }
 
 // Initial returns what a cell holds after the constructor. That is the zero
@@ -149,6 +158,9 @@ func (m *Machine) Step(s *State, read Value) Step {
 		step.Writes = true
 		step.Written, step.Published = r.publish(written)
 		m.intrusive = m.intrusive || m.isLink(s.access.Address)
+	}
+	if m.visited != nil && !r.stopped {
+		m.visited[[2]*ir.Instr{s.instr(), r.top().instr()}] = true
 	}
 	r.advance(maxLocalSteps)
 	step.Next = r.freeze()

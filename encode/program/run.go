@@ -87,7 +87,10 @@ func (r *run) advance(limit int) {
 			r.refuse(fmt.Sprintf("a loop of over %d steps without a shared access", limit))
 			return
 		}
-		r.execute(r.top().instr())
+		in := r.top().instr()
+		if r.execute(in); r.visited != nil && !r.stopped {
+			r.visited[[2]*ir.Instr{in, r.top().instr()}] = true
+		}
 	}
 }
 

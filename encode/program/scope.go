@@ -54,7 +54,7 @@ func (p *Program) Scope() Scope {
 		return s
 	}
 	for k, method := range []Method{Enqueue, Enqueue, Dequeue, Enqueue, Dequeue, Dequeue, Dequeue} {
-		if c.call(method, c.Element(k+1)).Op != Return {
+		if c.call(method, c.Element(k+1)).access.Op != Return {
 			break
 		}
 	}

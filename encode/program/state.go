@@ -29,6 +29,9 @@ type tally struct {
 // Access returns what the thread does next.
 func (s *State) Access() Access { return s.access }
 
+// instr returns the instruction at which the thread stands.
+func (s *State) instr() *ir.Instr { return s.frames[len(s.frames)-1].instr() }
+
 // Held returns the shared mutexes that the thread has locked, for reading or
 // for writing, and not unlocked.
 func (s *State) Held() []Address {

@@ -133,7 +133,7 @@ func TestEveryQueueMustPass(t *testing.T) {
 func TestPackagesAgreeWithVerify(t *testing.T) {
 	for name, want := range map[string]Verdict{"mutexring": Verified, "racystats": Verified, "earlypublish": Violated, "ticketskip": Violated} {
 		p := must(program.Load(t.Context(), "../../testdata/queues/"+name, program.Options{}))
-		dir, o := filepath.Join(t.TempDir(), "smt"), verify.Options{Ops: 2}
+		dir, o := filepath.Join(t.TempDir(), "smt"), verify.Options{Ops: 2, Capacity: 2}
 		if s := must(must(NewFolder(dir, name)).WriteProgram(t.Context(), p, o)); s.Scripts != 5*len(runs) || len(s.Gaps) > 0 {
 			t.Fatalf("%s: got %+v", name, s)
 		}
@@ -148,6 +148,27 @@ func TestPackagesAgreeWithVerify(t *testing.T) {
 		if name == "mutexring" {
 			testNeededAnswers(t, dir)
 		}
+	}
+}
+
+func TestSmallCapacitiesAreExported(t *testing.T) {
+	p := must(program.Load(t.Context(), "../../testdata/traps/doublerelease", program.Options{}))
+	dir := filepath.Join(t.TempDir(), "smt")
+	must(must(NewFolder(dir, "doublerelease")).WriteProgram(t.Context(), p, verify.Options{Ops: 2}))
+	if solve(t, dir, "enq*"); must(ReadAnswers(dir)).Verdict != Unknown {
+		t.Error("the first capacity alone gives a verdict")
+	}
+	solve(t, dir, "cap1-*-Panic")
+	if r := must(ReadAnswers(dir)); kindOf(r) != "Panic" || r.Violation.Ops != 2 || *r.Violation.Capacity != 1 {
+		t.Errorf("got %+v", r)
+	}
+	d := draft{dir, *must(readManifest(dir))}
+	d.Scripts = slices.DeleteFunc(d.Scripts, func(s script) bool { return s.Capacity != nil })
+	if err := d.finish(); err != nil {
+		t.Fatal(err)
+	}
+	if r, err := ReadAnswers(dir); err == nil {
+		t.Errorf("a manifest without the scripts for capacity 1 gives %s", r.Verdict)
 	}
 }
 

@@ -16,6 +16,8 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"github.com/qproof/qproof/obligations/internal/theorem"
 )
 
 const (
@@ -44,8 +46,11 @@ type manifest struct {
 	Operations int      `json:"operations,omitempty"` // of a history
 	Queues     []string `json:"queues,omitempty"`     // the key of each, or "" for the only one
 
-	Subject string  `json:"subject,omitempty"` // of a package
-	Bounds  *bounds `json:"bounds,omitempty"`
+	Subject string             `json:"subject,omitempty"` // of a package
+	Bounds  *bounds            `json:"bounds,omitempty"`
+	Scope   *theorem.Statement `json:"scope,omitempty"`
+	// Repeats lists the capacities that need no scripts, as a larger one gives the same queue.
+	Repeats []int `json:"repeats,omitempty"`
 
 	Gaps    []string `json:"gaps,omitempty"` // why no answers can add up to a pass
 	Notes   []string `json:"notes,omitempty"`
@@ -61,6 +66,7 @@ type bounds struct {
 	Capacity  int `json:"capacity,omitempty"`
 	Producers int `json:"producers,omitempty"`
 	Consumers int `json:"consumers,omitempty"`
+	theorem.Sizes
 }
 
 type mix struct {
@@ -77,6 +83,7 @@ type script struct {
 	Obligation string `json:"obligation"`
 	Queue      int    `json:"queue,omitempty"` // a position in Queues
 	Mix        *mix   `json:"mix,omitempty"`
+	Capacity   *int   `json:"capacity,omitempty"` // unless it is that of the bounds
 	meaning
 
 	// Expect is the answer, if it was found during the export.

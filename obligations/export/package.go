@@ -6,6 +6,7 @@ import (
 
 	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/obligations/internal/prose"
+	"github.com/qproof/qproof/obligations/internal/theorem"
 	"github.com/qproof/qproof/obligations/verify"
 	"github.com/qproof/qproof/solver"
 )
@@ -15,11 +16,17 @@ import (
 // prover's fragment. The folder is written whole or left as it was.
 func (f *Folder) WriteProgram(ctx context.Context, p *program.Program, o verify.Options) (Summary, error) {
 	return f.write(packageSort, func(d *draft) error {
-		b, err := verify.Export(ctx, p, o, func(q verify.Query) error { return d.addQuery(ctx, q) })
-		d.Bounds = &bounds{b.Ops, b.Capacity, b.Producers, b.Consumers}
-		d.Subject = verify.Result{Queue: p.Choice(), Bounds: b}.Subject()
+		r, err := verify.ExportAll(ctx, p, o, func(q verify.Query) error { return d.addQuery(ctx, q) })
 		if err != nil {
 			return err
+		}
+		b := r.Bounds
+		d.Bounds = &bounds{b.Ops, b.Capacity, b.Producers, b.Consumers, theorem.SizesOf(r.Queue, r.Capacities, b.Ops)}
+		d.Subject, d.Scope = r.Subject(), theorem.Of(r.Queue, r.Scope)
+		for _, c := range r.Capacities {
+			if c.Repeats && c.Skipped == "" {
+				d.Repeats = append(d.Repeats, c.Value)
+			}
 		}
 		return d.addHorn(p)
 	})
@@ -32,6 +39,10 @@ func (d *draft) addQuery(ctx context.Context, q verify.Query) error {
 		Obligation: string(q.Name), Mix: &m, meaning: runs[q.Name],
 	}
 	heading := fmt.Sprintf("A run has %s and %s, with any overlap that the bounds allow.", prose.Plural(m.Enqueues, "enqueue"), prose.Plural(m.Dequeues, "dequeue"))
+	if q.Small {
+		s.File, s.Capacity = fmt.Sprintf("cap%d-%s", q.Capacity, s.File), &q.Capacity
+		heading += fmt.Sprintf(" The capacity is %d.", q.Capacity)
+	}
 	if q.Gap != "" {
 		d.Gaps = appendOnce(d.Gaps, q.Gap)
 		s.Unsat = "no such run is among those unrolled, which are not all; see the gaps in the manifest"

@@ -1,10 +1,12 @@
 package export
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/obligations/internal/prose"
 	"github.com/qproof/qproof/obligations/verify"
 )
@@ -36,14 +38,48 @@ func newGrid(m *manifest, replies []reply) (grid, error) {
 	}
 	for ops := 1; ops <= m.Bounds.Ops; ops++ {
 		for name := range runs {
-			for dequeues := range ops + 1 {
-				if !slices.ContainsFunc(g[cell{ops, name}], func(r reply) bool { return r.Mix.Dequeues == dequeues }) {
-					return nil, fmt.Errorf("the manifest lacks a script for %s", prose.Plural(ops, "operation"))
-				}
+			if !m.hasEveryMix(ops, g[cell{ops, name}]) {
+				return nil, fmt.Errorf("the manifest lacks a script for %s", prose.Plural(ops, "operation"))
 			}
 		}
 	}
 	return g, nil
+}
+
+// hasEveryMix reports whether the replies cover each mix of a size, for each capacity
+// that the bounds claim.
+func (m *manifest) hasEveryMix(ops int, replies []reply) bool {
+	claimed := []program.Capacity{{Value: m.Bounds.Capacity}}
+	for _, n := range m.Bounds.Capacities {
+		claimed = append(claimed, program.Capacity{Value: n, Repeats: slices.Contains(m.Repeats, n)})
+	}
+	for _, p := range m.Bounds.Partly {
+		claimed = append(claimed, program.Capacity{Value: p.Capacity, Repeats: slices.Contains(m.Repeats, p.Capacity), Ops: p.Ops, Enqueues: p.Enqueues})
+	}
+	for _, c := range claimed {
+		for dequeues := range ops + 1 {
+			answers := func(r reply) bool { return r.Mix.Dequeues == dequeues && m.capacityOf(r) == c.Value }
+			if c.Needs(ops-dequeues, dequeues) && !slices.ContainsFunc(replies, answers) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (m *manifest) capacityOf(r reply) int { return *cmp.Or(r.Capacity, &m.Bounds.Capacity) }
+
+// fault returns the violation of a size with the largest capacity, and then of the
+// first kind.
+func (g grid) fault(m *manifest, ops int) (worst reply, found bool) {
+	for _, name := range faults {
+		for _, r := range g[cell{ops, name}] {
+			if r.answer == sat && (!found || m.capacityOf(r) > m.capacityOf(worst)) {
+				worst, found = r, true
+			}
+		}
+	}
+	return worst, found
 }
 
 // found returns the first mix of a size for which the answer is sat.
@@ -79,16 +115,14 @@ func concludePackage(m *manifest, replies []reply, r *Result) error {
 		if reply, ok := g.found(ops, verify.Unsupported); ok {
 			return fmt.Errorf("%s: a run reaches code that is not supported; qproof verify says where", reply)
 		}
-		for _, name := range faults {
-			if reply, ok := g.found(ops, name); ok {
-				r.Verdict, r.Violation = Violated, newViolation([]string{string(name)}, []string{reply.String()})
-				r.Violation.Ops = ops
-				return nil
-			}
+		if reply, ok := g.fault(m, ops); ok {
+			r.Verdict, r.Violation = Violated, newViolation([]string{reply.Obligation}, []string{reply.String()})
+			r.Violation.Ops, r.Violation.Capacity = ops, reply.Capacity
+			return nil
 		}
 	}
 	isUnsat := func(r reply) bool { return r.answer == unsat }
-	idle := func(r reply) bool { return most > 1 && min(r.Mix.Enqueues, r.Mix.Dequeues) == 0 }
+	idle := func(r reply) bool { return r.Capacity != nil || most > 1 && min(r.Mix.Enqueues, r.Mix.Dequeues) == 0 }
 	switch {
 	case len(m.Gaps) > 0:
 		r.Reason = m.Gaps[0]

@@ -10,6 +10,7 @@ import (
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
 	"github.com/qproof/qproof/obligations/internal/prose"
+	"github.com/qproof/qproof/obligations/internal/theorem"
 	"github.com/qproof/qproof/obligations/report"
 	"github.com/qproof/qproof/obligations/verify"
 )
@@ -45,10 +46,11 @@ type Result struct {
 // A Violation says what kind of fault the answers show. It has no operations,
 // since a solver's one word names none.
 type Violation struct {
-	Kind  string   `json:"kind,omitempty"`  // empty if answers that would tell are missing
-	Kinds []string `json:"kinds,omitempty"` // then, those that it may be
-	Ops   int      `json:"ops,omitempty"`   // of a package, the size of the faulty run
-	Queue string   `json:"-"`               // of a history, the JSON text of the queue's key
+	Kind     string   `json:"kind,omitempty"`     // empty if answers that would tell are missing
+	Kinds    []string `json:"kinds,omitempty"`    // then, those that it may be
+	Ops      int      `json:"ops,omitempty"`      // of a package, the size of the faulty run
+	Capacity *int     `json:"capacity,omitempty"` // of a package, unless it is that of the bounds
+	Queue    string   `json:"-"`                  // of a history, the JSON text of the queue's key
 
 	Answers []string `json:"answers"` // those that show it
 }
@@ -72,12 +74,13 @@ func (r Result) WriteJSON(w io.Writer, failure error) error {
 	out := struct {
 		Version int `json:"version"`
 		Result
-		Operations int             `json:"operations,omitempty"`
-		Queue      json.RawMessage `json:"queue,omitempty"`
-		Bounds     *bounds         `json:"bounds,omitempty"`
-		RestsOn    string          `json:"rests_on,omitempty"`
-		Error      string          `json:"error,omitempty"`
-	}{Version: version, Result: r, Operations: r.manifest.Operations, Bounds: r.manifest.Bounds}
+		Operations int                `json:"operations,omitempty"`
+		Queue      json.RawMessage    `json:"queue,omitempty"`
+		Bounds     *bounds            `json:"bounds,omitempty"`
+		Scope      *theorem.Statement `json:"scope,omitempty"`
+		RestsOn    string             `json:"rests_on,omitempty"`
+		Error      string             `json:"error,omitempty"`
+	}{Version: version, Result: r, Operations: r.manifest.Operations, Bounds: r.manifest.Bounds, Scope: r.manifest.Scope}
 	if failure != nil {
 		out.Verdict, out.Error = "error", failure.Error()
 	} else if r.Verdict != Unknown {
@@ -101,6 +104,11 @@ func (r Result) WriteText(w io.Writer, o report.Options) error {
 	if r.Violation != nil {
 		fmt.Fprintf(b, "  %s.\n", report.Printable(strings.Join(r.Violation.Answers, "; ")))
 	}
+	if r.Verdict == Verified && r.manifest.Bounds != nil {
+		for _, note := range append(r.manifest.Bounds.Notes(), r.manifest.Scope.Notes()...) {
+			fmt.Fprintf(b, "  %s\n", report.Printable(note))
+		}
+	}
 	if r.Verdict != Unknown {
 		fmt.Fprintf(b, "  This rests on the solver's word for %d of %s; no model or proof was checked.\n",
 			r.Scripts-len(r.Unanswered), prose.Plural(r.Scripts, "script"))
@@ -123,10 +131,10 @@ func (r Result) headline() (color prose.Color, word, detail string) {
 	case Violated:
 		return prose.Red, "VIOLATED", " with " + prose.Plural(r.Violation.Ops, "operation") + ": " + r.Violation.title()
 	case Verified:
-		if detail = " for " + r.manifest.Bounds.runs(); r.MayRace {
+		if detail = " for " + r.manifest.Bounds.runs() + r.manifest.Scope.Subject(); r.MayRace {
 			detail += ", assuming sequential consistency since data races are not ruled out"
 		}
-		return prose.Green, "verified", detail
+		return prose.Green, "verified", detail + r.manifest.Bounds.Exceptions() + r.manifest.Scope.Exceptions()
 	}
 	return prose.Yellow, "unknown", ": " + r.Reason
 }
@@ -139,6 +147,9 @@ func (v *Violation) title() string {
 	case string(verify.Panic):
 		text = "an operation panics (Panic)"
 	}
+	if v.Capacity != nil {
+		text += fmt.Sprint(", at capacity ", *v.Capacity)
+	}
 	if v.Queue != "" {
 		text += " on queue " + v.Queue
 	}
@@ -146,5 +157,9 @@ func (v *Violation) title() string {
 }
 
 func (b *bounds) runs() string {
-	return verify.Bounds{Cleared: b.Ops, Capacity: b.Capacity, Producers: b.Producers, Consumers: b.Consumers}.Runs()
+	runs := verify.Bounds{Cleared: b.Ops, Producers: b.Producers, Consumers: b.Consumers}
+	if len(b.Capacities) == 0 { // a manifest may give only the one capacity
+		runs.Capacity = b.Capacity
+	}
+	return runs.Runs() + b.Bound()
 }

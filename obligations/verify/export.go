@@ -19,6 +19,11 @@ type Query struct {
 	Name Name
 	Mix  bounded.Mix
 
+	// Capacity is the constructor's argument, and Small says that it is one of those
+	// that follow the first.
+	Capacity int
+	Small    bool
+
 	// Formula is satisfiable if some run fails the obligation, or for NonVacuity,
 	// meets it. It is nil if the unrolled graph alone shows that there is none.
 	Formula *solver.Formula
@@ -33,46 +38,51 @@ type Query struct {
 
 // Export unrolls every mix as [Program] does, which needs the solver, and passes
 // each Query to emit in place of solving it. It returns the bounds that applied.
+// Those have one capacity, so the small ones are left to [ExportAll].
 //
 // The four aspects include runs with pending operations, so that none of them
 // depends on the answer to PurelyBlocking.
 func Export(ctx context.Context, p *program.Program, o Options, emit func(Query) error) (Bounds, error) {
+	r, err := export(ctx, p, o, true, emit)
+	return r.Bounds, err
+}
+
+// ExportAll is like [Export] for every capacity that [Program] covers. Its Result has
+// no verdict, and says only what a pass would be about.
+func ExportAll(ctx context.Context, p *program.Program, o Options, emit func(Query) error) (Result, error) {
+	return export(ctx, p, o, false, emit)
+}
+
+func export(ctx context.Context, p *program.Program, o Options, firstOnly bool, emit func(Query) error) (Result, error) {
 	o, err := o.withDefaults()
 	if err != nil {
-		return Bounds{}, err
+		return Result{}, err
 	}
 	if o.Solver == nil {
 		o.Solver = solver.NewPool(solver.Config{})
 		defer o.Solver.Close()
 	}
-	v := newVerifier(p, o)
+	first, pinned := o.firstCapacity()
+	v := newVerifier(p, o, p.Capacities(first, pinned || firstOnly))
 	for ops := 1; ops <= o.Ops; ops++ {
-		checks, err := v.unrollAll(ctx, ops)
+		checks, err := v.eachMix(ctx, ops, (*mixCheck).unroll)
 		for _, c := range checks {
 			if err == nil {
 				err = c.export(ctx, emit)
 			}
 		}
 		if err != nil {
-			return Bounds{}, err
+			return Result{}, err
 		}
 	}
-	return v.found.result(p, o).Bounds, nil
-}
-
-// unrollAll unrolls every mix of so many operations.
-func (v *verifier) unrollAll(ctx context.Context, ops int) ([]*mixCheck, error) {
-	checks := make([]*mixCheck, ops+1)
-	return checks, v.eachMix(ctx, ops, func(ctx context.Context, c *mixCheck) error {
-		checks[c.mix.Dequeues] = c
-		return c.unroll(ctx)
-	})
+	r := v.found.result(p, o)
+	return Result{Verdict: Unknown, Queue: r.Queue, Bounds: r.Bounds, Scope: r.Scope, Capacities: r.Capacities}, nil
 }
 
 func (c *mixCheck) export(ctx context.Context, emit func(Query) error) error {
-	q := Query{Mix: c.mix, Unwound: c.exhaustive}
+	q := Query{Mix: c.mix, Capacity: c.capacity, Small: c.rank > 0, Unwound: c.exhaustive}
 	if c.dataIndependence(); !q.Unwound {
-		q.Gap = "the unwinding is not closed: " + cmp.Or(c.found.undecided[Unwinding], "with "+describe(c.mix))
+		q.Gap = "the unwinding is not closed: " + cmp.Or(c.found.undecided[Unwinding], "with "+c.describe())
 	} else if !c.exhaustive {
 		q.Gap = c.found.undecided[DataIndependence]
 	}

@@ -36,7 +36,7 @@ func (c *mixCheck) aspect(ctx context.Context, kind witness.Kind, pending bool) 
 	}
 	// The replay can only make operations shorter, which may bring on an earlier kind.
 	example.Kind = Name(example.Check.Violation.Kind)
-	c.found.fail(Name(kind), failure{c.mix, "with " + describe(c.mix), example})
+	c.found.fail(Name(kind), failure{c.setting, "with " + c.describe(), example})
 	return nil
 }
 
@@ -60,7 +60,7 @@ func (c *mixCheck) panics(ctx context.Context) error {
 			return &program.UnsupportedError{Construct: last.Message, Position: last.Position}
 		}
 		example.Panic = fmt.Sprintf("%s at %s", last.Message, last.Position)
-		c.found.fail(Panic, failure{c.mix, "with " + describe(c.mix), example})
+		c.found.fail(Panic, failure{c.setting, "with " + c.describe(), example})
 		return nil
 	}
 	c.clear(Panic)
@@ -75,6 +75,9 @@ func (c *mixCheck) replay(ctx context.Context, a answer, kind Name) (*Counterexa
 		return nil, nil, err
 	}
 	example := &Counterexample{Kind: kind, Ops: size(c.mix), History: run.History}
+	if c.program.Choice().TakesCapacity {
+		example.Capacity = c.capacity
+	}
 	for _, step := range run.Steps {
 		example.Schedule = append(example.Schedule, Step{step, c.program.Source(step.Position)})
 	}

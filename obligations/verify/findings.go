@@ -16,9 +16,11 @@ import (
 // once every mix of that size has cleared it; silence clears nothing.
 type findings struct {
 	sync.Mutex
-	cleared   map[Name]map[int]int // by size: how many mixes
-	failures  map[Name]failure     // the first of each
-	undecided map[Name]string      // why
+	capacities []program.Capacity
+	mixes      map[int]int          // by size: how many there are, with all capacities
+	cleared    map[Name]map[int]int // by size: how many mixes
+	failures   map[Name]failure     // the first of each
+	undecided  map[Name]string      // why
 
 	scope     program.Scope // narrowed by each mix
 	races     []bounded.Race
@@ -30,18 +32,21 @@ type findings struct {
 
 // A failure is where an obligation fails.
 type failure struct {
-	mix     bounded.Mix
+	setting
 	detail  string
 	example *Counterexample
 }
 
 func size(mix bounded.Mix) int { return mix.Enqueues + mix.Dequeues }
 
-func newFindings(scope program.Scope) *findings {
+func newFindings(scope program.Scope, capacities []program.Capacity) *findings {
 	if scope.ZeroStatus == program.ZeroUntried {
 		scope.ZeroStatus = program.ZeroCovered // until a mix shows otherwise
 	}
-	return &findings{scope: scope, cleared: map[Name]map[int]int{}, failures: map[Name]failure{}, undecided: map[Name]string{}}
+	return &findings{
+		scope: scope, capacities: capacities,
+		mixes: map[int]int{}, cleared: map[Name]map[int]int{}, failures: map[Name]failure{}, undecided: map[Name]string{},
+	}
 }
 
 func (f *findings) update(change func()) {
@@ -59,12 +64,12 @@ func (f *findings) clear(name Name, mix bounded.Mix) {
 	})
 }
 
-// fail keeps the failure with the fewest operations and then the fewest
-// dequeues, so that the report does not depend on which query ends first.
+// fail keeps the failure with the fewest operations, then the largest capacity, and
+// then the fewest dequeues, so that the report does not depend on which query ends first.
 func (f *findings) fail(name Name, found failure) {
 	f.update(func() {
 		old, ok := f.failures[name]
-		if !ok || cmp.Or(size(found.mix)-size(old.mix), found.mix.Dequeues-old.mix.Dequeues) < 0 {
+		if !ok || cmp.Or(size(found.mix)-size(old.mix), found.rank-old.rank, found.mix.Dequeues-old.mix.Dequeues) < 0 {
 			f.failures[name] = found
 		}
 	})
@@ -82,24 +87,28 @@ func (f *findings) violated() bool {
 
 // upTo returns the size up to which every mix has cleared the obligation.
 func (f *findings) upTo(name Name) (ops int) {
-	for f.cleared[name][ops+1] == ops+2 {
+	for f.mixes[ops+1] > 0 && f.cleared[name][ops+1] == f.mixes[ops+1] {
 		ops++
 	}
 	return ops
 }
 
 func (f *findings) result(p *program.Program, o Options) Result {
-	r := Result{Queue: p.Choice(), Scope: f.scope, Bounds: Bounds{Ops: o.Ops, Cleared: o.Ops, Producers: o.Producers, Consumers: o.Consumers}}
+	r := Result{Queue: p.Choice(), Scope: f.scope, Capacities: f.capacities}
+	r.Bounds = Bounds{Ops: o.Ops, Cleared: o.Ops, Producers: o.Producers, Consumers: o.Consumers}
 	if r.Queue.TakesCapacity {
-		r.Bounds.Capacity = o.Capacity
+		r.Bounds.Capacity = f.capacities[0].Value
 	}
 	reached := o.Ops // where a violation ends the work
+	rank := len(f.capacities)
 	for _, name := range faults {
-		r.Counterexample = cmp.Or(r.Counterexample, f.failures[name].example)
+		if failed := f.failures[name]; failed.example != nil && failed.rank < rank {
+			r.Counterexample, rank = failed.example, failed.rank
+		}
 		r.Bounds.Cleared = min(r.Bounds.Cleared, f.upTo(name))
 	}
 	if r.Counterexample != nil {
-		reached = r.Counterexample.Ops
+		reached, r.Bounds.Capacity = r.Counterexample.Ops, r.Counterexample.Capacity
 	}
 	for _, name := range slices.Concat(faults, []Name{Unwinding, NonVacuity, PurelyBlocking, DataIndependence, RaceFreedom}) {
 		r.Obligations = append(r.Obligations, f.obligation(name, reached))

@@ -38,6 +38,7 @@ type boundsJSON struct {
 	Capacity  int `json:"capacity,omitempty"`
 	Producers int `json:"producers,omitempty"`
 	Consumers int `json:"consumers,omitempty"`
+	theorem.Sizes
 }
 
 type obligationJSON struct {
@@ -50,6 +51,7 @@ type obligationJSON struct {
 type violationJSON struct {
 	Kind        Name            `json:"kind"`
 	Ops         int             `json:"ops"`
+	Capacity    *int            `json:"capacity,omitempty"`
 	Operations  []history.Index `json:"operations"`
 	Explanation string          `json:"explanation"`
 	History     []opJSON        `json:"history"`
@@ -99,8 +101,8 @@ func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
 	if q := r.Queue; q.Type != "" {
 		out.Queue = &queueJSON{q.Package, q.Type, q.New, q.Enq, q.Deq, q.Element}
 	}
-	if r.Bounds.Ops > 0 {
-		out.Bounds = (*boundsJSON)(&r.Bounds)
+	if b := r.Bounds; b.Ops > 0 {
+		out.Bounds = &boundsJSON{b.Ops, b.Cleared, b.Capacity, b.Producers, b.Consumers, r.sizes()}
 	}
 	for _, o := range r.Obligations {
 		out.Obligations = append(out.Obligations, obligationJSON(o))
@@ -111,6 +113,9 @@ func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
 	}
 	if r.Counterexample != nil {
 		out.Violation = r.Counterexample.object()
+		if r.Queue.TakesCapacity {
+			out.Violation.Capacity = &r.Counterexample.Capacity
+		}
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)

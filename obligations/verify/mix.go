@@ -14,10 +14,25 @@ import (
 	"github.com/qproof/qproof/obligations/internal/prose"
 )
 
-// A mixCheck decides the obligations for one mix of operations.
+// A setting is one mix of operations on a queue of one capacity.
+type setting struct {
+	mix      bounded.Mix
+	capacity int
+	rank     int // of the capacity: 0 for the first, which is the largest
+}
+
+func (s setting) describe() string {
+	text := prose.Plural(s.mix.Enqueues, "enqueue") + " and " + prose.Plural(s.mix.Dequeues, "dequeue")
+	if s.rank > 0 {
+		text += fmt.Sprint(" at capacity ", s.capacity)
+	}
+	return text
+}
+
+// A mixCheck decides the obligations for one setting.
 type mixCheck struct {
 	*verifier
-	mix   bounded.Mix
+	setting
 	model *bounded.Model
 
 	// exhaustive says that the model holds every run, for every value. Without it,
@@ -28,7 +43,7 @@ type mixCheck struct {
 // unroll builds the model, and closes its unwinding if that can be done.
 func (c *mixCheck) unroll(ctx context.Context) error {
 	err := c.busy(ctx, func() (err error) {
-		c.model, err = bounded.NewModel(ctx, c.program, c.Capacity, c.mix)
+		c.model, err = bounded.NewModel(ctx, c.program, c.capacity, c.mix)
 		return err
 	})
 	if err != nil {
@@ -63,14 +78,10 @@ func (c *mixCheck) run(ctx context.Context) error {
 // tolerate leaves an obligation undecided if the solver gave up on it.
 func (c *mixCheck) tolerate(name Name, err error) error {
 	if errors.Is(err, errGaveUp) {
-		c.found.leaveOpen(name, fmt.Sprintf("%s, for %s with %s", err, name, describe(c.mix)))
+		c.found.leaveOpen(name, fmt.Sprintf("%s, for %s with %s", err, name, c.describe()))
 		return nil
 	}
 	return err
-}
-
-func describe(mix bounded.Mix) string {
-	return prose.Plural(mix.Enqueues, "enqueue") + " and " + prose.Plural(mix.Dequeues, "dequeue")
 }
 
 func (c *mixCheck) clear(name Name) {
@@ -100,7 +111,7 @@ func (c *mixCheck) unwind(ctx context.Context) error {
 			err = c.busy(ctx, func() error { return c.model.Learn(ctx, escaped) })
 		}
 		if unbounded := (*bounded.UnboundedError)(nil); errors.As(err, &unbounded) {
-			c.found.leaveOpen(Unwinding, fmt.Sprintf("with %s, %s", describe(c.mix), err))
+			c.found.leaveOpen(Unwinding, fmt.Sprintf("with %s, %s", c.describe(), err))
 			return c.busy(ctx, func() error { c.model.Settle(ctx); return ctx.Err() })
 		}
 		if err != nil {
@@ -124,7 +135,7 @@ func (c *mixCheck) dataIndependence() {
 		c.exhaustive = false
 		c.found.leaveOpen(DataIndependence, detail)
 	}
-	c.found.fail(DataIndependence, failure{mix: c.mix, detail: detail})
+	c.found.fail(DataIndependence, failure{setting: c.setting, detail: detail})
 }
 
 // purelyBlocking reports whether it is certain that every operation, left alone,
@@ -139,12 +150,16 @@ func (c *mixCheck) purelyBlocking(ctx context.Context) (bool, error) {
 		c.clear(PurelyBlocking)
 		return c.exhaustive, nil
 	}
-	c.found.fail(PurelyBlocking, failure{mix: c.mix, detail: fmt.Sprintf(
+	c.found.fail(PurelyBlocking, failure{setting: c.setting, detail: fmt.Sprintf(
 		"an operation can wait at %s after changing the queue, so runs with blocked operations were checked too", a.BlockedAt(a.model))})
 	return false, nil
 }
 
 func (c *mixCheck) nonVacuity(ctx context.Context) error {
+	if c.rank > 0 { // a small queue need not pass a value on
+		c.clear(NonVacuity)
+		return nil
+	}
 	a, err := c.ask(ctx, c.model.Delivery)
 	if err != nil {
 		return err
@@ -174,7 +189,7 @@ func (c *mixCheck) races(ctx context.Context) error {
 			return nil
 		}
 		race := a.Race(a.model, known)
-		c.found.fail(RaceFreedom, failure{mix: c.mix, detail: "the verdict assumes sequentially consistent memory"})
+		c.found.fail(RaceFreedom, failure{setting: c.setting, detail: "the verdict assumes sequentially consistent memory"})
 		c.found.update(func() {
 			if !slices.ContainsFunc(c.found.races, func(r bounded.Race) bool { return r.Accesses == race.Accesses }) {
 				c.found.races = append(c.found.races, race)

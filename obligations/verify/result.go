@@ -24,11 +24,15 @@ type Result struct {
 	Bounds  Bounds
 	Scope   program.Scope // the values and methods that the verdict covers
 
+	// Capacities lists the constructor's arguments that were considered, the largest
+	// first. It has one entry if the capacity is pinned or the constructor takes none.
+	Capacities []program.Capacity
+
 	Obligations []Obligation
 
 	// Counterexample is set if the verdict is Violated. No run has a violation with
-	// fewer operations, unless an obligation is Undecided. Of the kinds found at
-	// that size it has the first, with Panic last.
+	// fewer operations, unless an obligation is Undecided. It has the largest
+	// capacity with a violation of that size, and then the first kind, with Panic last.
 	Counterexample *Counterexample
 
 	// Races lists data races. If there are any, the verdict rests on memory being
@@ -43,7 +47,7 @@ type Result struct {
 type Bounds struct {
 	Ops                  int // as asked for
 	Cleared              int // runs of up to this many operations have no fault
-	Capacity             int // 0 if the constructor takes none
+	Capacity             int // that of the counterexample, or else the largest; 0 if the constructor takes none
 	Producers, Consumers int // 0 for any number
 }
 
@@ -90,6 +94,7 @@ type Obligation struct {
 type Counterexample struct {
 	Kind     Name
 	Ops      int
+	Capacity int // the constructor's argument, if it takes one
 	Schedule []Step
 	History  *history.History
 

@@ -81,12 +81,7 @@ func TestStyles(t *testing.T) {
 			t.Parallel()
 			r, err := verify.Package(t.Context(), folder(t, c.source), verify.Options{Ops: c.ops, Solver: pool})
 			must(t, err)
-			checkEvidence(t, r)
-			for want := range strings.SplitSeq(c.want, "|") {
-				if got := text(t, r); !strings.Contains(got, want) {
-					t.Errorf("want %q in\n%s", want, got)
-				}
-			}
+			checkReport(t, r, c.want)
 		})
 	}
 }

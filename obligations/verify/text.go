@@ -42,23 +42,42 @@ func (r Result) WriteText(w io.Writer, name string, o report.Options) error {
 func (r Result) headline(color bool) string {
 	switch r.Verdict {
 	case Verified:
-		text := prose.Green.Paint(color, "verified") + " for " + r.Bounds.Runs() + report.Printable(r.statement().Subject())
+		text := prose.Green.Paint(color, "verified") + " for " + r.Runs() + report.Printable(r.statement().Subject())
 		if len(r.Races) > 0 {
 			text += ", assuming sequential consistency despite data races"
 		}
-		return text + report.Printable(r.statement().Exceptions())
+		return text + r.sizes().Exceptions() + report.Printable(r.statement().Exceptions())
 	case Violated:
 		c := r.Counterexample
-		return fmt.Sprintf("%s with %s: %s", prose.Red.Paint(color, "VIOLATED"), prose.Plural(c.Ops, "operation"), c.title())
+		text := fmt.Sprintf("%s with %s: %s", prose.Red.Paint(color, "VIOLATED"), prose.Plural(c.Ops, "operation"), c.title())
+		if len(r.Capacities) > 1 && c.Capacity != r.Capacities[0].Value {
+			text += fmt.Sprint(", at capacity ", c.Capacity)
+		}
+		return text
 	}
 	text := prose.Yellow.Paint(color, "unknown") + ": " + report.Printable(r.Reason)
 	if 0 < r.Bounds.Cleared && r.Bounds.Cleared < r.Bounds.Ops {
-		text += "; cleared " + r.Bounds.Runs()
+		text += "; cleared " + r.Runs()
 	}
 	return text
 }
 
 func (r Result) statement() *theorem.Statement { return theorem.Of(r.Queue, r.Scope) }
+
+func (r Result) sizes() theorem.Sizes { return theorem.SizesOf(r.Queue, r.Capacities, r.Bounds.Ops) }
+
+// Runs describes the runs that are clear of faults, with every capacity that is covered.
+func (r Result) Runs() string { return r.withCapacities(Bounds.Runs) }
+
+// Asked describes the runs that were asked for, with every capacity that is covered.
+func (r Result) Asked() string { return r.withCapacities(Bounds.String) }
+
+func (r Result) withCapacities(describe func(Bounds) string) string {
+	if len(r.Capacities) > 0 {
+		r.Bounds.Capacity = 0
+	}
+	return describe(r.Bounds) + r.sizes().Bound()
+}
 
 // Notes returns a sentence for each thing that a pass leaves out. Other verdicts
 // have none.
@@ -66,7 +85,7 @@ func (r Result) Notes() []string {
 	if r.Verdict != Verified {
 		return nil
 	}
-	return r.statement().Notes()
+	return append(r.sizes().Notes(), r.statement().Notes()...)
 }
 
 // Runs describes the runs that are clear of faults.

@@ -21,39 +21,51 @@ type verifier struct {
 	found   *findings
 	slots   *semaphore.Weighted // one for each job
 
-	reporting  sync.Mutex
-	ops, mixes int // the current size, and how many of its mixes are done
-	queries    int
+	reporting   sync.Mutex
+	ops         int // the current size
+	mixes, done int // how many mixes it has, and how many are done
+	queries     int
 }
 
-func newVerifier(p *program.Program, o Options) *verifier {
-	return &verifier{Options: o, program: p, found: newFindings(p.Scope()), slots: semaphore.NewWeighted(int64(o.Jobs))}
+func newVerifier(p *program.Program, o Options, capacities []program.Capacity) *verifier {
+	return &verifier{Options: o, program: p, found: newFindings(p.Scope(), capacities), slots: semaphore.NewWeighted(int64(o.Jobs))}
 }
 
 // size checks every mix of so many operations. A fault may need any split of
 // enqueues and dequeues, so none is skipped.
 func (v *verifier) size(ctx context.Context, ops int) error {
-	return v.eachMix(ctx, ops, func(ctx context.Context, c *mixCheck) error { return c.run(ctx) })
+	_, err := v.eachMix(ctx, ops, (*mixCheck).run)
+	return err
 }
 
-func (v *verifier) eachMix(ctx context.Context, ops int, work func(context.Context, *mixCheck) error) error {
-	v.report(func() { v.ops, v.mixes = ops, 0 })
+// eachMix does the work for every mix of so many operations, with each capacity.
+func (v *verifier) eachMix(ctx context.Context, ops int, work func(*mixCheck, context.Context) error) ([]*mixCheck, error) {
+	var checks []*mixCheck
+	for rank, capacity := range v.found.capacities {
+		for dequeues := range ops + 1 {
+			if capacity.Needs(ops-dequeues, dequeues) {
+				mix := bounded.Mix{Enqueues: ops - dequeues, Dequeues: dequeues, Producers: v.Producers, Consumers: v.Consumers}
+				checks = append(checks, &mixCheck{verifier: v, setting: setting{mix, capacity.Value, rank}})
+			}
+		}
+	}
+	v.found.update(func() { v.found.mixes[ops] = len(checks) })
+	v.report(func() { v.ops, v.mixes, v.done = ops, len(checks), 0 })
 	group, ctx := errgroup.WithContext(ctx)
-	for dequeues := range ops + 1 {
-		mix := bounded.Mix{Enqueues: ops - dequeues, Dequeues: dequeues, Producers: v.Producers, Consumers: v.Consumers}
+	for _, c := range checks {
 		group.Go(func() error {
-			defer v.report(func() { v.mixes++ })
-			return work(ctx, &mixCheck{verifier: v, mix: mix})
+			defer v.report(func() { v.done++ })
+			return work(c, ctx)
 		})
 	}
-	return group.Wait()
+	return checks, group.Wait()
 }
 
 func (v *verifier) report(change func()) {
 	v.reporting.Lock()
 	defer v.reporting.Unlock()
 	if change(); v.Progress != nil {
-		v.Progress(fmt.Sprintf("%d of %d operations: %d of %d mixes done, %d queries in all", v.ops, v.Ops, v.mixes, v.ops+1, v.queries))
+		v.Progress(fmt.Sprintf("%d of %d operations: %d of %d mixes done, %d queries in all", v.ops, v.Ops, v.done, v.mixes, v.queries))
 	}
 }
 

@@ -21,8 +21,13 @@ type Options struct {
 	// Source names the type, constructor and methods where convention fails.
 	Source program.Options
 
-	Ops      int // the most operations in a run; 0 means 4
-	Capacity int // for a constructor that takes one; 0 means Ops, rounded up to a power of two
+	Ops int // the most operations in a run; 0 means 4
+
+	// Capacity pins the argument of a constructor that takes one. 0 means Ops, rounded
+	// up to a power of two, and also 2, 1, and 0 if the queue gives that a meaning.
+	Capacity int
+	// ZeroCapacity pins the argument to 0. Capacity must then be 0.
+	ZeroCapacity bool
 
 	// Producers and Consumers limit how many enqueues and how many dequeues may
 	// overlap. 0 means no limit.
@@ -46,8 +51,18 @@ func (o Options) withDefaults() (Options, error) {
 	if min(o.Capacity, o.Producers, o.Consumers, o.Jobs) < 0 {
 		return o, errors.New("the capacity and the numbers of producers, consumers and jobs cannot be negative")
 	}
-	o.Capacity = cmp.Or(o.Capacity, max(2, 1<<bits.Len(uint(o.Ops-1))))
+	if o.ZeroCapacity && o.Capacity != 0 {
+		return o, fmt.Errorf("the capacity cannot be both 0 and %d", o.Capacity)
+	}
 	return o, nil
+}
+
+// firstCapacity returns the capacity that is pinned, or else one that no run exceeds.
+func (o Options) firstCapacity() (capacity int, pinned bool) {
+	if o.Capacity > 0 || o.ZeroCapacity {
+		return o.Capacity, true
+	}
+	return max(2, 1<<bits.Len(uint(o.Ops-1))), false
 }
 
 // Package verifies the queue in a package, which is an import path, a folder or
@@ -77,7 +92,7 @@ func Program(ctx context.Context, p *program.Program, o Options) (Result, error)
 		o.Solver = solver.NewPool(solver.Config{})
 		defer o.Solver.Close()
 	}
-	v := newVerifier(p, o)
+	v := newVerifier(p, o, p.Capacities(o.firstCapacity()))
 	for ops := 1; ops <= o.Ops && err == nil && !v.found.violated(); ops++ {
 		err = v.size(ctx, ops)
 	}

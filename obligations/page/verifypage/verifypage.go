@@ -35,7 +35,7 @@ func Write(w io.Writer, name string, r verify.Result, failure error) error {
 		}
 	}
 	if len(r.Obligations) > 0 {
-		s.Say(fmt.Sprintf("%s. Bounds: %s.", r.Subject(), r.Bounds))
+		s.Say(fmt.Sprintf("%s. Bounds: %s.", r.Subject(), r.Asked()))
 	}
 	if notes := r.Notes(); len(notes) > 0 {
 		s.Say(strings.Join(notes, " "))

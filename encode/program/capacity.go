@@ -1,0 +1,170 @@
+package program
+
+import (
+	"errors"
+	"maps"
+	"slices"
+)
+
+// A Capacity is one argument for the constructor, with the runs to check for it.
+type Capacity struct {
+	Value int
+
+	// Skipped, unless empty, says why no run is checked.
+	Skipped string
+	// Repeats says that an earlier Capacity gives the very same queue.
+	Repeats bool
+
+	// Room is how many values the queue holds, and Full what it does with more.
+	Room int
+	Full Fullness
+
+	// Ops and Enqueues, unless 0, are the most that a run may have without going past
+	// the capacity of a queue that trusts its clients not to.
+	Ops, Enqueues int
+}
+
+// Needs reports whether runs of so many operations are to be checked for c.
+func (c Capacity) Needs(enqueues, dequeues int) bool {
+	return c.Skipped == "" && !c.Repeats && (c.Ops == 0 || enqueues+dequeues <= c.Ops) && (c.Enqueues == 0 || enqueues <= c.Enqueues)
+}
+
+// mostCapacity is as far as a capacity is raised for a constructor that rejects it.
+const mostCapacity = 1024
+
+// Capacities returns the capacities that a verdict should cover. The first is the
+// given one, and unless it is pinned or the constructor takes none, small ones
+// follow: 2, 1, and 0 if that has a meaning of its own.
+//
+// The choice rests on sequential runs. Those are no part of a verdict, which states
+// what was chosen.
+func (p *Program) Capacities(first int, pinned bool) []Capacity {
+	s := &survey{Program: p, visited: paths{}}
+	if pinned || !p.choice.TakesCapacity {
+		c := s.try(first)
+		c.Skipped = "" // the caller will meet the constructor's error
+		return []Capacity{c}
+	}
+	all := []Capacity{s.try(first)}
+	for n := 2 * first; all[0].Skipped != "" && n <= mostCapacity; n *= 2 {
+		all = slices.Insert(all, 0, s.try(n))
+	}
+	if all[0].Skipped != "" {
+		return []Capacity{{Value: first}}
+	}
+	for _, n := range []int{2, 1} {
+		if n < first {
+			all = append(all, s.try(n))
+		}
+	}
+	// Three is a last resort, as many rings ask for a power of two without checking.
+	if first > 3 && len(s.heaps) == 1 && all[0].Value == first {
+		all = append(all, s.try(3))
+	}
+	trusting := s.trusts(all)
+	all = append(all, s.tryZero(all))
+	if trusting {
+		keepWithin(all)
+	}
+	return all
+}
+
+// A survey tries one capacity after another.
+type survey struct {
+	*Program
+	visited paths      // by all of them
+	heaps   []*Machine // one for each that the constructor accepted
+}
+
+func (s *survey) try(capacity int) Capacity {
+	c := Capacity{Value: capacity}
+	client, err := s.newClient(capacity, s.visited)
+	if err != nil {
+		c.Skipped = skipped(err)
+		return c
+	}
+	c.Repeats = slices.ContainsFunc(s.heaps, client.startsLike)
+	s.heaps = append(s.heaps, client.Machine)
+	c.Room, c.Full = client.fill()
+	return c
+}
+
+// startsLike reports whether the two constructors left the same memory.
+func (m *Machine) startsLike(other *Machine) bool {
+	a, b := &m.heap, &other.heap
+	sameString := func(v, w Value) bool { return v == w && m.stringOf(v) == other.stringOf(w) }
+	sameCells := func(v, w []Value) bool { return slices.EqualFunc(v, w, sameString) }
+	return slices.Equal(a.Objects, b.Objects) && sameCells(a.Queue, b.Queue) &&
+		maps.EqualFunc(a.Cells, b.Cells, sameString) && slices.EqualFunc(a.Tuples, b.Tuples, sameCells)
+}
+
+// tryZero skips capacity 0 unless it has a meaning, such as no limit or a default
+// size. It has one if the queue accepts a value, and either takes a path that it takes
+// for no other capacity or holds more than the smallest. A ring of n+1 slots does neither.
+func (s *survey) tryZero(others []Capacity) Capacity {
+	// Wrapping around is an ordinary path too.
+	for _, m := range s.heaps {
+		c := &loneClient{Machine: m, memory: map[Address]Value{}}
+		for k := 1; k <= 3; k++ {
+			if !c.call(Enqueue, c.Element(k)).succeeds() || !c.call(Dequeue, Value{}).succeeds() {
+				break
+			}
+		}
+	}
+	known := len(s.visited)
+	client, err := s.newClient(0, s.visited)
+	if err != nil {
+		return Capacity{Skipped: skipped(err)}
+	}
+	if !client.call(Enqueue, client.Element(1)).succeeds() {
+		return Capacity{Skipped: holdsNothing}
+	}
+	client.call(Dequeue, Value{})
+	special, c := len(s.visited) > known, s.try(0)
+	smaller := func(other Capacity) bool { return other.Skipped == "" && other.Room < c.Room }
+	if !special && !c.Repeats && !slices.ContainsFunc(others, smaller) {
+		c.Skipped = "the code gives it no meaning of its own"
+	}
+	return c
+}
+
+const holdsNothing = "the queue can hold nothing"
+
+func skipped(err error) string {
+	if _, unsupported := errors.AsType[*UnsupportedError](err); unsupported {
+		return "the constructor runs unsupported code"
+	}
+	return "the constructor rejects it"
+}
+
+// trusts reports whether the queue has no way to refuse or wait, and at every size
+// panics or overwrites once its capacity is used up. It may keep one slot free.
+func (s *survey) trusts(all []Capacity) bool {
+	roomy := all[0]
+	if roomy.Value < 4 { // too small to tell a ring's guard from its absence
+		aside := &survey{Program: s.Program, visited: s.visited}
+		if c := aside.try(4); c.Skipped == "" {
+			roomy = c
+		}
+	}
+	return roomy.Room >= roomy.Value-1 && roomy.Full >= Panics &&
+		!slices.ContainsFunc(all, func(c Capacity) bool { return c.Skipped == "" && c.Full < Panics })
+}
+
+// keepWithin limits the runs of each small capacity to what it promises to hold. Where
+// storage runs out, a dequeue may use up a slot too.
+func keepWithin(all []Capacity) {
+	spare := max(0, all[0].Value-all[0].Room)
+	for k := range all[1:] {
+		c := &all[k+1]
+		switch room := max(c.Room, c.Value-spare); {
+		case c.Skipped != "" || c.Full < Panics:
+		case room == 0:
+			c.Skipped = holdsNothing
+		case c.Full == Panics:
+			c.Ops = room
+		default:
+			c.Enqueues = room
+		}
+	}
+}

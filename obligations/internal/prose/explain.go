@@ -25,17 +25,18 @@ func Title(kind witness.Kind) string {
 type cast struct {
 	h                  *history.History
 	enqueues, dequeues []history.Index
+	returned           map[history.Value]bool // by one of the dequeues
 }
 
 // Explain says in a sentence or two what is wrong. The clash, which may be nil, is
 // that of the Result.
 func Explain(h *history.History, v *witness.Violation, clash *obligations.Clash) string {
-	who := cast{h: h}
+	who := cast{h: h, returned: map[history.Value]bool{}}
 	for _, i := range h.ByReturn(slices.Clone(v.Ops)) {
 		if h.Ops[i].Kind == history.Enq {
 			who.enqueues = append(who.enqueues, i)
 		} else {
-			who.dequeues = append(who.dequeues, i)
+			who.dequeues, who.returned[h.Ops[i].Value] = append(who.dequeues, i), true
 		}
 	}
 	switch {
@@ -54,9 +55,7 @@ func Explain(h *history.History, v *witness.Violation, clash *obligations.Clash)
 func (c cast) value(i history.Index) string { return c.h.Values.Brief(c.h.Ops[i].Value) }
 
 // comesOut reports whether one of the dequeues returned the value of e.
-func (c cast) comesOut(e history.Index) bool {
-	return slices.ContainsFunc(c.dequeues, func(d history.Index) bool { return c.h.Ops[d].Value == c.h.Ops[e].Value })
-}
+func (c cast) comesOut(e history.Index) bool { return c.returned[c.h.Ops[e].Value] }
 
 func (c cast) fresh() string {
 	if len(c.enqueues) == 0 {

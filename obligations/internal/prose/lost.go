@@ -47,7 +47,11 @@ func (l Loss) Explains(v *witness.Violation) bool {
 	if v.Kind != witness.VOrd && v.Kind != witness.VWit {
 		return false
 	}
-	return slices.ContainsFunc(v.Ops, func(i history.Index) bool { return slices.Contains(l.Missing, i) })
+	missing := slices.Sorted(slices.Values(l.Missing))
+	return slices.ContainsFunc(v.Ops, func(i history.Index) bool {
+		_, found := slices.BinarySearch(missing, i)
+		return found
+	})
 }
 
 // Sentence says how many values were lost, and which.

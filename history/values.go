@@ -2,6 +2,7 @@ package history
 
 import (
 	"hash/maphash"
+	"sort"
 	"strconv"
 
 	"github.com/qproof/qproof/history/internal/jsontext"
@@ -21,12 +22,16 @@ const Null Value = 0
 // so are not safe for concurrent use.
 type Values struct {
 	// For Value v, payload[v-1] is the integer itself, or if isText[v-1] a
-	// position in ends. Nothing here holds a pointer, so a million values cost
+	// position in ends. No value holds a pointer, so a million of them cost
 	// the collector nothing.
 	payload []int64
 	isText  []bool
-	texts   []byte // canonical JSON, one text after another
-	ends    []int  // where each text ends
+	ends    []int // where each text ends, counted over all sheets
+
+	// Texts are canonical JSON, one after another. They fill one sheet at a time,
+	// since doubling a single array would take four times their size.
+	sheet  sheet
+	sheets []sheet // the full ones
 
 	small []Value // indexed by integer; most histories count up from 0
 
@@ -34,7 +39,18 @@ type Values struct {
 	// allocate each key on its own.
 	slots  []slot // the length is 0 or a power of two
 	hashed int    // how many slots are in use
+
+	// If any integer is in a slot, all those are in this range.
+	hashedInts      bool
+	least, greatest int64
 }
+
+type sheet struct {
+	start int // the bytes on earlier sheets
+	texts []byte
+}
+
+const sheetSize = 16 << 20
 
 type slot struct {
 	hash  uint32
@@ -46,6 +62,10 @@ var hashSeed = maphash.MakeSeed()
 // Len returns one more than the greatest Value in the table.
 func (t *Values) Len() int { return len(t.payload) + 1 }
 
+// Size returns how many bytes of text the table holds. Integers that fit 64 bits
+// take none.
+func (t *Values) Size() int { return t.sheet.start + len(t.sheet.texts) }
+
 func (t *Values) has(v Value) bool { return uint(v) < uint(t.Len()) }
 
 // Int returns the Value of n, adding it if it is new.
@@ -53,13 +73,17 @@ func (t *Values) Int(n int64) Value {
 	if uint64(n) < uint64(len(t.small)) && t.small[n] != Null {
 		return t.small[n]
 	}
-	isSmall := 0 <= n && n <= 8*int64(t.Len())+1<<12
+	isSmall := 0 <= n && n <= 8*int64(t.Len())+64
 	// What counts as small grows with the table, so n may have been hashed.
-	if !isSmall || t.hashed > 0 {
+	if !isSmall || t.hashedInts && t.least <= n && n <= t.greatest {
 		s := t.find(maphash.Comparable(hashSeed, n), func(v Value) bool { return !t.isText[v-1] && t.payload[v-1] == n })
 		if s.value == Null && !isSmall {
 			s.value = t.add(n, false)
 			t.hashed++
+			if !t.hashedInts {
+				t.hashedInts, t.least, t.greatest = true, n, n
+			}
+			t.least, t.greatest = min(t.least, n), max(t.greatest, n)
 		}
 		if s.value != Null {
 			return s.value
@@ -89,8 +113,13 @@ func (t *Values) JSON(text []byte) (Value, error) {
 
 // scratch lends the room after the last text, where a new one would go anyway.
 func (t *Values) scratch(size int) []byte {
-	t.texts = reserve(t.texts, size)
-	return t.texts[len(t.texts):]
+	s := &t.sheet
+	if len(s.texts)+size > cap(s.texts) && len(s.texts) > sheetSize/2 {
+		t.sheets = append(t.sheets, *s)
+		*s = sheet{t.Size(), pages.Grow([]byte(nil), max(sheetSize, size))}
+	}
+	s.texts = reserve(s.texts, size)
+	return s.texts[len(s.texts):]
 }
 
 func (t *Values) canonical(text []byte) Value {
@@ -106,8 +135,9 @@ func (t *Values) canonical(text []byte) Value {
 	if s.value == Null {
 		s.value = t.add(int64(len(t.ends)), true)
 		t.hashed++
-		t.texts = append(reserve(t.texts, len(text)), text...)
-		t.ends = append(reserve(t.ends, 1), len(t.texts))
+		t.scratch(len(text))
+		t.sheet.texts = append(t.sheet.texts, text...)
+		t.ends = append(reserve(t.ends, 1), t.Size())
 	}
 	return s.value
 }
@@ -156,10 +186,14 @@ func reserve[E any](s []E, n int) []E {
 
 func (t *Values) text(v Value) []byte {
 	i := t.payload[v-1]
-	if i == 0 {
-		return t.texts[:t.ends[0]]
+	start, s := 0, &t.sheet
+	if i > 0 {
+		start = t.ends[i-1]
 	}
-	return t.texts[t.ends[i-1]:t.ends[i]]
+	if start < s.start {
+		s = &t.sheets[sort.Search(len(t.sheets), func(n int) bool { return t.sheets[n].start > start })-1]
+	}
+	return s.texts[start-s.start : t.ends[i]-s.start]
 }
 
 // Text returns v as JSON, in one spelling for each meaning. Control characters

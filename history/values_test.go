@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"strconv"
+	"strings"
 	"testing"
 )
 
@@ -69,5 +70,23 @@ func TestValuesRefuseBadJSON(t *testing.T) {
 	}
 	if mustJSON(t, &table, " null ") != Null || table.String("null") == Null {
 		t.Error(`null and "null" are confused`)
+	}
+}
+
+func TestTextsOnSeveralSheets(t *testing.T) {
+	var table Values
+	text := func(n int) string { return strconv.Itoa(n) + strings.Repeat("a", n%3*sheetSize/8) }
+	const count = 24
+	size := 0
+	for range 2 {
+		for n := range count {
+			if v := table.String(text(n)); v != Value(n+1) || table.Text(v) != `"`+text(n)+`"` {
+				t.Fatalf("text %d is value %d", n, v)
+			}
+			size += len(text(n)) + len(`""`)
+		}
+	}
+	if len(table.sheets) < 2 || table.Size() != size/2 {
+		t.Errorf("%d bytes on %d full sheets, want %d bytes", table.Size(), len(table.sheets), size/2)
 	}
 }

@@ -52,6 +52,8 @@ type Op struct {
 	// Drain marks a dequeue that stands for part of a drain, which takes values
 	// until none is left. It changes no verdict, only the words of a report.
 	Drain bool
+
+	Role Role
 }
 
 // Precedes reports whether o returned before p was called.

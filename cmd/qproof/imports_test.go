@@ -13,7 +13,7 @@ var layers = []struct{ packages, imports string }{
 	{"history/internal/...", ""},
 	{"history", "history/internal/..."},
 	{"history/witness/...", "history"},
-	{"history/format/...", "history history/internal/... history/format/internal/..."},
+	{"history/format/...", "history history/internal/... history/format/internal/... github.com/klauspost/compress/zstd"},
 	{"history/...", "history"},
 	{"solver/...", "solver/..."},
 	{"encode", "history history/witness solver"},

@@ -91,7 +91,7 @@ func BenchmarkParseRecord(b *testing.B) {
 	line := []byte(`{"process":12,"op":"enq","value":123456,"call":2469120,"return":2469270}`)
 	b.Run("scanner", func(b *testing.B) {
 		for b.Loop() {
-			if err := parseRecord(line, new(record)); err != nil {
+			if err := new(naming).parseRecord(line, new(record)); err != nil {
 				b.Fatal(err)
 			}
 		}

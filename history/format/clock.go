@@ -13,8 +13,9 @@ import (
 // finish, an operation's times are only the whole parts.
 type clock struct {
 	sort      timeSort
-	firstLine int32  // the one that set sort; 0 before it
-	fines     []fine // two for each operation, up to the last that needs them
+	firstLine int32    // the one that set sort; 0 before it
+	fines     []fine   // two for each operation, up to the last that needs them
+	uptimes   []uint32 // likewise
 }
 
 // stamp gives op, which is to be operation i, the times of v.
@@ -36,23 +37,32 @@ func (c *clock) stamp(op *history.Op, i int, v *interval) error {
 		}
 		c.fines = append(c.fines[:2*i], v.call.fine, v.ret.fine)
 	}
+	if v.call.uptime != 0 || v.ret.uptime != 0 {
+		c.uptimes = append(append(c.uptimes, make([]uint32, 2*i-len(c.uptimes))...), v.call.uptime, v.ret.uptime)
+	}
 	return nil
 }
 
 // finish gives the operations their final times: the file's own in a smaller
 // unit if those fit, or else their ranks.
-func (c *clock) finish(in *input, h *history.History) {
+func (c *clock) finish(in *input, h *history.History) error {
+	if c.sort == timeOfDay {
+		if err := checkMidnight(h); err != nil {
+			return err
+		}
+	}
 	if c.sort == localTime {
 		in.warn(int(c.firstLine), errors.New("the dates have no time zone, and are taken to share one offset from UTC"))
 	}
 	if c.fines == nil && c.sort == numberTime {
-		return
+		return nil
 	}
 	if places, ok := c.places(h); ok {
 		c.scale(h, places)
 	} else {
 		c.rank(h)
 	}
+	return c.checkUptimes(in, h)
 }
 
 // timeOf returns the time of event e: the call of operation e/2, or if e is
@@ -75,7 +85,7 @@ func (c *clock) fine(e int) fine {
 }
 
 // places returns how far to move the decimal point, and whether all times
-// still fit. Dates become nanoseconds.
+// still fit. Times that are not numbers become nanoseconds.
 func (c *clock) places(h *history.History) (places int, ok bool) {
 	if c.sort != numberTime {
 		places = 9

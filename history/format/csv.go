@@ -11,69 +11,6 @@ import (
 	"github.com/qproof/qproof/history"
 )
 
-// separatorOf returns the separator under which line is a header, or 0. Two
-// known names make a header, so that one that lacks a column is told so.
-func separatorOf(line []byte) byte {
-	best, most := byte(0), 1
-	for _, separator := range []byte(",;\t|") {
-		if n := knownColumns(line, separator); n > most {
-			best, most = separator, n
-		}
-	}
-	return best
-}
-
-func knownColumns(line []byte, separator byte) (n int) {
-	r := row{separator: separator}
-	if bytes.IndexByte(line, separator) < 0 || r.scan(line) != nil {
-		return 0
-	}
-	var keys key
-	for i := range r.ends {
-		if k := columnKey(r.cell(i)); k&^keys != 0 {
-			keys, n = keys|k, n+1
-		}
-	}
-	if keys&(opKey|callKey) == 0 {
-		return 0
-	}
-	return n
-}
-
-func columnKey(name []byte) key {
-	var buffer foldBuffer
-	return keyByName[string(buffer.fold(bytes.TrimLeft(name, "# ")))]
-}
-
-// findHeader returns the separator of the table that starts with head, or 0,
-// and how many lines stand above its header.
-func findHeader(head []byte) (separator byte, above int) {
-	var declared byte
-	for line := range bytes.Lines(head) {
-		if declared != 0 && knownColumns(line, declared) > 1 {
-			return declared, above
-		}
-		if separator = separatorOf(line); separator != 0 {
-			return separator, above
-		}
-		if text := bytes.Trim(line, "\ufeff\"\r\n"); len(text) > 4 && isKeyword(text[:4], "sep=") {
-			declared = text[4]
-		}
-		above++
-	}
-	return 0, 0
-}
-
-func isCSV(head []byte) bool {
-	separator, _ := findHeader(head)
-	return separator != 0 && separator != '\t'
-}
-
-func isTSV(head []byte) bool {
-	separator, _ := findHeader(head)
-	return separator == '\t'
-}
-
 // A table reads CSV or TSV. It takes one line at a time, since only the lines
 // before it say whether a line is inside quotes.
 type table struct {
@@ -81,7 +18,7 @@ type table struct {
 	row     row
 	cells   cellReader
 	columns []key // by position
-	present key
+	naming  naming
 	width   int // up to the last column that is read
 	named   int // up to the last column with a name
 
@@ -91,6 +28,8 @@ type table struct {
 	idle    int   // bytes since the last operation
 	suspect error // of an incomplete row, which so far is the last
 	cutLine int
+
+	firstCall []byte // the cell of the first operation's call
 }
 
 func readTable(in *input) (*history.History, error) {
@@ -184,7 +123,9 @@ func (t *table) takeRow(line []byte) error {
 		}
 		return err
 	}
-	t.idle = 0
+	if t.idle = 0; t.firstCall == nil {
+		t.firstCall = bytes.Clone(t.timeCell(callKey))
+	}
 	if err := t.add(&r, int32(t.start)); err != nil {
 		return err
 	}
@@ -198,39 +139,6 @@ func (t *table) namesMethod() bool {
 		}
 	}
 	return false
-}
-
-// repeatsHeader reports whether the row is the header again, as in files that
-// were joined.
-func (t *table) repeatsHeader() bool {
-	for i, k := range t.columns[:t.width] {
-		if i >= len(t.row.ends) || columnKey(t.row.cell(i)) != k {
-			return false
-		}
-	}
-	return true
-}
-
-func (t *table) readHeader() error {
-	for i := range t.row.ends {
-		k := columnKey(t.row.cell(i))
-		if t.present&k != 0 {
-			return fmt.Errorf("the header has the column %s twice", quote(t.row.cell(i)))
-		}
-		if t.columns, t.present = append(t.columns, k), t.present|k; k != 0 {
-			t.width = i + 1
-		}
-		if len(t.row.cell(i)) > 0 {
-			t.named = i + 1
-		}
-	}
-	// Without its returns, every operation would be pending and every table pass.
-	for _, name := range []string{"op", "value", "call", "return"} {
-		if t.present&keyByName[name] == 0 {
-			return fmt.Errorf("the header has no %q column; it needs op, value, call and return", name)
-		}
-	}
-	return nil
 }
 
 // cell returns the cell in the given column, or nil if there is none.
@@ -254,7 +162,7 @@ func (t *table) parse(r *record) (err error) {
 	case !t.row.blankFrom(t.named):
 		return fmt.Errorf("the row has %d cells, and the header %d; put a cell that holds %q in double quotes", n, t.named, t.row.separator)
 	}
-	if err := t.cells.times(&r.interval, t.cell(callKey), t.cell(returnKey), n == t.width && t.columns[n-1] == returnKey, t.start); err != nil {
+	if err := t.times(&r.interval); err != nil {
 		return err
 	}
 	if err := t.cells.value(&r.value, t.cell(valueKey)); err != nil {
@@ -271,4 +179,35 @@ func (t *table) parse(r *record) (err error) {
 		return t.cells.value(&r.queue, queue)
 	}
 	return nil
+}
+
+func (t *table) timeCell(k key) []byte { return bytes.TrimPrefix(t.cell(k), []byte{guard}) }
+
+// times reads the cells of the call and the return.
+func (t *table) times(v *interval) error {
+	call, ret := t.timeCell(callKey), t.timeCell(returnKey)
+	if isMissingTime(call) {
+		return errors.New(`the operation has no "call" time`)
+	}
+	if err := t.cells.checkTime(call, t.start); err != nil {
+		return err
+	}
+	var last key // of the cell that a cut would have shortened
+	if len(t.row.ends) == t.width {
+		last = t.columns[t.width-1]
+	}
+	if pending := isMissingTime(ret); pending || last == callKey {
+		err := v.call.parse(call, "call", t.naming.scales.call)
+		if last == callKey {
+			err = v.call.unlessCut(call, err, t.firstCall, t.clock.sort)
+		}
+		if pending || err != nil {
+			return err
+		}
+		v.call = moment{}
+	}
+	if err := t.cells.checkTime(ret, t.start); err != nil {
+		return err
+	}
+	return v.parseTimes(call, ret, t.naming.scales, last == returnKey)
 }

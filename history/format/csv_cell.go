@@ -27,6 +27,9 @@ type cellReader struct {
 	doubt   error // of the first time in which it may separate thousands
 	settled bool  // in some time it cannot
 
+	rounding error // of the first long time that may be rounded, or only shortened
+	inFull   bool  // some long time has all its digits, so none is rounded
+
 	spellings []uint32        // by value, a checksum of how an enqueue spelled it; 0 if none did
 	blanks    []history.Index // for each word that may mean "empty", the first dequeue of it
 }
@@ -37,15 +40,31 @@ func isNullCell(text []byte) bool { return len(text) == 0 || len(text) == 4 && i
 func mayMeanEmpty(word []byte) bool {
 	var buffer foldBuffer
 	switch string(buffer.fold(word)) {
-	case "empty", "nil", "<nil>", "none", "na", "n/a", "#n/a", "nan", "undefined", "-", `\n`:
+	case "empty", "nil", "<nil>", "none", "na", "n/a", "#n/a", "<na>", "nan", "undefined", "-", `\n`:
 		return true
 	}
 	return false
 }
 
-// rounded reports whether d has lost digits before its decimal point to an
+// rounded reports whether d may have lost digits before its decimal point to an
 // exponent, as in 1.7E+18.
 func (d *decimal) rounded() bool { return d.exponent > len(d.fraction) }
+
+// shortened reports whether text, which spells d, is how R writes a round number,
+// such as 1e+05. R keeps 15 digits, and uses an exponent only where that is shorter.
+func (d *decimal) shortened(text []byte) bool {
+	_, unsigned := cutSign(text)
+	digits := 1 + d.exponent
+	return len(d.whole) == 1 && len(unsigned) < digits && digits <= 15 && len(text) > 4 && hasPrefix(text[len(text)-4:], "e+")
+}
+
+// manyDigits is how long a number must be for C's %g, which rounds it to six
+// digits, to look like R's shortening: 1.71457e+11.
+const manyDigits = 12
+
+func (d *decimal) surelyShortened(text []byte) bool {
+	return d.shortened(text) && (1+d.exponent < manyDigits || len(d.fraction) == 0)
+}
 
 func errRounded(text []byte) error {
 	return fmt.Errorf("the number %s looks rounded, as by a spreadsheet; save it with all its digits, or as text", quote(text))
@@ -79,6 +98,11 @@ func (c *cellReader) value(t *token, text []byte) error {
 		t.kind = jsonToken
 	case !isNumber, d.scientific && !bytes.ContainsAny(text, ".,") && !bytes.ContainsAny(text[1:], "+-"):
 		// 12e45 is more likely a hexadecimal name than a number.
+	case d.surelyShortened(text):
+		var m moment
+		err := m.set(&d)
+		*t = token{kind: intToken, n: m.whole}
+		return err
 	case d.rounded():
 		return errRounded(text)
 	case d.mark == ',' && c.usual == ',':
@@ -95,22 +119,12 @@ func startsJSON(text []byte) bool {
 	return text[0] == '"' || text[0] == '[' || text[0] == '{' || string(text) == "true" || string(text) == "false"
 }
 
-// times reads the cells of the call and the return, which are on line.
-func (c *cellReader) times(v *interval, call, ret []byte, endsLine bool, line int) error {
-	call, ret = bytes.TrimPrefix(call, []byte{guard}), bytes.TrimPrefix(ret, []byte{guard})
-	if isNullCell(call) {
-		return errors.New(`the operation has no "call" time`)
+// isMissingTime knows what R, pandas and databases write for no time at all.
+func isMissingTime(text []byte) bool {
+	if at(text, 0)-'0' < 10 {
+		return false
 	}
-	if err := c.checkTime(call, line); err != nil {
-		return err
-	}
-	if isNullCell(ret) {
-		return v.call.parse(call, "call")
-	}
-	if err := c.checkTime(ret, line); err != nil {
-		return err
-	}
-	return v.parseTimes(call, ret, endsLine)
+	return isNullCell(text) || isKeyword(text, "nat") || mayMeanEmpty(text) && text[0] != '#'
 }
 
 func (c *cellReader) checkTime(text []byte, line int) error {
@@ -118,8 +132,12 @@ func (c *cellReader) checkTime(text []byte, line int) error {
 	switch {
 	case !d.parse(text):
 		return nil
-	case d.rounded():
+	case d.rounded() && !d.shortened(text):
 		return errRounded(text)
+	case d.rounded() && !d.surelyShortened(text) && c.rounding == nil:
+		c.rounding = atLine(line, errRounded(text))
+	}
+	switch c.inFull = c.inFull || len(d.whole) >= manyDigits; {
 	case d.mark == 0:
 		return nil
 	case c.mark != 0 && c.mark != d.mark:
@@ -173,11 +191,27 @@ func (c *cellReader) finish(h *history.History) error {
 	if c.doubt != nil && !c.settled {
 		return c.doubt
 	}
+	if c.rounding != nil && !c.inFull {
+		return c.rounding
+	}
 	for _, i := range c.blanks {
-		if op := h.Ops[i]; c.spellings[op.Value] == 0 {
-			text := h.Values.Text(op.Value)
+		op := h.Ops[i]
+		switch text := h.Values.Text(op.Value); {
+		case c.spellings[op.Value] != 0:
+		case text == `"NA"`: // what R writes for no value
+			readAsEmpty(h, op.Value)
+		default:
 			return atLine(int(op.Line), fmt.Errorf(`%s is never enqueued, and may mean that the queue was empty; leave the cell empty for that, or write ""%s"" for the string`, text, text))
 		}
 	}
 	return nil
+}
+
+// readAsEmpty has the dequeues of v find the queue empty instead.
+func readAsEmpty(h *history.History, v history.Value) {
+	for i := range h.Ops {
+		if h.Ops[i].Value == v {
+			h.Ops[i].Value = history.Null
+		}
+	}
 }

@@ -40,7 +40,7 @@ func TestCells(t *testing.T) {
 func TestTableErrors(t *testing.T) {
 	const header = "op,value,call,return\n"
 	for text, want := range map[string]string{
-		"op,value,call,end\nenq,1,1,2":                  `h:1: the header has no "return" column`,
+		"op,value,call,retrun\nenq,1,1,2":               `h:1: the header has no "return" column; it needs op, value, call and return (not recognised: "retrun")`,
 		"op,value,call,return,Call\n":                   `h:1: the header has the column "Call" twice`,
 		"enq,1,1,2\n" + header:                          "h:1: this looks like an operation",
 		header + "push,1,1,2":                           `h:2: unsupported operation "push"`,
@@ -114,5 +114,7 @@ func FuzzCSV(f *testing.F) {
 	for text := range tables {
 		seeds = append(seeds, text)
 	}
+	seeds = append(seeds, "op,item,start (ms),end_us\npoll,NA,1e+05,NA", "op,value,call,return\nenq,1,9:00:01,9:00:02.5",
+		"op,value,call,return\nenq,1,2024-05-01 12:00:01 +0000 UTC m=+1,2024-05-01 12:00:02 +0000 UTC m=+2\x00", inZstd(f, "op,value,call,return\nenq,1,1,2"))
 	fuzzReader(f, CSV, append(seeds, sampleText(f, TSV, 3, 6))...)
 }

@@ -1,9 +1,12 @@
 package format
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
+	"unicode"
+	"unicode/utf8"
 )
 
 // An Error says where and why a history could not be read.
@@ -25,7 +28,13 @@ func (e *Error) Error() string {
 func (e *Error) Unwrap() error { return e.Err }
 
 // atLine ties a cause to a line. The file's name is added by inFile.
-func atLine(line int, cause error) error { return &Error{Line: line, Err: cause} }
+// A cause that already has a line keeps it.
+func atLine(line int, cause error) error {
+	if e, ok := errors.AsType[*Error](cause); ok && e.File == "" {
+		return e
+	}
+	return &Error{Line: line, Err: cause}
+}
 
 func inFile(name string, err error) error {
 	if e, ok := errors.AsType[*Error](err); ok && e.File == "" {
@@ -37,11 +46,23 @@ func inFile(name string, err error) error {
 	return &Error{File: name, Err: err}
 }
 
+const maxQuoted = 60
+
 // quote makes a piece of the input short, and safe to print on a terminal.
 func quote(text []byte) string {
-	const most = 60
-	if len(text) > most {
-		return fmt.Sprintf("%q...", text[:most])
+	if isBinary(text[:min(len(text), maxQuoted)]) {
+		return "binary data"
+	}
+	if len(text) > maxQuoted {
+		return fmt.Sprintf("%q...", text[:maxQuoted])
 	}
 	return fmt.Sprintf("%q", text)
+}
+
+// unquoted is quote for a piece that reads well as it is, such as a time.
+func unquoted(text []byte) string {
+	if !utf8.Valid(text) || len(text) > maxQuoted || bytes.ContainsFunc(text, unicode.IsControl) {
+		return quote(text)
+	}
+	return string(text)
 }

@@ -84,7 +84,7 @@ func isFptlin(head []byte) bool {
 func (l *layout) fits(line []byte) bool {
 	fields := bytes.Fields(line)
 	return len(fields) == l.fields && isLetter(rune(fields[l.method][0])) &&
-		new(moment).parse(fields[l.call], "") == nil && new(moment).parse(fields[l.ret], "") == nil
+		new(moment).parse(fields[l.call], "", 0) == nil && new(moment).parse(fields[l.ret], "", 0) == nil
 }
 
 func (l *layout) read(in *input) (*history.History, error) {
@@ -222,7 +222,7 @@ func (v *interval) parseFields(call, ret []byte, endsLine bool) error {
 			return errRounded(text)
 		}
 	}
-	return v.parseTimes(call, ret, endsLine)
+	return v.parseTimes(call, ret, scales{}, endsLine)
 }
 
 func (t *token) parseInt(text []byte, name string) (err error) {

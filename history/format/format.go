@@ -1,7 +1,7 @@
 // Package format reads and writes histories as files.
 //
-// The readers take plain or gzipped text in UTF-8 or UTF-16, and return only
-// well-formed histories.
+// The readers take text in UTF-8 or UTF-16, plain or compressed with gzip or
+// zstd, and return only well-formed histories.
 package format
 
 import (

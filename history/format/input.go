@@ -3,8 +3,6 @@ package format
 import (
 	"bufio"
 	"bytes"
-	"compress/flate"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -19,8 +17,6 @@ import (
 const (
 	headSize         = 64 << 10 // how much of the text detection sees
 	defaultBlockSize = 64 << 10 // small enough that its records stay in a core's cache
-
-	defaultMaxOperations = 50_000_000
 )
 
 // An input is a file as the readers see it: UTF-8 text with lines that end in \n.
@@ -30,11 +26,12 @@ type input struct {
 	source    *source
 	name      string
 	options   Options
+	values    budget
 
 	queues  history.Values  // the keys that name queues
 	queueOf []history.Value // for each operation, its key; nil if none has one
 
-	// streamCut says that the text ends where a gzip stream was cut off, so its
+	// streamCut says that the text ends where its stream was cut off, so its
 	// last record may be incomplete and not look it. A warning has been given.
 	streamCut bool
 
@@ -48,10 +45,15 @@ func open(ctx context.Context, r io.Reader, name string, o Options, blockSize in
 		o.MaxOperations = defaultMaxOperations
 	}
 	o.MaxOperations = min(o.MaxOperations, math.MaxInt32) // what an Index holds
+	if o.MaxValueBytes <= 0 {
+		o.MaxValueBytes = defaultMaxValueBytes
+	}
 	s := &source{ctx: ctx, r: r, size: sizeOf(r)}
-	in := &input{blockSize: blockSize, source: s, name: name, options: o}
+	in := &input{blockSize: blockSize, source: s, name: name, options: o, values: budget{most: o.MaxValueBytes}}
 	text := bufio.NewReaderSize(s, headSize)
-	for _, layer := range []func(*bufio.Reader) (io.Reader, error){in.decompress, decodeUTF16, decodeLineEnds} {
+	for _, layer := range []func(*bufio.Reader) (io.Reader, error){
+		in.decompress, refuseKnownBinary, decodeUTF16, in.dropZeros, refuseBinary, decodeLineEnds,
+	} {
 		next, err := layer(text)
 		if err != nil {
 			return nil, err
@@ -79,25 +81,41 @@ func (in *input) cut(line int) error {
 	return nil
 }
 
+// cutOr is cut for a line that may as well have the given fault.
+func (in *input) cutOr(line int, fault error) error {
+	if err := in.cut(line); err != nil {
+		return atLine(line, fmt.Errorf("%w (%w)", errors.Unwrap(err), fault))
+	}
+	return nil
+}
+
+// endEarly handles a stream that is cut off in the way that how says. It returns
+// io.EOF if the reader is to go on with what came before the cut.
+func (in *input) endEarly(how string) error {
+	if !in.options.AllowCut {
+		return errors.New(how + "; --allow-cut goes on with what is there")
+	}
+	if !in.streamCut {
+		in.streamCut = true
+		in.warn(0, errors.New(how+"; only what comes before the cut is read"))
+	}
+	return io.EOF
+}
+
 // noQueue stands in queueOf for an operation that names no queue.
 const noQueue history.Value = -1
 
 // addKeyed is like add, for an operation on the queue that has the given key
 // in in.queues.
 func (in *input) addKeyed(h *history.History, op history.Op, queue history.Value) error {
+	if queue > maxQueues {
+		return errManyQueues
+	}
 	for len(in.queueOf) < len(h.Ops) {
 		in.queueOf = append(in.queueOf, noQueue)
 	}
 	in.queueOf = append(in.queueOf, queue)
 	return in.add(h, op)
-}
-
-// room returns an error if n operations are more than a file may hold.
-func (in *input) room(n int) error {
-	if n > in.options.MaxOperations {
-		return fmt.Errorf("the file has more than %d operations; --max-ops raises the limit", in.options.MaxOperations)
-	}
-	return nil
 }
 
 // add appends op to h. It grows h.Ops to the size that the rest of the file is
@@ -170,44 +188,6 @@ func peek(r *bufio.Reader, n int) ([]byte, error) {
 		err = nil
 	}
 	return head, err
-}
-
-func (in *input) decompress(r *bufio.Reader) (io.Reader, error) {
-	if magic, err := peek(r, 2); string(magic) != "\x1f\x8b" {
-		return r, err
-	}
-	z, err := gzip.NewReader(r)
-	return gzipReader{z, in}, explainGzip(err)
-}
-
-type gzipReader struct {
-	z  *gzip.Reader
-	in *input
-}
-
-func (g gzipReader) Read(p []byte) (int, error) {
-	n, err := g.z.Read(p)
-	switch {
-	case !errors.Is(err, io.ErrUnexpectedEOF):
-		return n, explainGzip(err)
-	case !g.in.options.AllowCut:
-		return n, errors.New("the gzip stream is cut off; --allow-cut goes on with what is there")
-	case !g.in.streamCut:
-		g.in.streamCut = true
-		g.in.warn(0, errors.New("the gzip stream is cut off; only what comes before the cut is read"))
-	}
-	return n, io.EOF
-}
-
-func explainGzip(err error) error {
-	_, corrupt := errors.AsType[flate.CorruptInputError](err)
-	switch {
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return errors.New("the gzip stream is cut off")
-	case corrupt || errors.Is(err, gzip.ErrChecksum) || errors.Is(err, gzip.ErrHeader):
-		return fmt.Errorf("the gzip stream is corrupt: %w", err)
-	}
-	return err
 }
 
 // decodeLineEnds handles text whose lines end in a carriage return alone.

@@ -20,12 +20,14 @@ type jepsenRun struct {
 	listed  int              // values in all drains
 	pairs   pairCensus
 	scratch []byte
+	doubted bool // a failure that may mean an empty queue has had its warning
 }
 
 // A jepsenCall is pending until it completes. Then it is failed, or an operation.
 type jepsenCall struct {
 	history.Op
 	queue  history.Value // noQueue if there is no key, or none yet
+	named  history.Value // the value by which a failure says that the queue was empty
 	f      jepsenF
 	failed bool
 }
@@ -135,6 +137,7 @@ func (r *jepsenRun) complete(e *jepsenEvent, process history.Value, line int32) 
 	if client.drain != noCall && call.Took() {
 		d := r.drains[client.drain]
 		d.logged = append(d.logged, keyedValue{call.queue, call.Value})
+		d.lastLogged = call.Call
 	}
 	return err
 }
@@ -148,7 +151,12 @@ func (r *jepsenRun) settle(e *jepsenEvent, call *jepsenCall) error {
 		call.failed = e.typ == typeFail
 	case e.typ == typeFail:
 		value := r.noteKey(e, call)
-		call.failed = !saysEmpty(e.value) && !saysEmpty(e.reason) && !saysEmpty(value)
+		if !saysEmpty(e.value) && !saysEmpty(e.reason) && !saysEmpty(value) {
+			r.settleFailure(e, call, value)
+		}
+	case e.value == nil && e.stray != nil:
+		return errStray(e.stray)
+	case r.in.options.Keyed && call.queue != noQueue && at(e.value, 0) != '[' && emptinessOfError(e.value) == surelyEmpty:
 	default:
 		value, err := r.payload(e, call)
 		if err == nil {
@@ -165,12 +173,28 @@ func (r *jepsenRun) settle(e *jepsenEvent, call *jepsenCall) error {
 	return nil
 }
 
+// settleFailure has a call that failed count as an empty dequeue, or as nothing.
+// value is nil unless it had a key.
+func (r *jepsenRun) settleFailure(e *jepsenEvent, call *jepsenCall, value []byte) {
+	if value == nil {
+		value, _ = r.asJSON(e.value, e.isEDN) // a failure's value may be anything
+	}
+	var empty bool
+	if empty, call.named = r.judgeFailure(e, call, value); empty {
+		call.Role, call.Return = history.Inferred, r.time
+	}
+	call.failed = !empty || e.f == fDrain
+}
+
 // history turns the calls into operations.
 func (r *jepsenRun) history() (*history.History, error) {
 	if !r.in.options.Keyed && r.pairs.suggestKeys() {
 		r.in.warn(0, errors.New("every value has the form [key value], with few keys; if each key is a queue of its own, use --keyed"))
 	}
-	r.mergeFinishedDrains()
+	if err := r.resolveEmpties(); err != nil {
+		return nil, err
+	}
+	r.groupFinishedDrains()
 	out := r.newExpansion()
 	r.h.Ops = make([]history.Op, 0, len(r.calls)+r.listed)
 	for id := range r.calls {
@@ -178,5 +202,9 @@ func (r *jepsenRun) history() (*history.History, error) {
 			return nil, atLine(int(r.calls[id].Line), out.err)
 		}
 	}
-	return r.h, nil
+	// These come last so that they change no id that a stored certificate names.
+	out.id = noCall
+	out.expandEndings()
+	out.expandKeyless()
+	return r.h, out.err
 }

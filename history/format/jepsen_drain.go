@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 
@@ -19,9 +20,16 @@ type drain struct {
 	// Jepsen's first RabbitMQ test follows each of those with the drain's invoke again.
 	resumes bool
 
-	// emptyBy is set in the first of a group of finished drains that overlap: it
-	// is when the last of them returned.
-	emptyBy int64
+	lastLogged int64 // when the last of the dequeues in logged was invoked
+	crashes    bool  // a dequeue whose only invoke is the drain's has crashed
+
+	group *drainGroup // nil unless the drain finished
+}
+
+// A drainGroup is finished drains of one queue that overlap, directly or in a chain.
+type drainGroup struct {
+	first     *drain
+	call, ret int64
 }
 
 type drained struct {
@@ -35,11 +43,14 @@ func (r *jepsenRun) completeWithin(e *jepsenEvent, id int32) error {
 	if err := r.settle(e, &call); err != nil {
 		return err
 	}
-	if d.resumes = true; call.Pending || call.failed {
-		if call.Pending { // it may have taken a value, so it is a call of its own
-			call.f = fDequeue
-			r.calls = append(r.calls, call)
+	if d.resumes = true; call.Pending { // it may have taken a value, so it is a call of its own
+		if d.crashes && r.in.options.Keyed && call.queue == noQueue {
+			return errors.New("with --keyed, a second dequeue that crashes inside a drain needs a key, or an invoke of its own")
 		}
+		call.f, d.crashes = fDequeue, true
+		r.calls = append(r.calls, call)
+	}
+	if call.Pending || call.failed || call.Role == history.Inferred {
 		return nil
 	}
 	if call.Took() {
@@ -66,7 +77,11 @@ func (r *jepsenRun) completeDrain(e *jepsenEvent, id, line int32) error {
 		// acknowledged, and so may rightly come out again.
 		if call.failed = true; isList && at(array, 1) != ']' {
 			r.in.warn(int(line), errors.New("the drain failed but lists values; they count as still in the queue, or as taken if the type is :info"))
+		} else {
+			r.settleFailure(e, call, bytes.Clone(value))
 		}
+	case e.typ == typeOK && e.value == nil && e.stray != nil:
+		err = errStray(e.stray)
 	case isList:
 		err = r.takeList(d, array, call.queue)
 	case e.typ == typeOK:
@@ -137,26 +152,24 @@ func (d *drain) checkSummary(value []byte) error {
 	case "null", "empty", "exhausted", "drained", "done", "ok":
 		return nil
 	}
-	if len(d.logged) > 0 && value[0] != '{' {
+	if len(d.logged) > 0 && value[0] != '{' || emptinessOfValue(string(value)) == surelyEmpty {
 		return nil
 	}
 	return fmt.Errorf("the drain returns %s; expected the values that it took, or :exhausted", quote(value))
 }
 
-// mergeFinishedDrains sets emptyBy. One client's drain may end while another's
-// still holds values, so only the group as a whole promises an empty queue.
-func (r *jepsenRun) mergeFinishedDrains() {
-	latest := map[history.Value]*drain{} // the first drain of each queue's last group
+func (r *jepsenRun) groupFinishedDrains() {
+	latest := map[history.Value]*drainGroup{} // by queue
 	for id := range r.calls {
 		call := &r.calls[id]
 		if call.f != fDrain || call.Pending || call.failed {
 			continue
 		}
-		group := latest[call.queue]
-		if group == nil || group.emptyBy < call.Call {
-			group = r.drains[int32(id)]
-			latest[call.queue] = group
+		d := r.drains[int32(id)]
+		if d.group = latest[call.queue]; d.group == nil || d.group.ret < call.Call {
+			d.group = &drainGroup{first: d, call: call.Call}
+			latest[call.queue] = d.group
 		}
-		group.emptyBy = max(group.emptyBy, call.Return)
+		d.group.ret = max(d.group.ret, call.Return)
 	}
 }

@@ -41,10 +41,18 @@ var fByName = map[string]jepsenF{
 	"drain": fDrain,
 }
 
+func parseF(text []byte) (jepsenF, bool) {
+	var buffer foldBuffer
+	f, ok := fByName[string(buffer.fold(bareName(text)))]
+	return f, ok
+}
+
 // A jepsenEvent is one invocation or completion. Its texts point into the file,
 // and are nil where the record lacks them.
 type jepsenEvent struct {
 	process, typeText, fText, value, reason []byte
+
+	stray []byte // a key that may be meant for :value
 
 	isEDN bool // or else JSON
 	typ   jepsenType
@@ -68,7 +76,12 @@ func (e *jepsenEvent) set(key, value []byte) error {
 		field = &e.value
 	case "error":
 		field = &e.reason
+	case "time", "index":
+		return nil
 	default:
+		if name := string(buffer.fold(bareName(key))); name == "val" || name == "result" || resembles(name, "value", 1) {
+			e.stray = key
+		}
 		return nil
 	}
 	if *field != nil {
@@ -78,11 +91,15 @@ func (e *jepsenEvent) set(key, value []byte) error {
 	return nil
 }
 
+// errStray is for a completion that would otherwise say that the queue was empty.
+func errStray(key []byte) error {
+	return fmt.Errorf("the completion has no :value, but has %s; put what came out under :value, or nil for nothing", quote(key))
+}
+
 // classify sets typ and f. It returns errSkip for an event that is no client's.
 func (e *jepsenEvent) classify() error {
-	var buffer foldBuffer
 	typ, knownType := parseType(e.typeText)
-	f, knownF := fByName[string(buffer.fold(bareName(e.fText)))]
+	f, knownF := parseF(e.fText)
 	_, digits := scanInt(bareName(e.process), 0)
 	switch {
 	case digits == 0 && (isKeyword(bareName(e.process), "nemesis") || typ == typeInfo && !knownF):

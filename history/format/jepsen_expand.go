@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/qproof/qproof/history"
@@ -11,6 +12,8 @@ type queueCensus struct {
 	queue   history.Value
 	left    map[history.Value]int // by value, enqueues that no dequeue so far accounts for
 	room    int                   // how many more pending dequeues could each take a value
+	copies  int                   // how many of the crashed dequeues with no key it has a copy of
+	until   int64                 // after this, such a dequeue can do it no good
 	crashed bool                  // a crashed drain already stands ready to take all
 }
 
@@ -34,6 +37,18 @@ func (r *jepsenRun) takeCensus() (census []*queueCensus) {
 			q.room++
 		}
 	}
+	for i := range r.calls {
+		if q := byKey[r.calls[i].queue]; q != nil && r.calls[i].f != fEnqueue {
+			q.until = max(q.until, r.calls[i].Return)
+		}
+	}
+	for _, d := range r.drains {
+		for _, v := range d.taken {
+			if q := byKey[v.queue]; q != nil {
+				q.until = max(q.until, v.by)
+			}
+		}
+	}
 	return census
 }
 
@@ -41,16 +56,22 @@ func (r *jepsenRun) takeCensus() (census []*queueCensus) {
 // first operation, and further ones are numbered from after the last call.
 type expansion struct {
 	*jepsenRun
+	census []*queueCensus
 	byKey  map[history.Value]*queueCensus
 	open   []*queueCensus // those that a call with no key may still matter to
 	id     int32          // of the current call, or noCall once it is used
 	nextID int
-	err    error
+
+	keyless      []history.Op // the crashed dequeues with no key
+	keylessDrain *history.Op  // the first such drain
+
+	err error
 }
 
 func (r *jepsenRun) newExpansion() *expansion {
-	x := &expansion{jepsenRun: r, nextID: len(r.calls), open: r.takeCensus(), byKey: map[history.Value]*queueCensus{}}
-	for _, q := range x.open {
+	x := &expansion{jepsenRun: r, nextID: len(r.calls), census: r.takeCensus(), byKey: map[history.Value]*queueCensus{}}
+	x.open = slices.Clone(x.census)
+	for _, q := range x.census {
 		x.byKey[q.queue] = q
 	}
 	return x
@@ -63,12 +84,15 @@ func (x *expansion) expand(id int32) {
 		x.expandDrain(call, x.drains[id])
 	case call.failed:
 	case call.queue == noQueue && x.in.options.Keyed:
-		// More pending dequeues than enqueues would change no verdict, and the
-		// earliest can do all that the later ones can.
+		op := call.Op
+		if len(x.census) > 1 {
+			op.Role, x.keyless = history.Shared, append(x.keyless, op)
+		}
+		// On its own, a queue has no use for more pending dequeues than enqueues.
 		x.open = slices.DeleteFunc(x.open, func(q *queueCensus) bool { return q.room == 0 })
 		for _, q := range x.open {
-			q.room--
-			x.emit(call.Op, q.queue)
+			q.room, q.copies = q.room-1, q.copies+1
+			x.emit(op, q.queue)
 		}
 	default:
 		x.emit(call.Op, call.queue)
@@ -80,21 +104,21 @@ func (x *expansion) expandDrain(call *jepsenCall, d *drain) {
 		return
 	}
 	op := call.Op
-	op.Pending = false
+	op.Pending, op.Role = false, history.Recorded
 	for _, t := range d.taken {
 		op.Value, op.Return = t.value, t.by
 		x.emit(op, t.queue)
 	}
 	switch {
-	case d.emptyBy > 0:
-		op.Value, op.Return = history.Null, d.emptyBy
+	case d.group != nil && d.group.first == d:
+		op.Value, op.Return = history.Null, d.group.ret
 		x.emit(op, call.queue)
 	case call.failed || !call.Pending:
 	case call.queue == noQueue:
 		for _, q := range x.open {
 			x.crash(call.Op, q)
 		}
-		x.open = nil
+		x.open, x.keylessDrain = nil, cmp.Or(x.keylessDrain, &call.Op)
 	case x.byKey[call.queue] != nil:
 		x.crash(call.Op, x.byKey[call.queue])
 	}
@@ -105,10 +129,31 @@ func (x *expansion) crash(op history.Op, q *queueCensus) {
 	if q.crashed {
 		return
 	}
-	q.crashed, q.room = true, 0
+	q.crashed, q.room, q.until = true, 0, min(q.until, op.Call)
 	for _, n := range q.left {
 		for range n {
 			x.emit(op, q.queue)
+		}
+	}
+}
+
+// expandKeyless gives each queue the crashed calls with no key that it had no room
+// for. It may need them, since the earlier ones may have gone to other queues.
+func (x *expansion) expandKeyless() {
+	if len(x.keyless) == 0 {
+		return
+	}
+	for _, q := range x.census {
+		if x.keylessDrain != nil {
+			op := *x.keylessDrain
+			op.Role = history.Inferred
+			x.crash(op, q)
+		}
+		for _, op := range x.keyless[q.copies:] {
+			if op.Call < q.until && x.err == nil {
+				op.Role = history.Shared
+				x.emit(op, q.queue)
+			}
 		}
 	}
 }

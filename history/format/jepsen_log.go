@@ -26,6 +26,9 @@ var logLevel = regexp.MustCompile(`^.{0,60}\b(TRACE|DEBUG|INFO|WARN|ERROR)\b`)
 
 // isJepsenLog needs no event: setting up a cluster can fill far more than head.
 func isJepsenLog(head []byte) bool {
+	if isJSONLog(head) {
+		return true
+	}
 	for line := range bytes.Lines(head) {
 		if logLevel.Match(withoutColour(line)) && (len(head) == headSize || bytes.Contains(line, []byte("jepsen"))) {
 			return true
@@ -35,10 +38,16 @@ func isJepsenLog(head []byte) bool {
 }
 
 func parseLogLine(line []byte, r *jepsenRow) error {
-	switch logger, message := cutLogger(withoutColour(line)); string(logger) {
+	return r.parseMessage(cutLogger(withoutColour(line)))
+}
+
+func (r *jepsenRow) parseMessage(logger, message []byte) error {
+	switch string(logger) {
 	case "jepsen.util", "jepsen.print", "jepsen.generator.interpreter":
 		if err := r.parse(message); err != nil || r.role == clientRow {
 			return err
+		} else if r.role == stubRow {
+			return incomplete{r.fault}
 		}
 	case "jepsen.core":
 		if hasPrefix(message, "Running test") {
@@ -54,14 +63,21 @@ func parseLogLine(line []byte, r *jepsenRow) error {
 }
 
 func readJepsenLog(in *input) (*history.History, error) {
-	run, phase := newJepsenRun(in), clientRow
-	err := readLines(in, parseLogLine, func(r *jepsenRow, line int32) error {
+	head, err := peek(in.text, headSize)
+	if err != nil {
+		return nil, err
+	}
+	run, phase, parse := newJepsenRun(in), clientRow, parseLogLine
+	if isJSONLog(head) {
+		parse = parseLogObject
+	}
+	err = readLines(in, parse, func(r *jepsenRow, line int32) error {
 		switch {
 		case r.role != clientRow:
 			if len(run.calls) > 0 {
 				phase = r.role
 			}
-			return nil
+			return errSkip
 		case phase == analysisRow:
 			return nil
 		case phase == startRow:

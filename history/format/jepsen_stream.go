@@ -26,6 +26,7 @@ type jepsenStream struct {
 	text    []byte // the part of buffer that is still to be read
 	line    int    // where text starts
 	err     error  // why no more text comes
+	idle    int    // bytes since the last event of a client
 	event   jepsenEvent
 	doubted string // the syntax error that the last try at this record gave
 
@@ -39,6 +40,8 @@ func readJepsenStream(in *input, scan recordScanner) (*history.History, error) {
 	for {
 		err := s.step()
 		switch {
+		case s.idle > maxLineSize:
+			return nil, errIdle
 		case err == nil:
 		case !errors.Is(err, edn.ErrCut) && !errors.Is(err, jsontext.ErrCut):
 			return nil, atLine(s.line, err)
@@ -70,7 +73,7 @@ func (s *jepsenStream) fill() {
 
 func (s *jepsenStream) advance(n int) {
 	s.line += bytes.Count(s.text[:n], []byte("\n"))
-	s.text = s.text[n:]
+	s.text, s.idle = s.text[n:], s.idle+n
 }
 
 // step reads one record or bracket.
@@ -99,7 +102,6 @@ func (s *jepsenStream) step() error {
 	case s.closer != 0 && c == s.closer:
 		s.closer, s.closed = 0, true
 	default:
-		s.started = true
 		return s.record()
 	}
 	s.advance(1)
@@ -118,8 +120,10 @@ func (s *jepsenStream) record() error {
 	if err != nil && !errors.Is(err, errSkip) {
 		return err
 	}
-	s.doubted = ""
-	s.advance(end)
+	s.started, s.doubted = true, ""
+	if s.advance(end); err == nil {
+		s.idle = 0
+	}
 	return nil
 }
 

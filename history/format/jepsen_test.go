@@ -58,7 +58,7 @@ func TestJepsenMeaning(t *testing.T) {
 		"failed":           {"0 invoke enq 1|0 fail enq 1|0 invoke deq|0 fail deq :timeout|0 invoke deq|0 ok deq 1", "#2 deq 1 5-6"},
 		"empty":            {"0 invoke poll|0 ok poll|0 invoke deq|0 fail deq :exhausted|0 invoke deq|0 fail deq nil :error :empty", "#0 deq empty 1-2, #1 deq empty 3-4, #2 deq empty 5-6"},
 		"drain":            {"0 invoke drain|0 ok drain [1 2]|0 invoke enq 3", "#0 drain 1 1-2, #2 drain 2 1-2, #3 drain empty 1-2, #1 enq 3 3-"},
-		"chain of drains":  {"0 invoke drain|1 invoke drain|0 ok drain []|2 invoke drain|1 ok drain|2 ok drain #{1}|0 invoke drain|0 ok drain :exhausted", "#0 drain empty 1-6, #2 drain 1 4-6, #3 drain empty 7-8"},
+		"chain of drains":  {"0 invoke drain|1 invoke drain|0 ok drain []|2 invoke drain|1 ok drain|2 ok drain #{1}|0 invoke drain|0 ok drain :exhausted", "#0 drain empty 1-6, #2 drain 1 4-6, #3 drain empty 7-8, #4 drain empty 1-3"},
 		"logged inside":    {"0 invoke drain|0 invoke deq|0 ok deq 1|0 ok drain [1]", "#0 drain empty 1-4, #1 drain 1 2-3"},
 		"listed twice":     {"0 invoke drain|0 invoke deq|0 ok deq 1|0 ok drain [1 1]", "#0 drain 1 1-4, #2 drain empty 1-4, #1 drain 1 2-3"},
 		"counted":          {"0 invoke drain|0 invoke deq|0 ok deq 1|0 ok drain 1", "#0 drain empty 1-4, #1 drain 1 2-3"},
@@ -97,14 +97,17 @@ func TestJepsenKeyed(t *testing.T) {
 var jepsenSamples = map[Format][]string{
 	EDN: {
 		ednOf("0 invoke enq 1|0 ok enq 1"),
+		"# run 5 (\"a\n####\n#note\n#\n[ #{:process 9}\n{:process 0 # a } remark\n:type :invoke :f :enq :value 1} #see above\n" + ednOf("0 ok enq 1") + "]\n# end",
 		"\ufeff; note\r\n(#jepsen.history.Op{:value 1 :f :enqueue\r\n:type :invoke :process 0} #_{:a 1}\n" +
 			`{:TYPE :OK :process 0 :f :enqueue :e #error {:at [#object[a 0x1 "}"] \} ##NaN #"\""]}}) ; end`,
 	},
 	JepsenJSON: {
+		"# run 5\n#note\n" + `{"type":"invoke","f":"enq","value":1,"process":0}` + "\n# {\n" + `{"type":"ok","f":"enq","process":0}`,
 		`[{"type":"invoke","f":"enqueue","value":1,"process":0},` + "\n" + `{"process":"nemesis"}, {"type":"ok","f":"enqueue","process":0}]`,
 		`{"type":":invoke","f":"enq","value":1,"process":0}` + "\n" + `{"type":"ok","f":"enq","process":0}`,
 	},
 	JepsenText: {
+		"0 :invoke :enq 1\n:nemesis :info :start nil failed:\n503 Service Unavailable\n503\n404 Gone\n12 3\n200 OK\nstatus :fail here\n0 :ok :enq 1\n",
 		"0\t:invoke\t:enqueue\t1\n:nemesis\t:info\t:start\tnil\tfailed:\n  at a.b\n0\t:ok\t:enqueue\t1",
 		"0  3   :invoke :enqueue 1\n1  3   :ok     :enqueue 1\n",
 	},
@@ -113,6 +116,9 @@ var jepsenSamples = map[Format][]string{
 		"INFO [2020-01-02 03:04:05,000] jepsen worker 0 - jepsen.print 0\t:invoke\t:enqueue\t1\n" +
 			"2020-01-02 03:04:06,000{GMT}\tINFO\t[jepsen worker 0] jepsen.util: 0\t:ok\t:enqueue\t1\n" +
 			"INFO  jepsen.core - Analyzing...\nINFO  jepsen.util - 1\t:ok\t:dequeue\t5\n",
+		`{"@timestamp":"2020","message":"Running test:\n{:a 1}","logger_name":"jepsen.core"}` + "\n" +
+			`{"message":"0\t:invoke\t:enqueue\t1","logger_name":"jepsen.print"}` + "\n" + `{"message":"1\t:ok\t:deq\t5","logger_name":"my.client"}` + "\n" +
+			`{"logger_name":"jepsen.util","message":"0\t:ok\t:enqueue\t1\tslow:\n1\t:ok\t:deq\t5"}`,
 	},
 }
 
@@ -138,7 +144,8 @@ func TestJepsenCutOff(t *testing.T) {
 	first := ednOf("0 invoke enq 1")
 	for _, text := range []string{
 		first + "{:process 0, :ty", "[" + first, "0 :invoke :enq 1\n0 :ok :enq", "0 :invoke :enq 1\n0 :o",
-		`{"type":"invoke","f":"enq","value":1,"process":0}` + "\n" + `{"type":"o`,
+		`{"type":"invoke","f":"enq","value":1,"process":0}` + "\n" + `{"type":"o`, first + "#jepsen.hist",
+		`{"message":"0 :invoke :enq 1","logger_name":"jepsen.print"}` + "\n" + `{"message":"0 :o`,
 	} {
 		if got := outline(t, text, Options{}); !strings.HasPrefix(got, "h:2: ") || !strings.Contains(got, "cut off") {
 			t.Errorf("%q: %s", text, got)
@@ -146,6 +153,13 @@ func TestJepsenCutOff(t *testing.T) {
 		wantOutline(t, text, text, Options{AllowCut: true}, "warning 2, #0 enq 1 1-")
 	}
 	wantOutline(t, "in mid-file", first+"{:process 0\n"+first, Options{AllowCut: true}, "h:2: the record is never closed")
+}
+
+func TestDamagedEventIsNotTakenForAnError(t *testing.T) {
+	for _, line := range []string{"0 :okk :enq 1", "0 ok :enq 1", "7 0 :okk :enq 1"} {
+		wantOutline(t, line, "1 :invoke :deq nil\n1 :info :deq nil failed:\n"+line+"\n2 :invoke :deq nil", Options{}, "h:3: expected the columns")
+	}
+	wantOutline(t, "no error", "1 :invoke :deq nil\n503\n2 :invoke :deq nil", Options{}, "h:2: expected the columns")
 }
 
 func TestJepsenLimits(t *testing.T) {
@@ -181,7 +195,8 @@ func TestJepsenWritesKeys(t *testing.T) {
 }
 
 func FuzzEDN(f *testing.F) {
-	fuzzReader(f, EDN, append(jepsenSamples[EDN], ednOf("0 invoke enq [1 2]|1 invoke drain|1 ok deq [1 2]|1 ok drain [1 [2 3]]|2 invoke drain"))...)
+	fuzzReader(f, EDN, append(jepsenSamples[EDN], ednOf("0 invoke enq [1 2]|1 invoke drain|1 ok deq [1 2]|1 ok drain [1 [2 3]]|2 invoke drain"),
+		ednOf("0 invoke enq [1 2]|3 invoke enq [2 2]|1 invoke deq|2 invoke deq [1 nil]|2 ok deq [1 :empty]|2 invoke drain [2 nil]|2 fail drain :none"))...)
 }
 func FuzzJepsenJSON(f *testing.F) { fuzzReader(f, JepsenJSON, jepsenSamples[JepsenJSON]...) }
 func FuzzJepsenText(f *testing.F) { fuzzReader(f, JepsenText, jepsenSamples[JepsenText]...) }

@@ -24,6 +24,8 @@ const (
 	clientRow rowRole = iota
 	nemesisRow
 	proseRow    // no event: perhaps more of the previous line's error
+	stubRow     // the start of an event that is cut off, unless it is prose
+	brokenRow   // a damaged event
 	startRow    // a log says that a test starts
 	analysisRow // a log says that the history is complete
 )
@@ -68,16 +70,12 @@ func (e *jepsenEvent) cutHead(line []byte) (rest []byte, ok bool) {
 // parse reads the columns: process, type, f, value, and an error in free text.
 func (r *jepsenRow) parse(line []byte) error {
 	rest, ok := r.cutHead(line)
-	if !ok {
-		r.role = proseRow
-		if r.process, _ = cutColumn(line); isInteger(r.process) && len(r.typeText) < len(":invoke") && len(rest) == 0 {
-			return incomplete{errNoColumns(line)}
-		}
-		r.fault = errNoColumns(line)
+	r.fText, rest = cutColumn(rest)
+	if !ok || at(r.process, 0) != ':' && !isInteger(r.process) && at(r.fText, 0) != ':' {
+		r.role, r.fault = roleOfOther(line), errNoColumns(line)
 		return nil
 	}
 	r.isEDN = true
-	r.fText, rest = cutColumn(rest)
 	switch r.fault = r.classify(); {
 	case errors.Is(r.fault, errSkip):
 		r.role, r.fault = nemesisRow, nil
@@ -87,6 +85,27 @@ func (r *jepsenRow) parse(line []byte) error {
 		return r.parseValue(bytes.TrimLeft(rest, " \t"))
 	}
 	return nil
+}
+
+// roleOfOther judges a line that is no event. An error's text may start with a
+// number too, as in "503 Service Unavailable", but has no keywords after it.
+func roleOfOther(line []byte) rowRole {
+	process, rest := cutColumn(line)
+	numbered := isInteger(process)
+	second, rest := cutColumn(rest)
+	if numbered && isInteger(second) { // the first was an index
+		second, rest = cutColumn(rest)
+	}
+	f, _ := cutColumn(rest)
+	_, isType := parseType(second)
+	_, isF := parseF(f)
+	switch {
+	case numbered && len(f) == 0 && (len(second) == 0 || startsKeyword(second, ":invoke", ":ok", ":fail", ":info", ":nemesis")):
+		return stubRow
+	case numbered && (at(second, 0) == ':' || isF && (isType || f[0] == ':')):
+		return brokenRow
+	}
+	return proseRow
 }
 
 func errNoColumns(line []byte) error {
@@ -110,7 +129,7 @@ func (r *jepsenRow) parseValue(text []byte) error {
 func isJepsenText(head []byte) bool {
 	line, _ := firstLine(head)
 	_, ok := new(jepsenEvent).cutHead(withoutColour(line))
-	return ok
+	return ok && at(line, 0) != '{'
 }
 
 func readJepsenText(in *input) (*history.History, error) {
@@ -121,17 +140,32 @@ func readJepsenText(in *input) (*history.History, error) {
 		}
 		return r.parse(line)
 	}
+	var (
+		stub     error // of a stubRow, while that is the last line
+		stubLine int
+	)
 	err := readLines(in, parse, func(r *jepsenRow, line int32) error {
-		// An error is printed raw, so it may go on for lines. A line that starts
-		// with a number is more likely a damaged event.
-		if r.role == proseRow && inError && !isInteger(r.process) {
-			return nil
+		if stub != nil && !inError {
+			return atLine(stubLine, stub)
 		}
-		if inError = r.role == nemesisRow || len(r.reason) > 0; r.fault != nil || r.role == nemesisRow {
+		stub = nil
+		switch {
+		case r.role == stubRow:
+			stub, stubLine = r.fault, int(line)
+			return errSkip
+		case r.role == proseRow && inError: // an error is printed raw, so it may go on for lines
+			return errSkip
+		case r.fault != nil:
 			return r.fault
+		}
+		if inError = r.role == nemesisRow || len(r.reason) > 0 || r.typ == typeInfo || r.typ == typeFail; r.role == nemesisRow {
+			return errSkip
 		}
 		return run.take(&r.jepsenEvent, line)
 	})
+	if err == nil && stub != nil {
+		err = in.cutOr(stubLine, stub)
+	}
 	if err != nil {
 		return nil, err
 	}

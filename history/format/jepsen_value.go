@@ -36,7 +36,7 @@ func (r *jepsenRun) intern(table *history.Values, text []byte, isEDN bool) (_ hi
 			return history.Null, err
 		}
 	}
-	return table.JSON(text)
+	return internJSON(table, text, &r.in.values)
 }
 
 // payload returns the event's value as JSON. If values have keys, it moves the
@@ -77,11 +77,6 @@ func bareName(text []byte) []byte {
 		text = bytes.TrimSpace(text[1 : len(text)-1])
 	}
 	return bytes.TrimPrefix(text, []byte(":"))
-}
-
-func saysEmpty(text []byte) bool {
-	name := bareName(text)
-	return isKeyword(name, "empty") || isKeyword(name, "exhausted")
 }
 
 // arrayOf returns the array that canonical JSON is, or that it holds as a set.

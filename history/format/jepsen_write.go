@@ -68,13 +68,16 @@ func writeJepsen(w *bufio.Writer, out *output, s jepsenSpelling) error {
 	events := eventsOf(out.History)
 	processes := jepsenProcesses(out.History, events)
 	var value []byte
-	appendEvent := func(b []byte, i history.Index, typ string) []byte {
-		value = appendJepsenValue(value[:0], out, i, typ == "ok")
-		b = strconv.AppendInt(append(b, s.process...), processes[i], 10)
-		for _, text := range [...]string{s.typ, typ, s.f, jepsenNames[out.Ops[i].Kind], s.value} {
+	appendAs := func(b []byte, i history.Index, process int64, typ string, kind history.Kind) []byte {
+		value = appendJepsenValue(value[:0], out, i, typ == "ok" || kind == history.Enq)
+		b = strconv.AppendInt(append(b, s.process...), process, 10)
+		for _, text := range [...]string{s.typ, typ, s.f, jepsenNames[kind], s.value} {
 			b = append(b, text...)
 		}
 		return append(s.fromJSON(b, value), s.end...)
+	}
+	appendEvent := func(b []byte, i history.Index, typ string) []byte {
+		return appendAs(b, i, processes[i], typ, out.Ops[i].Kind)
 	}
 	for i, isCall := range events {
 		b := w.AvailableBuffer()
@@ -87,7 +90,30 @@ func writeJepsen(w *bufio.Writer, out *output, s jepsenSpelling) error {
 			return err
 		}
 	}
+	// An enqueue that failed changes no verdict, but shows that its value is one.
+	for _, d := range takenForEmpty(out.History) {
+		b := appendAs(w.AvailableBuffer(), d, processes[d], "invoke", history.Enq)
+		if _, err := w.Write(appendAs(b, d, processes[d], "fail", history.Enq)); err != nil {
+			return err
+		}
+	}
 	return nil
+}
+
+// takenForEmpty returns a dequeue of each value that is never enqueued, and that
+// the reader would therefore take for a report of an empty queue.
+func takenForEmpty(h *history.History) (dequeues []history.Index) {
+	seen := make([]bool, h.Values.Len())
+	for _, op := range h.Ops {
+		seen[op.Value] = seen[op.Value] || op.Kind == history.Enq
+	}
+	for d, op := range h.Ops {
+		if !seen[op.Value] && emptinessOfValue(h.Values.Brief(op.Value)) != notEmpty {
+			dequeues = append(dequeues, history.Index(d))
+		}
+		seen[op.Value] = true
+	}
+	return dequeues
 }
 
 // appendJepsenValue appends an event's value as JSON.

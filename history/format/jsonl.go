@@ -3,15 +3,25 @@ package format
 import (
 	"bufio"
 	"errors"
+	"fmt"
 	"strconv"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/internal/jsontext"
 )
 
+var errOpenObject = errors.New("the JSON object does not end; each line must hold a whole one")
+
 func isJSONL(head []byte) bool {
 	line, _ := firstLine(head)
-	return at(line, 0) == '{' || isNativeArray(head)
+	return at(line, 0) == '{' && !isJSONLog(head) || isNativeArray(head)
+}
+
+// An objectReader makes a history of native objects.
+type objectReader struct {
+	*builder
+	naming naming
+	extras *extraKeys
 }
 
 func readJSONL(in *input) (*history.History, error) {
@@ -19,27 +29,59 @@ func readJSONL(in *input) (*history.History, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := newBuilder(in)
-	if isSpread(head) {
-		return b.finish(readSpread(b))
+	o := &objectReader{builder: newBuilder(in)}
+	if o.naming, err = namingOfObjects(head); err != nil {
+		_, line := firstLine(head)
+		return nil, atLine(line, err)
 	}
-	return b.finish(readLines(in, parseRecord, b.add))
+	if o.extras = newExtraKeys(&o.naming); isSpread(head) {
+		err = readSpread(o)
+	} else {
+		err = readLines(in, o.naming.parseRecord, o.take)
+	}
+	if err == nil {
+		err = o.extras.finish(in, o.h)
+	}
+	return o.finish(err)
 }
 
-func parseRecord(line []byte, r *record) error {
+func (o *objectReader) take(r *record, line int32) error {
+	if r.object != nil {
+		if err := o.extras.note(r, line); err != nil {
+			return err
+		}
+	}
+	return o.add(r, line)
+}
+
+func (n *naming) parseRecord(line []byte, r *record) error {
 	if line[0] == '#' {
 		return errSkip
 	}
-	if err := r.scan(line); err != nil {
-		if errors.Is(new(record).scan(wholeRunes(line)), jsontext.ErrCut) {
-			return incomplete{errors.New("the JSON object does not end; each line must hold a whole one")}
+	if err := r.scan(line, n); err != nil {
+		if errors.Is(new(record).scan(wholeRunes(line), n), jsontext.ErrCut) {
+			return incomplete{errOpenObject}
 		}
 		return err
 	}
 	if r.keys&callKey != 0 && r.backwards() {
-		return errBackwards(memberText(line, callKey), memberText(line, returnKey))
+		return r.errBackwards(memberText(line, callKey, n), memberText(line, returnKey, n))
 	}
-	return r.check()
+	err := r.check()
+	if err != nil && r.object != nil {
+		return fmt.Errorf("%w%s", err, n.unknown(keyNames(line)))
+	}
+	return err
+}
+
+// keyNames returns the keys of an object that has been scanned.
+func keyNames(object []byte) (names [][]byte) {
+	_, _ = jsonFields(object, func(key, _ []byte) error {
+		name, err := unquoteName(key)
+		names = append(names, name)
+		return err
+	})
+	return names
 }
 
 func (r *record) check() error {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/qproof/qproof/history/internal/jsontext"
 )
@@ -13,18 +14,16 @@ import (
 // an array, or indented as jq prints them.
 func isSpread(head []byte) bool {
 	line, _ := firstLine(head)
-	return string(line) == "{" || at(line, 0) == '[' && at(trim(trim(head)[1:]), 0) == '{'
+	return string(line) == "{" || at(line, 0) == '[' && at(afterComments(afterComments(head)[1:]), 0) == '{'
 }
 
 // isNativeArray tells an array of native objects from one of other objects by
 // the first key that the native format needs.
 func isNativeArray(head []byte) bool {
-	if text := trim(head); at(text, 0) == '[' {
-		var r record
-		_ = r.scan(trim(text[1:])) // more follows the object; only its keys matter
-		return r.keys&callKey != 0 || r.keys&opKey != 0
-	}
-	return false
+	text := afterComments(head)
+	return at(text, 0) == '[' && slices.ContainsFunc(keyNames(afterComments(text[1:])), func(name []byte) bool {
+		return ownKey(name) == opKey || parseLabel(name).meaning() == callKey
+	})
 }
 
 // An objectStream reads JSON objects whatever their lines.
@@ -35,7 +34,7 @@ type objectStream struct {
 	line   int    // of text[0]
 }
 
-func readSpread(b *builder) error {
+func readSpread(b *objectReader) error {
 	s := objectStream{blocks: splitter{in: b.in}, line: 1}
 	c, err := s.next()
 	if err != nil {
@@ -58,7 +57,7 @@ func readSpread(b *builder) error {
 	return s.atEnd(err)
 }
 
-func (s *objectStream) array(b *builder) error {
+func (s *objectStream) array(b *objectReader) error {
 	for c := byte(','); c != ']'; {
 		if c != ',' {
 			return atLine(s.line, jsontext.Unexpected(s.text, 0, "',' or ']'"))
@@ -95,7 +94,7 @@ func (s *objectStream) atEnd(err error) error {
 	return err
 }
 
-func (s *objectStream) object(b *builder) error {
+func (s *objectStream) object(b *objectReader) error {
 	end, err := jsontext.Skip(wholeRunes(s.text), 0)
 	for ; errors.Is(err, jsontext.ErrCut); end, err = jsontext.Skip(wholeRunes(s.text), 0) {
 		if len(s.text) > maxLineSize {
@@ -107,10 +106,10 @@ func (s *objectStream) object(b *builder) error {
 	}
 	var r record
 	if err == nil {
-		err = parseRecord(s.text[:end], &r)
+		err = b.naming.parseRecord(s.text[:end], &r)
 	}
 	if err == nil {
-		err = b.add(&r, int32(s.line))
+		err = b.take(&r, int32(s.line))
 	}
 	if err != nil {
 		return atLine(s.line, err)
@@ -124,21 +123,35 @@ func (s *objectStream) skip(n int) {
 	s.text = s.text[n:]
 }
 
-// next skips white space and returns the byte after it.
+// next skips white space and comments, and returns the byte after them.
 func (s *objectStream) next() (byte, error) {
 	for idle := 0; idle <= maxLineSize; {
 		n := len(s.text) - len(bytes.TrimLeft(s.text, " \t\r\n"))
 		if s.skip(n); hasPrefix(s.text, "\ufeff") {
 			n += len("\ufeff")
 			s.skip(len("\ufeff"))
-		} else if len(s.text) >= len("\ufeff") || len(s.text) > 0 && s.blocks.err != nil {
+		} else if end := commentEnd(s.text); end >= 0 {
+			n += end
+			s.skip(end)
+		} else if at(s.text, 0) != '#' && (len(s.text) >= len("\ufeff") || len(s.text) > 0 && s.blocks.err != nil) {
 			return s.text[0], nil
+		} else if len(s.text) > maxLineSize {
+			return 0, atLine(s.line, errLongLine)
 		} else if err := s.refill(); err != nil {
 			return 0, err
 		}
 		idle += n
 	}
 	return 0, errIdle
+}
+
+// commentEnd returns the end of the comment that text starts with. It is -1 if
+// there is none, or its line does not end.
+func commentEnd(text []byte) int {
+	if at(text, 0) != '#' {
+		return -1
+	}
+	return bytes.IndexByte(text, '\n')
 }
 
 // refill at least doubles text, so that scanning it again stays linear.

@@ -4,34 +4,23 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"hash/maphash"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/internal/jsontext"
 )
 
-// A key is a key of the native format, or a set of them. Unknown keys are 0.
-type key uint8
-
-const (
-	processKey key = 1 << iota
-	opKey
-	valueKey
-	callKey
-	returnKey
-	queueKey
-)
-
-var keyByName = map[string]key{"process": processKey, "op": opKey, "value": valueKey, "call": callKey, "return": returnKey, "queue": queueKey}
+var keySeed = maphash.MakeSeed()
 
 // scan reads the JSON object that is all of line. It is written by hand because
 // encoding/json would take most of a check's time; see BenchmarkParseRecord.
-func (r *record) scan(line []byte) (err error) {
+func (r *record) scan(line []byte, n *naming) (err error) {
 	if at(line, 0) != '{' {
 		return fmt.Errorf("expected a JSON object, found %s", quote(line))
 	}
 	i := jsontext.SkipSpace(line, 1)
 	for more := at(line, i) != '}'; more; {
-		if i, err = r.scanMember(line, i); err != nil {
+		if i, err = r.scanMember(line, i, n); err != nil {
 			return err
 		}
 		i = jsontext.SkipSpace(line, i)
@@ -48,12 +37,14 @@ func (r *record) scan(line []byte) (err error) {
 	return nil
 }
 
-func (r *record) scanMember(line []byte, start int) (end int, err error) {
+func (r *record) scanMember(line []byte, start int, n *naming) (end int, err error) {
 	k, i := usualKey(line[start:])
 	if k != 0 {
 		i = jsontext.SkipSpace(line, start+i)
-	} else if k, i, err = scanKey(line, start); err != nil {
+	} else if k, i, err = scanKey(line, start, n); err != nil {
 		return 0, err
+	} else if k == 0 {
+		r.object, r.extras = line, r.extras+maphash.Bytes(keySeed, line[start:i])
 	}
 	if r.keys&k != 0 {
 		return 0, fmt.Errorf("the key %s appears twice", bytes.TrimRight(line[start:i], ": \t\r"))
@@ -69,10 +60,10 @@ func (r *record) scanMember(line []byte, start int) (end int, err error) {
 	case valueKey:
 		return r.value.scan(line, i)
 	case callKey:
-		return r.call.scan(line, i, "call")
+		return r.call.scan(line, i, "call", n.scales.call)
 	case returnKey:
 		if r.returned = !hasPrefix(line[i:], "null"); r.returned {
-			return r.ret.scan(line, i, "return")
+			return r.ret.scan(line, i, "return", n.scales.ret)
 		}
 	}
 	return jsontext.Skip(line, i)
@@ -96,19 +87,17 @@ func usualKey(text []byte) (k key, size int) {
 }
 
 // scanKey reads a key and its colon, and returns the start of the value.
-func scanKey(line []byte, i int) (k key, value int, err error) {
+func scanKey(line []byte, i int, n *naming) (k key, value int, err error) {
 	end, value, err := jsontext.SkipKey(line, i)
 	if err != nil {
 		return 0, 0, err
 	}
-	var buffer foldBuffer
 	name, err := unquoteName(line[i:end])
-	return keyByName[string(buffer.fold(name))], value, err
+	return n.key(name), value, err
 }
 
 // unquoteName returns the content of a JSON string, with the escapes of
-// letters resolved. It trims spaces: were "return " an unknown key, every
-// operation would be pending, and every history would pass.
+// letters resolved. It trims spaces.
 func unquoteName(text []byte) (_ []byte, err error) {
 	if bytes.IndexByte(text, '\\') >= 0 {
 		if text, err = jsontext.Canonical(nil, text); err != nil {
@@ -155,8 +144,8 @@ func (t *token) scan(line []byte, i int) (end int, err error) {
 
 // scan reads a time at line[i]: a number in any spelling, or a string that
 // holds a number or a date.
-func (m *moment) scan(line []byte, i int, name string) (end int, err error) {
-	if m.whole, end = scanInt(line, i); end > i && !continuesNumber(at(line, end)) {
+func (m *moment) scan(line []byte, i int, name string, scale int) (end int, err error) {
+	if m.whole, end = scanInt(line, i); end > i && scale == 0 && !continuesNumber(at(line, end)) {
 		return end, nil
 	}
 	if end, err = jsontext.Skip(line, i); err != nil {
@@ -167,17 +156,17 @@ func (m *moment) scan(line []byte, i int, name string) (end int, err error) {
 		if text, err = unquoteName(text); err != nil {
 			return 0, err
 		}
-		if !isDate(text) && bytes.IndexByte(text, ',') >= 0 {
+		if bytes.IndexByte(text, ',') >= 0 && bytes.IndexByte(text, ':') < 0 {
 			return 0, errComma(text)
 		}
 	}
-	return end, m.parse(text, name)
+	return end, m.parse(text, name, scale)
 }
 
 // memberText returns the value of k in an object that has been scanned.
-func memberText(object []byte, k key) []byte {
+func memberText(object []byte, k key, n *naming) []byte {
 	for i := 0; ; {
-		found, start, _ := scanKey(object, jsontext.SkipSpace(object, i+1))
+		found, start, _ := scanKey(object, jsontext.SkipSpace(object, i+1), n)
 		end, _ := jsontext.Skip(object, start)
 		if found == k {
 			return bytes.Join(bytes.Fields(object[start:end]), []byte(" "))

@@ -102,7 +102,7 @@ func checkScannerAgainstLibrary(t *testing.T, line []byte) {
 	kind, kindErr := parseKind([]byte(strings.TrimSpace(name)))
 
 	var r record
-	err := r.scan(line)
+	err := r.scan(line, &naming{})
 	if (err == nil) != (ok && callOK && retOK && kindErr == nil) {
 		t.Fatalf("scanning %q: %v, which encoding/json contradicts", line, err)
 	}
@@ -115,7 +115,7 @@ func checkScannerAgainstLibrary(t *testing.T, line []byte) {
 	for name, token := range map[string]token{"value": r.value, "process": r.process} {
 		var table history.Values
 		want, _ := table.JSON(fields[name]) // Null if there is none
-		if got, _ := token.intern(&table); got != want {
+		if got, _ := token.intern(&table, &budget{}); got != want {
 			t.Fatalf("scanning %q gives the %s %s", line, name, table.Text(got))
 		}
 	}
@@ -140,5 +140,5 @@ func FuzzJSONL(f *testing.F) {
 	for line := range jsonlLines {
 		seeds = append(seeds, line)
 	}
-	fuzzReader(f, JSONL, seeds...)
+	fuzzReader(f, JSONL, append(seeds, layouts([4]string{"op", "item", "start_ms", "end_us"}, "1", "2000")...)...)
 }

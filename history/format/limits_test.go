@@ -3,10 +3,13 @@ package format
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/qproof/qproof/history"
 )
 
 // A cycle repeats its text for ever.
@@ -30,6 +33,8 @@ func TestEndlessInputIsRefused(t *testing.T) {
 		{"# queue\n", "#" + blank, idle},
 		{table, blank, idle},
 		{array, blank, idle},
+		{ednOf("0 invoke enq 1"), blank, idle},
+		{"0 :invoke :enq 1\n0 :info :enq 1 failed:\n", "a" + blank, idle},
 		{table + `enq,"`, blank, "h:2: the row is longer than 64 MiB"},
 		{array + `,{"value":`, "[[[[", "h:1: a value is nested more than 1000 deep"},
 		{array + `,{"value":"`, "aaaa", "h:1: the object is longer than 64 MiB"},
@@ -49,6 +54,23 @@ func TestOperationLimit(t *testing.T) {
 			t.Errorf("%s: got %v", f, err)
 		}
 	}
+}
+
+func TestValueLimit(t *testing.T) {
+	h := new(history.History)
+	for n := range 10 {
+		h.Add(history.Op{Call: 1, Return: 2, Value: h.Values.String(fmt.Sprint(n, "1234567"))})
+		h.Add(history.Op{Call: 3, Return: 4, Kind: history.Deq, Value: h.Ops[2*n].Value})
+	}
+	for _, f := range []Format{JSONL, Violin, CSV, EDN, JepsenJSON, JepsenText} {
+		text := mustWrite(t, h, f)
+		mustReadQueues(t, text, Options{MaxValueBytes: 100})
+		if _, err := Read(t.Context(), strings.NewReader(text), "h", Options{MaxValueBytes: 99}); err == nil || !strings.Contains(err.Error(), "--max-value-mb") {
+			t.Errorf("%s: got %v", f, err)
+		}
+	}
+	// Each queue would get a copy of the one value.
+	wantError(t, strings.NewReader("queue,op,value,call,return\n1,enq,abcdef,1,2\n2,enq,abcdef,1,2"), Options{MaxValueBytes: 15}, "h: the values take more")
 }
 
 func TestCutLastLine(t *testing.T) {

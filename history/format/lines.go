@@ -3,27 +3,16 @@ package format
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
-	"math"
 	"runtime"
 	"slices"
 	"unicode/utf8"
 )
 
-const (
-	maxLineSize = 64 << 20
-	maxLines    = math.MaxInt32 // what Op.Line holds
-)
+var errCutLine = errors.New("the stream ends inside a line")
 
-var (
-	errLongLine  = fmt.Errorf("the line is longer than %d MiB", maxLineSize>>20)
-	errManyLines = fmt.Errorf("the file has more than %d lines", maxLines)
-	errIdle      = fmt.Errorf("more than %d MiB of the file in a row hold no operation", maxLineSize>>20)
-	errCutLine   = errors.New("the stream ends inside a line")
-)
-
-// errSkip is what a parser returns for a line that says nothing, such as a comment.
+// errSkip is what a parser or a merge returns for a line that says nothing, such
+// as a comment.
 var errSkip = errors.New("the line is no record")
 
 // An incomplete is a parser's error for what could be the start of a good
@@ -108,22 +97,23 @@ type merger[R any] struct {
 }
 
 func (m *merger[R]) take(c *chunk[R]) error {
-	if m.idle += len(c.text); len(c.numbers) > 0 {
-		m.idle = 0
-	}
 	switch {
 	case m.suspect != nil && len(trim(c.text)) > 0:
 		return m.suspect
 	case c.lines > maxLines-m.lines:
 		return errManyLines
-	case m.idle > maxLineSize && c.err == nil:
-		return errIdle
 	}
+	m.idle += len(c.text)
 	for i, number := range c.numbers {
 		line := m.lines + int(number)
-		if err := m.merge(&c.records[i], int32(line)); err != nil {
+		if err := m.merge(&c.records[i], int32(line)); err == nil {
+			m.idle = 0
+		} else if !errors.Is(err, errSkip) {
 			return atLine(line, err)
 		}
+	}
+	if m.idle > maxLineSize && c.err == nil {
+		return errIdle
 	}
 	if m.lines += c.lines; c.err == nil {
 		return nil
@@ -147,8 +137,13 @@ func (s *splitter) next(block []byte) []byte {
 	block = append(block[:0], s.rest...)
 	for {
 		start := len(block) // there is no newline before this
-		block = s.fill(block, min(max(s.in.blockSize, start), maxLineSize+1-start))
-		end := bytes.LastIndexByte(block, '\n') + 1
+		// Reading no more at a time keeps a long line from bringing millions of
+		// short ones into its block, each with a record.
+		block = s.fill(block, min(s.in.blockSize, maxLineSize+1-start))
+		end := 0
+		if bytes.IndexByte(block[start:], '\n') >= 0 {
+			end = bytes.LastIndexByte(block, '\n') + 1
+		}
 		switch {
 		case end == 0 && len(block) > maxLineSize:
 			s.err = errLongLine
@@ -171,10 +166,7 @@ func (s *splitter) finish(lines int, suspect error, cutLine int) error {
 	clean := errors.Is(s.err, io.EOF)
 	switch {
 	case suspect != nil && clean:
-		if err := s.in.cut(cutLine); err != nil {
-			return atLine(cutLine, fmt.Errorf("%w (%w)", errors.Unwrap(err), errors.Unwrap(suspect)))
-		}
-		return nil
+		return s.in.cutOr(cutLine, errors.Unwrap(suspect))
 	case suspect != nil:
 		return suspect
 	case clean:
@@ -191,7 +183,9 @@ func (s *splitter) finish(lines int, suspect error, cutLine int) error {
 // do: it reports the end of a file as gzip reports a stream that is cut off.
 func (s *splitter) fill(block []byte, n int) []byte {
 	end := len(block) + n
-	block = slices.Grow(block, n)
+	if end > cap(block) {
+		block = slices.Grow(block, max(n, len(block)))
+	}
 	for len(block) < end && s.err == nil {
 		n, s.err = s.in.text.Read(block[len(block):end])
 		block = block[:len(block)+n]

@@ -17,12 +17,17 @@ type Options struct {
 	// names a queue of its own. It has no effect on a file that names its queues.
 	Keyed bool
 
-	// AllowCut drops a last line or record that is cut off, and accepts a gzip
-	// stream that ends early. Without it either is an error.
+	// AllowCut drops a last line or record that is cut off, and accepts a
+	// compressed stream that ends early, or zero bytes at the end of a file.
+	// Without it each is an error.
 	AllowCut bool
 
 	// MaxOperations is the most that a file may hold. 0 means 50 million.
 	MaxOperations int
+
+	// MaxValueBytes is the most text that the distinct values, processes and keys
+	// of a file may take in all. 0 means 512 MiB.
+	MaxValueBytes int64
 
 	// Warn, unless it is nil, is told of what was dropped or assumed. The calls
 	// come one at a time.

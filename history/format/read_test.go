@@ -125,7 +125,9 @@ func TestBrokenStreamsAreErrors(t *testing.T) {
 type endless struct{}
 
 func (endless) Read(p []byte) (int, error) {
-	clear(p)
+	for i := range p {
+		p[i] = 'a'
+	}
 	return len(p), nil
 }
 

@@ -10,6 +10,10 @@ type record struct {
 	interval
 	kind history.Kind
 	keys key // those that the record has
+
+	// For a JSON object with unknown keys: its text, and the sum of their hashes.
+	object []byte
+	extras uint64
 }
 
 // A builder makes a history of records.
@@ -28,17 +32,17 @@ func (b *builder) add(r *record, line int32) (err error) {
 	}
 	// A pending dequeue may have taken any value. What it names can only be a key.
 	if r.kind == history.Enq || r.returned || b.in.options.Keyed {
-		if op.Value, err = r.value.intern(&b.h.Values); err != nil {
+		if op.Value, err = r.value.intern(&b.h.Values, &b.in.values); err != nil {
 			return err
 		}
 	}
-	if op.Process, err = r.process.intern(&b.h.Processes); err != nil {
+	if op.Process, err = r.process.intern(&b.h.Processes, &b.in.values); err != nil {
 		return err
 	}
 	if r.keys&queueKey == 0 {
 		return b.in.add(b.h, op)
 	}
-	queue, err := r.queue.intern(&b.in.queues)
+	queue, err := r.queue.intern(&b.in.queues, &b.in.values)
 	if err != nil {
 		return err
 	}
@@ -50,6 +54,5 @@ func (b *builder) finish(err error) (*history.History, error) {
 	if err != nil {
 		return nil, err
 	}
-	b.clock.finish(b.in, b.h)
-	return b.h, nil
+	return b.h, b.clock.finish(b.in, b.h)
 }

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -23,7 +24,9 @@ func (in *input) split(all *history.History) ([]*history.History, error) {
 	if err != nil {
 		return nil, err
 	}
-	values, processes := newCopier(&all.Values), newCopier(&all.Processes)
+	// Each queue has tables of its own, so a value counts once for each that has it.
+	copies := budget{most: in.options.MaxValueBytes}
+	values, processes := newCopier(&all.Values, &copies), newCopier(&all.Processes, &copies)
 	queues := make([]*history.History, len(groups))
 	for q, group := range groups {
 		h := &history.History{
@@ -41,7 +44,7 @@ func (in *input) split(all *history.History) ([]*history.History, error) {
 		}
 		h.IDs, queues[q] = unlessPositions(h.IDs), h
 	}
-	return queues, errors.Join(values.err, processes.err)
+	return queues, cmp.Or(values.err, processes.err)
 }
 
 // group lists the operations of each queue, in order of first appearance.
@@ -54,6 +57,9 @@ func (in *input) group(all *history.History) ([][]history.Index, error) {
 		}
 		n := &number[in.queueOf[i]]
 		if *n == 0 {
+			if len(groups) == maxQueues {
+				return nil, atLine(int(op.Line), errManyQueues)
+			}
 			groups = append(groups, nil)
 			*n = int32(len(groups))
 		}
@@ -119,6 +125,7 @@ func unlessPositions(ids []int32) []int32 {
 type copier struct {
 	from   *history.Values
 	latest []copied // by value in from
+	budget *budget
 	err    error
 }
 
@@ -127,8 +134,8 @@ type copied struct {
 	value history.Value
 }
 
-func newCopier(from *history.Values) *copier {
-	return &copier{from: from, latest: make([]copied, from.Len())}
+func newCopier(from *history.Values, b *budget) *copier {
+	return &copier{from: from, latest: make([]copied, from.Len()), budget: b}
 }
 
 // to returns the number in table of the value v.
@@ -141,7 +148,7 @@ func (c *copier) to(table *history.Values, v history.Value) history.Value {
 	if n, ok := c.from.AsInt(v); ok {
 		latest.value = table.Int(n)
 	} else if c.err == nil {
-		latest.value, c.err = table.JSON([]byte(c.from.Text(v)))
+		latest.value, c.err = internJSON(table, []byte(c.from.Text(v)), c.budget)
 	}
 	return latest.value
 }

@@ -1,20 +1,21 @@
 package format
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"math"
-	"time"
 )
 
 // A moment is a time as a file gives it, exactly. For a date, whole is the
-// seconds since 1970.
+// seconds since 1970, and for a time of day those since midnight.
 type moment struct {
 	whole int64
 	fine
 	sort timeSort
+
+	// uptime is 1 more than the milliseconds on Go's monotonic clock, or 0.
+	uptime uint32
 }
 
 // A fine is the part of a moment that an int64 has no room for.
@@ -25,17 +26,23 @@ type fine struct {
 
 const limbDigits = 18
 
-// A timeSort is a set of times that can be compared with each other.
-type timeSort uint8
+// A timeSort is a set of times that can be compared with each other. Those that
+// are not listed here come from namedZone.
+type timeSort uint32
 
 const (
 	numberTime timeSort = iota
 	zonedTime
 	localTime
+	timeOfDay
+	elapsedTime
 )
 
 func (s timeSort) String() string {
-	return [...]string{"a number", "a date with a time zone", "a date without a time zone"}[s]
+	if s > elapsedTime {
+		return "a date in the zone " + s.zoneName() + ", whose offset is not known"
+	}
+	return [...]string{"a number", "a date with a time zone", "a date without a time zone", "a time of day", "a duration"}[s]
 }
 
 func (m moment) compare(n moment) int {
@@ -62,55 +69,84 @@ func (v *interval) backwards() bool {
 	return v.call.sort == v.ret.sort && v.call.compare(v.ret) > 0 // for two sorts, the clock has a better message
 }
 
+// scales says how many places to move the decimal points of calls and returns,
+// to bring them to one unit.
+type scales struct{ call, ret int }
+
 // parseTimes reads both times of an operation that returned. If the return ends
-// its line, one that is too early and too short may have lost its last digits.
-func (v *interval) parseTimes(call, ret []byte, endsLine bool) error {
-	if err := v.call.parse(call, "call"); err != nil {
+// its line, it may have been cut off.
+func (v *interval) parseTimes(call, ret []byte, s scales, endsLine bool) error {
+	if err := v.call.parse(call, "call", s.call); err != nil {
 		return err
 	}
 	v.returned = true
-	err := v.ret.parse(ret, "return")
-	if err == nil && v.backwards() {
-		err = errBackwards(call, ret)
-	}
-	if err != nil && endsLine && len(ret) < len(call) && ret[0]-'0' < 10 {
-		return incomplete{err}
+	err := v.ret.parse(ret, "return", s.ret)
+	switch {
+	case err == nil && v.backwards():
+		// One that is too early and too short may have lost its last digits.
+		if err = v.errBackwards(call, ret); endsLine && len(ret) < len(call) && ret[0]-'0' < 10 {
+			return incomplete{err}
+		}
+	case endsLine:
+		return v.ret.unlessCut(ret, err, call, v.call.sort)
 	}
 	return err
+}
+
+// unlessCut judges a time that ends its line, and was parsed from text with the
+// error err, by a whole time of the given sort. The start of a date is no time, or
+// one of another sort: 2024, or 2024-05-01T12:00:10 without its zone.
+func (m *moment) unlessCut(text []byte, err error, whole []byte, sort timeSort) error {
+	if err == nil && m.sort == sort || len(whole) == 0 {
+		return err
+	}
+	alike := text[0]-'0' < 10 && whole[0]-'0' < 10 || isLetter(rune(text[0])) && isLetter(rune(whole[0]))
+	switch {
+	case !alike, sort == numberTime && (err == nil || len(text) >= len(whole)), isDate(whole) && text[0] != whole[0]:
+		return err
+	case err == nil:
+		err = fmt.Errorf("the time %s is %s, unlike %s", quote(text), m.sort, quote(whole))
+	}
+	return incomplete{err}
 }
 
 func errComma(text []byte) error {
 	return fmt.Errorf("in the time %s, ',' may mark decimals or thousands", quote(text))
 }
 
-func errBackwards(call, ret []byte) error {
-	return fmt.Errorf("the operation returns at %.60s, before its call at %.60s", ret, call)
+func (v *interval) errBackwards(call, ret []byte) error {
+	advice := ""
+	if v.call.sort == timeOfDay {
+		advice = "; if the run passed midnight, give the times with their dates"
+	}
+	return fmt.Errorf("the operation returns at %s, before its call at %s%s", unquoted(ret), unquoted(call), advice)
 }
 
 var (
-	errNotTime   = errors.New("is neither a number nor an RFC 3339 time such as 2024-05-01T12:00:00.25Z")
+	errNotTime   = errors.New("is neither a number nor a time such as 2024-05-01T12:00:00.25Z or 12:00:00.25")
 	errTimeRange = fmt.Errorf("does not fit 64 bits and %d decimal places", 2*limbDigits)
 )
 
-// parse reads a decimal number or a date into a zero moment. A comma counts as
-// a decimal point: a caller for whom it may be something else must check first.
-func (m *moment) parse(text []byte, name string) (err error) {
-	if n, end := scanInt(text, 0); end == len(text) && end > 0 {
+// parse reads a time into a zero moment, and multiplies a number by ten to the
+// power scale. A comma counts as a decimal point: a caller for whom it may be
+// something else must check first.
+func (m *moment) parse(text []byte, name string, scale int) (err error) {
+	if n, end := scanInt(text, 0); end == len(text) && end > 0 && scale == 0 {
 		m.whole = n
 		return nil
 	}
-	if isDate(text) {
-		err = m.parseDate(text)
+	var d decimal
+	if d.parse(text) {
+		d.exponent += scale
+		err = m.set(&d)
 	} else {
-		err = m.parseNumber(text)
+		err = m.parseSpelt(text)
 	}
 	if err != nil {
 		return fmt.Errorf("the %s time %s %w", name, quote(text), err)
 	}
 	return nil
 }
-
-func isDate(text []byte) bool { return at(text, 4) == '-' && at(text, 7) == '-' }
 
 // A decimal is the parts of a number's spelling.
 type decimal struct {
@@ -168,14 +204,6 @@ var powersOfTen = func() (p [20]uint64) {
 	return p
 }()
 
-func (m *moment) parseNumber(text []byte) error {
-	var d decimal
-	if !d.parse(text) {
-		return errNotTime
-	}
-	return m.set(&d)
-}
-
 func (m *moment) set(d *decimal) error {
 	var whole uint64
 	power := len(d.whole) + d.exponent
@@ -204,46 +232,4 @@ func (m *moment) set(d *decimal) error {
 	}
 	m.whole, m.fraction = int64(-whole), [2]int64{-m.fraction[0], -m.fraction[1]}
 	return nil
-}
-
-// parseDate reads RFC 3339 and what date(1), databases and spreadsheets make of
-// it. The fraction is read here, since package time stops at nanoseconds.
-func (m *moment) parseDate(text []byte) error {
-	const size = len("2006-01-02T15:04:05")
-	if len(text) < size || text[10] != 'T' && text[10] != 't' && text[10] != ' ' {
-		return errNotTime
-	}
-	var d decimal
-	zone := text[size:]
-	if c := at(zone, 0); c == '.' || c == ',' {
-		d.fraction, zone = cutDigits(zone[1:])
-	}
-	if err := m.set(&d); err != nil {
-		return err
-	}
-	if m.sort = zonedTime; len(zone) == 0 {
-		m.sort = localTime
-	}
-	var buffer [size + len("+07:00")]byte
-	plain := appendZone(append(buffer[:0], text[:size]...), bytes.TrimSpace(zone))
-	plain[10] = 'T'
-	var t time.Time
-	if t.UnmarshalText(plain) != nil || t.Nanosecond() != 0 {
-		return errNotTime
-	}
-	m.whole = t.Unix()
-	return nil
-}
-
-// appendZone respells a time zone as RFC 3339 has it.
-func appendZone(b, zone []byte) []byte {
-	switch {
-	case len(zone) == 0 || isKeyword(zone, "z") || isKeyword(zone, "utc"):
-		return append(b, 'Z')
-	case len(zone) == len("+07"):
-		return append(append(b, zone...), ":00"...)
-	case len(zone) == len("+0700"):
-		return append(append(append(b, zone[:3]...), ':'), zone[3:]...)
-	}
-	return append(b, zone...)
 }

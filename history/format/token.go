@@ -27,16 +27,27 @@ const (
 	wordToken           // text is the content of a string
 )
 
-func (t *token) intern(table *history.Values) (history.Value, error) {
+func (t *token) intern(table *history.Values, b *budget) (history.Value, error) {
 	switch t.kind {
 	case intToken:
 		return table.Int(t.n), nil
 	case jsonToken:
-		return table.JSON(t.text)
+		return internJSON(table, t.text, b)
 	case wordToken:
-		return table.String(string(t.text)), nil
+		before := table.Size()
+		v := table.String(string(t.text))
+		return v, b.spend(table.Size() - before)
 	}
 	return history.Null, nil
+}
+
+func internJSON(table *history.Values, text []byte, b *budget) (history.Value, error) {
+	before := table.Size()
+	v, err := table.JSON(text)
+	if err != nil {
+		return v, err
+	}
+	return v, b.spend(table.Size() - before)
 }
 
 // scanInt reads an integer at text[i] if it has the one plain spelling and fits
@@ -72,9 +83,9 @@ func appendValue(dst []byte, table *history.Values, v history.Value) []byte {
 func kindOf(name []byte) (_ history.Kind, ok bool) {
 	var buffer foldBuffer
 	switch string(buffer.fold(name)) {
-	case "enq", "enqueue", "add", "put":
+	case "enq", "enqueue", "add", "put", "offer":
 		return history.Enq, true
-	case "deq", "dequeue", "remove", "get":
+	case "deq", "dequeue", "remove", "get", "poll", "take":
 		return history.Deq, true
 	}
 	return 0, false
@@ -84,7 +95,7 @@ func parseKind(name []byte) (history.Kind, error) {
 	if kind, ok := kindOf(name); ok {
 		return kind, nil
 	}
-	return 0, fmt.Errorf("unsupported operation %s; a queue has enq (or enqueue, add, put) and deq (or dequeue, remove, get)", quote(name))
+	return 0, fmt.Errorf("unsupported operation %s; a queue has enq (or enqueue, add, put, offer) and deq (or dequeue, remove, get, poll, take)", quote(name))
 }
 
 // startsKeyword reports whether text is the start, but not all, of a keyword.

@@ -56,9 +56,9 @@ func (l *violinLog) merge(e *event, line int32) error {
 		return errors.New("a second log starts here; a file must hold one history")
 	}
 	if e.role == headerLine {
-		return nil
+		return errSkip
 	}
-	id, err := e.id.intern(&l.h.Processes)
+	id, err := e.id.intern(&l.h.Processes, &l.in.values)
 	if err != nil {
 		return err
 	}
@@ -81,7 +81,7 @@ func (l *violinLog) call(e *event, id history.Value, line int32) error {
 	if op := l.pending(id); op != nil {
 		return fmt.Errorf("id %.60s is called again, but its call on line %d has not returned", l.h.Processes.Text(id), op.Line)
 	}
-	value, err := e.value.intern(&l.h.Values)
+	value, err := e.value.intern(&l.h.Values, &l.in.values)
 	if err != nil {
 		return err
 	}
@@ -105,7 +105,7 @@ func (l *violinLog) finish(e *event, id history.Value) (err error) {
 	case op.Kind == history.Deq && !e.hasValue:
 		return fmt.Errorf("the dequeue on line %d returns nothing; write \"return empty\" if the queue was empty", op.Line)
 	case op.Kind == history.Deq:
-		op.Value, err = e.value.intern(&l.h.Values)
+		op.Value, err = e.value.intern(&l.h.Values, &l.in.values)
 	}
 	op.Return, op.Pending = l.time, false
 	return err

@@ -101,7 +101,7 @@ func (e *event) parseComment(line []byte) error {
 func (e *event) parseCall(text []byte) (err error) {
 	method, argument, opened := bytes.Cut(text, []byte("("))
 	if e.kind, err = parseKind(bytes.TrimSpace(method)); err != nil {
-		if startsKeyword(text, "enqueue", "add", "put", "dequeue", "remove", "get") {
+		if startsKeyword(text, "enqueue", "add", "put", "offer", "dequeue", "remove", "get", "poll", "take") {
 			return incomplete{err}
 		}
 		return err

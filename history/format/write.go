@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/qproof/qproof/history"
 )
@@ -61,6 +62,9 @@ func merge(queues []*history.History) (*output, error) {
 		if err := h.Validate(); err != nil {
 			return nil, err
 		}
+		if !h.Settled() {
+			return nil, errors.New("the verdict depends on what a drain or a crashed dequeue with no key took, which must be settled first; see obligations.Separate")
+		}
 	}
 	out := &output{History: new(history.History), count: len(queues)}
 	if len(queues) == 1 && queues[0].Queue == "" && queues[0].IDs == nil {
@@ -81,7 +85,8 @@ func (out *output) add(h *history.History) error {
 	if err != nil {
 		return err
 	}
-	values, processes := newCopier(&h.Values), newCopier(&h.Processes)
+	unlimited := budget{most: math.MaxInt64}
+	values, processes := newCopier(&h.Values, &unlimited), newCopier(&h.Processes, &unlimited)
 	for i, op := range h.Ops {
 		op.Value, op.Process = values.to(&out.Values, op.Value), processes.to(&out.Processes, op.Process)
 		out.Ops, out.IDs = append(out.Ops, op), append(out.IDs, int32(h.ID(history.Index(i))))

@@ -45,14 +45,15 @@ func byteSet(members string) (set [256]bool) {
 	return set
 }
 
-// skipBlank steps over white space, commas, comments and byte-order marks.
+// skipBlank steps over white space, commas, comments and byte-order marks. A #
+// that stands alone is no EDN, and starts a comment as ; does.
 func skipBlank(src []byte, i int) int {
 	const mark = "\ufeff"
 	for i < len(src) {
 		switch c := src[i]; {
 		case isBlank[c]:
 			i++
-		case c == ';':
+		case c == ';', c == '#' && i > 0 && i+1 < len(src) && isBlank[src[i-1]] && isBlank[src[i+1]]:
 			n := bytes.IndexByte(src[i:], '\n')
 			if n < 0 {
 				return len(src)
@@ -162,5 +163,8 @@ func angleEnd(src []byte, i int) (int, error) {
 
 func unexpected(src []byte, i int, want string) error {
 	found, _, _ := bytes.Cut(src[i:min(i+20, len(src))], []byte("\n"))
+	if bytes.ContainsFunc(found, func(r rune) bool { return r < '\t' || '\r' < r && r < ' ' }) {
+		return fmt.Errorf("expected %s, found binary data", want)
+	}
 	return fmt.Errorf("expected %s, found %q", want, found)
 }

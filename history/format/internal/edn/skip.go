@@ -1,6 +1,7 @@
 package edn
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 )
@@ -30,11 +31,18 @@ func next(src []byte, i, depth int) (token, error) {
 }
 
 // Start returns where the next value or closing bracket starts. If src has no
-// more of either, it returns len(src).
+// more of either, it returns len(src). Here, between records, the rest of a line
+// from # on is a comment, unless the # belongs to a record.
 func Start(src []byte) (int, error) {
 	for i := 0; ; {
 		if i = skipBlank(src, i); i == len(src) || src[i] != '#' && src[i] != '^' {
 			return i, nil
+		}
+		if src[i] == '#' {
+			if end, ok := commentEnd(src, i); ok {
+				i = end
+				continue
+			}
 		}
 		t, err := lex(src, i)
 		if err != nil || t.kind != discardToken && t.kind != metaToken {
@@ -44,6 +52,27 @@ func Start(src []byte) (int, error) {
 			return t.start, err
 		}
 	}
+}
+
+// commentEnd returns the end of the line, if the # at src[i] starts a comment.
+func commentEnd(src []byte, i int) (end int, ok bool) {
+	tag := src[i+1 : atomEnd(src, i+1)]
+	rest := bytes.TrimLeft(src[i+1+len(tag):], " \t\r")
+	switch {
+	case hasAnyFirst(tag, "#"):
+	case hasAnyFirst(tag, "_:"), len(rest) == 0: // the end of src may have cut a record off
+		return 0, false
+	case len(tag) > 0 && (rest[0] == '{' || rest[0] == '\n' && bytes.ContainsAny(tag, "./")):
+		return 0, false
+	}
+	if n := bytes.IndexByte(src[i:], '\n'); n >= 0 {
+		return i + n, true
+	}
+	return len(src), true
+}
+
+func hasAnyFirst(text []byte, chars string) bool {
+	return len(text) > 0 && bytes.ContainsAny(text[:1], chars)
 }
 
 // Skip checks the structure of the first value in src and returns its end. Any

@@ -1,0 +1,188 @@
+package format
+
+import (
+	"bytes"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// parseSpelt reads a time that is not a number. Fractions are read here, since
+// package time stops at nanoseconds.
+func (m *moment) parseSpelt(text []byte) error {
+	switch {
+	case isDate(text):
+		return m.parseDate(text)
+	case at(text, 1) == ':' || at(text, 2) == ':':
+		return m.parseTimeOfDay(text)
+	case bytes.IndexByte(text, ':') > 0:
+		return m.parseWordyDate(text)
+	}
+	return m.parseElapsed(text)
+}
+
+func isDate(text []byte) bool {
+	return (at(text, 4) == '-' || at(text, 4) == '/') && at(text, 7) == text[4]
+}
+
+// parseDate reads RFC 3339, and what languages, databases and spreadsheets make of it.
+func (m *moment) parseDate(text []byte) error {
+	const size = len("2006-01-02")
+	if c := at(text, size); c != 'T' && c != 't' && c != ' ' {
+		return errNotTime
+	}
+	rest, err := m.cutClock(text[size+1:])
+	if err != nil {
+		return err
+	}
+	if err := m.addDay(natural(text[:4]), natural(text[5:7]), natural(text[8:size])); err != nil {
+		return err
+	}
+	if zone, uptime, found := bytes.Cut(rest, []byte(" m=")); found {
+		if rest, err = zone, m.parseUptime(uptime); err != nil {
+			return err
+		}
+	}
+	return m.applyZone(bytes.TrimSpace(rest))
+}
+
+// natural returns the number that up to four digits spell, or -1.
+func natural(text []byte) (n int) {
+	if len(text) == 0 || len(text) > 4 {
+		return -1
+	}
+	for _, c := range text {
+		if c-'0' >= 10 {
+			return -1
+		}
+		n = 10*n + int(c-'0')
+	}
+	return n
+}
+
+// cutClock sets m to the time of day that text starts with, such as 9:30:01.5 PM.
+// Java leaves out seconds that are zero.
+func (m *moment) cutClock(text []byte) (rest []byte, err error) {
+	hours, rest := cutDigits(text)
+	hour, second := natural(hours), 0
+	minute, rest := cutSixtieths(rest)
+	var d decimal
+	if at(rest, 0) == ':' {
+		if second, rest = cutSixtieths(rest); at(rest, 0) == '.' || at(rest, 0) == ',' {
+			d.fraction, rest = cutDigits(rest[1:])
+		}
+	}
+	if half := bytes.TrimLeft(rest, " \u00a0\u202f"); len(half) >= 2 && !isLetter(rune(at(half, 2))) && 1 <= hour && hour <= 12 {
+		if isKeyword(half[:2], "am") {
+			hour, rest = hour%12, half[2:]
+		} else if isKeyword(half[:2], "pm") {
+			hour, rest = hour%12+12, half[2:]
+		}
+	}
+	if hour < 0 || hour > 23 || minute < 0 || second < 0 {
+		return nil, errNotTime
+	}
+	err = m.set(&d)
+	m.whole = int64(3600*hour + 60*minute + second)
+	return rest, err
+}
+
+// cutSixtieths reads a colon and two digits below 60. If text has none, n is -1.
+func cutSixtieths(text []byte) (n int, rest []byte) {
+	if len(text) < 3 || text[0] != ':' || text[1] > '5' {
+		return -1, nil
+	}
+	return natural(text[1:3]), text[3:]
+}
+
+func (m *moment) addDay(year, month, day int) error {
+	midnight := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
+	if year < 0 || month < 1 || month > 12 || midnight.Day() != day {
+		return errNotTime
+	}
+	m.whole += midnight.Unix()
+	return nil
+}
+
+// parseUptime reads the seconds of Go's monotonic clock.
+func (m *moment) parseUptime(text []byte) error {
+	seconds, err := strconv.ParseFloat(string(text), 64)
+	if err != nil || math.IsNaN(seconds) {
+		return errNotTime
+	}
+	m.uptime = 1 + uint32(min(max(seconds*1000, 0), math.MaxUint32-1))
+	return nil
+}
+
+func (m *moment) parseTimeOfDay(text []byte) error {
+	// Without seconds, 12:30 could as well be minutes and seconds.
+	rest, err := m.cutClock(text)
+	if m.sort = timeOfDay; err == nil && (len(rest) > 0 || bytes.Count(text, []byte(":")) < 2) {
+		return errNotTime
+	}
+	return err
+}
+
+var (
+	monthNames   = strings.Fields("january february march april may june july august september october november december")
+	weekdayNames = strings.Fields("monday tuesday wednesday thursday friday saturday sunday")
+)
+
+// numberOfName returns the place, from 1, of the name that word is or shortens, or 0.
+func numberOfName(names []string, word []byte) int {
+	return 1 + slices.IndexFunc(names, func(name string) bool {
+		return len(word) >= 3 && len(word) <= len(name) && isKeyword(word, name[:len(word)])
+	})
+}
+
+// parseWordyDate reads a date that names its month, with its parts in any order,
+// such as Java's "Wed May 01 12:00:00 UTC 2024" or "May 1, 2024, 9:30:00 PM".
+func (m *moment) parseWordyDate(text []byte) (err error) {
+	year, month, day, hasClock := -1, 0, -1, false
+	var zone []byte
+	for text, _, _ = bytes.Cut(text, []byte(" (")); len(text) > 0; text = bytes.TrimLeft(text, ", ") {
+		end := bytes.IndexAny(text, ", ")
+		if end < 0 {
+			end = len(text)
+		}
+		switch word := text[:end]; {
+		case !hasClock && text[0]-'0' < 10 && bytes.IndexByte(word, ':') > 0:
+			if text, err = m.cutClock(text); err != nil {
+				return err
+			}
+			hasClock, end = true, 0
+		case day < 0 && len(word) <= 2 && natural(word) >= 0:
+			day = natural(word)
+		case year < 0 && len(word) == 4 && natural(word) >= 0:
+			year = natural(word)
+		case month == 0 && numberOfName(monthNames, word) > 0:
+			month = numberOfName(monthNames, word)
+		case !hasClock && (numberOfName(weekdayNames, word) > 0 || string(word) == "at"):
+		case hasClock && zone == nil:
+			zone = word
+		default:
+			return errNotTime
+		}
+		text = text[end:]
+	}
+	if !hasClock || m.addDay(year, month, day) != nil {
+		return errNotTime
+	}
+	return m.applyZone(zone)
+}
+
+// parseElapsed reads a duration as Go or Java prints it, such as 1.5ms or PT1M2S.
+func (m *moment) parseElapsed(text []byte) error {
+	spelt := string(text)
+	if rest, isISO := strings.CutPrefix(spelt, "PT"); isISO {
+		spelt = strings.ToLower(rest)
+	}
+	d, err := time.ParseDuration(strings.Replace(spelt, " ", "", 1))
+	if err != nil {
+		return errNotTime
+	}
+	m.sort, m.whole, m.fraction[0] = elapsedTime, int64(d/time.Second), int64(d%time.Second)*1e9
+	return nil
+}

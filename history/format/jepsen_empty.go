@@ -1,0 +1,167 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/qproof/qproof/history"
+)
+
+// An emptiness is how surely a client's words say that it found the queue empty.
+type emptiness uint8
+
+const (
+	notEmpty emptiness = iota
+	perhapsEmpty
+	surelyEmpty
+)
+
+var (
+	// fillers change nothing in "the queue is empty" or {:type :empty}.
+	fillers = strings.Fields("the q queue is was type reason error err cause status result exception java util available found more such")
+
+	emptyPhrases = strings.Fields("empty exhausted drained " +
+		"nomessage nomessages nomsg nomsgs noitem noitems noelement noelements novalue novalues nojob nojobs nodata")
+
+	// nothings say that there is no value. As an error, they may say that there is no error.
+	nothings = strings.Fields("none nothing nil null")
+
+	// hints also occur in "empty response" and "connection pool exhausted".
+	hints = strings.Fields("empty exhausted none nothing notfound eof")
+)
+
+// saysEmpty knows the two words that Jepsen's own tests use.
+func saysEmpty(text []byte) bool {
+	name := bareName(text)
+	return isKeyword(name, "empty") || isKeyword(name, "exhausted")
+}
+
+// gist returns the words of a keyword, a sentence or a small collection, without a
+// keyword's namespace.
+func gist(text []byte) []string {
+	const most = 200
+	text = text[:min(len(text), most)]
+	if _, name, found := bytes.Cut(text, []byte("/")); found && hasPrefix(bytes.TrimLeft(text, `"`), ":") && !bytes.ContainsAny(text, " \t") {
+		text = name
+	}
+	return words(text)
+}
+
+// emptinessOfError judges the :error of a failed dequeue.
+func emptinessOfError(text []byte) emptiness {
+	if end := bytes.IndexAny(text, ", "); at(text, 0) == '[' && end > 0 && saysEmpty(text[1:end]) {
+		return surelyEmpty
+	}
+	all := gist(text)
+	switch phrase := strings.Join(slices.DeleteFunc(slices.Clone(all), func(w string) bool { return slices.Contains(fillers, w) }), ""); {
+	case slices.Contains(emptyPhrases, phrase):
+		return surelyEmpty
+	case slices.ContainsFunc(append(all, strings.Join(all, "")), func(w string) bool { return slices.Contains(hints, w) }):
+		return perhapsEmpty
+	}
+	return notEmpty
+}
+
+// emptinessOfValue judges the JSON of a dequeue's result that is never enqueued.
+func emptinessOfValue(text string) emptiness {
+	switch phrase := strings.Join(gist([]byte(text)), ""); {
+	case text == "null" || text == "":
+		return notEmpty
+	case slices.Contains(nothings, phrase):
+		return surelyEmpty
+	case isHollow(text), slices.Contains([]string{"timeout", "timedout", "undefined"}, phrase):
+		return perhapsEmpty
+	}
+	// A list or a longer text that has such a word in it is more likely a value.
+	found := emptinessOfError([]byte(text))
+	if text[0] == '[' || found == perhapsEmpty && len(gist([]byte(text))) > 3 {
+		return notEmpty
+	}
+	return found
+}
+
+// isHollow reports whether JSON is what some language has in place of nil.
+func isHollow(text string) bool {
+	return slices.Contains([]string{`false`, `""`, `[]`, `{}`, `[null]`, `{"#set":[]}`}, text)
+}
+
+// judgeFailure decides whether a dequeue or a drain that failed found the queue
+// empty. value is its JSON without any key. If that is the only sign, it is
+// returned as named, since it is no sign if it is ever enqueued.
+func (r *jepsenRun) judgeFailure(e *jepsenEvent, call *jepsenCall, value []byte) (empty bool, named history.Value) {
+	byError, byValue := emptinessOfError(e.reason), emptinessOfValue(string(value))
+	if e.f == fDequeue && isHollow(string(value)) && (len(e.reason) == 0 || string(e.reason) == "nil" || string(e.reason) == "null") {
+		byValue = surelyEmpty
+	} else if byValue == perhapsEmpty {
+		byValue = min(perhapsEmpty, emptinessOfError(value))
+	}
+	switch found := max(byError, byValue); {
+	case found == notEmpty:
+	case found == perhapsEmpty || r.in.options.Keyed && call.queue == noQueue:
+		if !r.doubted {
+			r.doubted = true
+			r.in.warn(int(call.Line), errors.New("the call failed in words that may mean an empty queue, and counts as not having happened; "+
+				"to say that a queue was empty, use :error :empty, and give any key on the invoke"))
+		}
+	case byError == surelyEmpty:
+		return true, history.Null
+	default:
+		named, _ = r.intern(&r.h.Values, value, false) // it is short, and known to be JSON
+		return true, named
+	}
+	return false, history.Null
+}
+
+// resolveEmpties reads the results that are never enqueued, and say that the queue
+// was empty. It takes the whole file to tell them from values.
+func (r *jepsenRun) resolveEmpties() error {
+	isValue := make([]bool, r.h.Values.Len())
+	isValue[history.Null] = true
+	for i := range r.calls {
+		if r.calls[i].f == fEnqueue {
+			isValue[r.calls[i].Value] = true
+		}
+	}
+	meansEmpty := map[history.Value]bool{}
+	resolve := func(v *history.Value, line int32) error {
+		if isValue[*v] {
+			return nil
+		}
+		if !meansEmpty[*v] {
+			switch text := r.h.Values.Brief(*v); emptinessOfValue(text) {
+			case notEmpty:
+				isValue[*v] = true
+				return nil
+			case perhapsEmpty:
+				return atLine(int(line), fmt.Errorf("%s is never enqueued, and may mean that the queue was empty; if it does, write nil for it", text))
+			case surelyEmpty:
+				meansEmpty[*v] = true
+				r.in.warn(int(line), fmt.Errorf("%s is never enqueued, and is taken to mean that the queue was empty", text))
+			}
+		}
+		*v = history.Null
+		return nil
+	}
+	for id := range r.calls {
+		call := &r.calls[id]
+		if call.named != history.Null && isValue[call.named] {
+			call.failed, call.Role = true, history.Recorded
+		}
+		if err := resolve(&call.Value, call.Line); err != nil {
+			return err
+		}
+		if call.f != fDrain || r.drains[int32(id)] == nil {
+			continue
+		}
+		taken := r.drains[int32(id)].taken
+		for n := range taken {
+			if err := resolve(&taken[n].value, call.Line); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

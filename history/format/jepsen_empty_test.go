@@ -1,0 +1,39 @@
+package format
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestEmptyResults(t *testing.T) {
+	const empty, asks = "#0 deq empty 1-2", "is never enqueued, and may mean that the queue was empty"
+	for _, word := range []string{":empty", ":exhausted", `"empty"`, "EMPTY", ":queue-empty", ":my.client/empty", ":none", `"nil"`, ":no-message", "{:type :empty}"} {
+		wantOutline(t, word, ednOf("0 invoke deq|0 ok deq "+word), Options{}, "warning 1, "+empty)
+		wantOutline(t, word, ednOf("0 invoke deq [7 nil]|0 ok deq [7 "+word+"]"), Options{Keyed: true}, "warning 1, 7"+empty)
+		wantOutline(t, word, ednOf("0 invoke deq|0 fail deq "+word), Options{}, empty)
+		if got := outline(t, ednOf("0 invoke deq|0 ok deq "+word+"|0 invoke enq "+word+"|0 fail enq"), Options{}); !strings.HasPrefix(got, "#0 deq ") || got == empty {
+			t.Errorf("%s is enqueued, but gives %s", word, got)
+		}
+	}
+	for _, value := range []string{"false", "[]", "()", "{}", "#{}", `""`, ":timeout"} {
+		if got := outline(t, ednOf("0 invoke deq|0 ok deq "+value), Options{}); !strings.Contains(got, asks) {
+			t.Errorf("%s gives %s", value, got)
+		}
+	}
+	for events, want := range map[string]string{
+		"0 invoke enq false|1 invoke deq|1 ok deq false":                "#0 enq false 1-, #1 deq false 2-3",
+		"0 invoke enq :none|1 invoke deq|1 fail deq :none":              `#0 enq ":none" 1-`,
+		"0 invoke deq|0 ok deq :ghost":                                  `#0 deq ":ghost" 1-2`,
+		"0 invoke deq|0 fail deq false":                                 empty,
+		`0 invoke deq|0 fail deq nil :error "The queue is empty."`:      empty,
+		`0 invoke deq|0 fail deq nil :error [:empty "n1"]`:              empty,
+		"0 invoke drain|0 fail drain nil :error :empty":                 "#1 drain empty 1-2",
+		"0 invoke drain|0 ok drain [:empty]":                            "warning 1, #0 drain empty 1-2, #1 drain empty 1-2",
+		`0 invoke deq|0 fail deq nil :error "empty reply"|0 invoke deq`: "warning 1, #1 deq ? 3-",
+		"0 invoke deq|0 fail deq false :error :timeout|0 invoke deq":    "#1 deq ? 3-",
+	} {
+		wantOutline(t, events, ednOf(events), Options{}, want)
+	}
+	wantOutline(t, "key on the invoke", ednOf("0 invoke deq [7 nil]|0 ok deq :empty"), Options{Keyed: true}, "7"+empty)
+	wantOutline(t, "misspelt", ednOf("0 invoke deq")+"{:process 0 :type :ok :f :deq :vlaue 1}", Options{}, `h:2: the completion has no :value, but has ":vlaue"`)
+}

@@ -1,0 +1,84 @@
+package format
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+// layouts spells one enqueue in each form of file that has names.
+func layouts(names [4]string, call, ret string) []string {
+	object := fmt.Sprintf(`{%q:"offer",%q:7,%q:%s,%q:%s}`, names[0], names[1], names[2], call, names[3], ret)
+	table := strings.Join(names[:], ",") + "\noffer,7," + call + "," + ret
+	return []string{object, "# a remark\n[\n# another\n" + object + "] # a third", table, strings.ReplaceAll(table, ",", "\t")}
+}
+
+func TestOtherNames(t *testing.T) {
+	for names, want := range map[[4]string]string{
+		{"op", "value", "call", "end"}:                 "2-3000",
+		{"op", "value", "Start", "Finish"}:             "2-3000",
+		{"operation", "item", "invoke", "response"}:    "2-3000",
+		{"method", "val", "startTime", "completed_at"}: "2-3000",
+		{"op", "value", "call (ns)", "ret [ns]"}:       "2-3000",
+		{"op", "value", "call..ms.", "return..µs."}:    "2000-3000",
+		{"op", "value", "begin_ns", "endMicros"}:       "2-3000000",
+	} {
+		for _, text := range layouts(names, "2", "3000") {
+			wantOutline(t, text, text, Options{}, "#0 enq 7 "+want)
+		}
+	}
+}
+
+func TestMisspeltKeysAreNamed(t *testing.T) {
+	for wrong, names := range map[string][4]string{
+		"retrun": {"op", "value", "call", "retrun"}, "Retrn_ns": {"op", "value", "call", "Retrn_ns"}, "latency": {"op", "value", "call", "latency"},
+		"clal": {"op", "value", "clal", "return"}, "vaule": {"op", "vaule", "call", "return"},
+	} {
+		for _, text := range layouts(names, "2", "3") {
+			if got := outline(t, text, Options{}); !strings.HasPrefix(got, "h:") || !strings.Contains(got, `"`+wrong+`"`) {
+				t.Errorf("%s: got %s", text, got)
+			}
+		}
+	}
+	for _, header := range []string{"op,value,call,end,finish", "op,value,start,end,return"} {
+		wantError(t, strings.NewReader(header+"\nenq,1,1,2,3"), Options{}, "h:1: both ")
+	}
+}
+
+func TestExtraKeys(t *testing.T) {
+	const first, firstOp = `{"op":"enq","value":1,"call":1,"return":2,"took":1,"start":0}` + "\n", "#0 enq 1 1-2, "
+	const refusal = `h:2: the operation has no "return", but has `
+	for second, want := range map[string]string{
+		`{"op":"enq","value":2,"call":3,"end":4}`:                 refusal + `"end"`,
+		`{"op":"enq","value":2,"call":3,"retrun":"4"}`:            refusal + `"retrun"`,
+		`{"op":"enq","value":2,"call":3,"op_finished_ns":4}`:      refusal + `"op_finished_ns"`,
+		`{"op":"deq","value":1,"call":3,"fertig":4}`:              refusal + `"fertig"`,
+		`{"op":"enq","value":2,"call":3,"fertig":4}`:              "warning 2, " + firstOp + "#1 enq 2 3-",
+		`{"op":"enq","value":2,"call":3,"took":9}`:                "warning 2, " + firstOp + "#1 enq 2 3-",
+		`{"op":"enq","value":2,"call":3,"end":4,"return":null}`:   firstOp + "#1 enq 2 3-",
+		`{"op":"enq","value":2,"call":3,"end":9,"return":4}`:      firstOp + "#1 enq 2 3-4",
+		`{"op":"enq","value":2,"call":3,"end":null,"done":false}`: firstOp + "#1 enq 2 3-",
+		`{"op":"deq","value":1,"call":3,"timeout_ms":50,"x":1}`:   firstOp + "#1 deq ? 3-",
+	} {
+		wantOutline(t, second, first+second, Options{}, want)
+		wantOutline(t, second, "["+strings.Replace(first, "\n", ",\n", 1)+second+"]", Options{}, want)
+	}
+	wantOutline(t, "none returns", strings.Repeat(`{"op":"enq","value":2,"call":3,"fertig":4}`+"\n", 2), Options{}, `h:1: the operation has no "return", but has "fertig"`)
+	wantError(t, strings.NewReader(strings.Repeat(first, 2000)+`{"op":"deq","call":3,"end":4}`), Options{}, `h:2001: the operation has no "return"`)
+}
+
+func TestTablesFromR(t *testing.T) {
+	const header = `"","op","value","call","return"` + "\n"
+	for rows, want := range map[string]string{
+		`"1","enq",1e+05,1e+05,1.5e+07|"2","deq",100000,2e+07,2e+07`: "#0 enq 100000 100000-15000000, #1 deq 100000 20000000-20000000",
+		`"1","deq",NA,1,2|"2","deq",NA,3,NA`:                         "#0 deq empty 1-2, #1 deq ? 3-",
+		`"1","enq",NA,1,2|"2","deq",NA,3,4`:                          `#0 enq "NA" 1-2, #1 deq "NA" 3-4`,
+		`"1","enq",1,1.7e+12,1700000000001`:                          "#0 enq 1 1700000000000-1700000000001",
+		`"1","enq",1,1.71457e+12,1.71457e+12`:                        `h:2: the number "1.71457e+12" looks rounded`,
+		`"1","enq",1,1.23457e+06,1.23457e+06`:                        `h:2: the number "1.23457e+06" looks rounded`,
+		`"1","enq",1,1.7e+18,1.7e+18`:                                `h:2: the number "1.7e+18" looks rounded`,
+		`"1","enq",1,NA,2`:                                           `h:2: the operation has no "call" time`,
+	} {
+		wantOutline(t, rows, header+strings.ReplaceAll(rows, "|", "\n"), Options{}, want)
+	}
+}

@@ -45,23 +45,32 @@ type Options struct {
 	Jobs int
 }
 
-// Check decides whether h is linearizable.
+// ensureSolver gives o a pool if it has none, and returns what closes that pool.
+func (o *Options) ensureSolver() (done func()) {
+	if o.Solver != nil {
+		return func() {}
+	}
+	o.Solver = solver.NewPool(solver.Config{})
+	return o.Solver.Close
+}
+
+// Check decides whether h is linearizable. For the queues of one file use
+// [CheckAll]: alone, each may count on a crashed dequeue that another needs.
 //
 // If ctx ends or the solver gives up, the verdict is Unknown and the error nil.
 // An error means a malformed history, bad options, or a solver that is missing
 // or broken. Histories in which no value is enqueued twice need no solver.
 func Check(ctx context.Context, h *history.History, o Options) (Result, error) {
+	defer o.ensureSolver()()
 	c := checker{h: h, pool: o.Solver, allow: o.Allow}
-	if c.pool == nil {
-		c.pool = solver.NewPool(solver.Config{})
-		defer c.pool.Close()
-	}
 	r, err := c.check(ctx, o.Engine)
 	if err == nil {
 		err = c.confirm(&r)
 	}
 	var gaveUp undecided
 	switch {
+	case err == nil && r.Verdict == Linearizable && slices.ContainsFunc(h.Ops, isUnplaced):
+		return c.placeDrains(ctx, r, o)
 	case err == nil:
 		return r, nil
 	case errors.As(err, &gaveUp):

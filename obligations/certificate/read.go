@@ -19,7 +19,7 @@ import (
 // Text that is not JSON, or is of a newer version, gives a *[format.Error]. Any
 // other JSON is for Validate to judge.
 func Read(r io.Reader, name, historyName string) (*Certificate, error) {
-	text, err := io.ReadAll(r)
+	text, err := readAll(r)
 	if err == nil {
 		text, err = toUTF8(text)
 	}
@@ -38,6 +38,25 @@ func Read(r io.Reader, name, historyName string) (*Certificate, error) {
 		return nil, &format.Error{File: name, Line: lineOf(text, at), Err: err}
 	}
 	return decode(text[chosen.offset:chosen.end]), nil
+}
+
+// maxSize leaves room for the Match and the linearization of 50 million operations.
+const maxSize = 1 << 30
+
+// readAll collects pieces, so that refusing a text takes no more memory than maxSize.
+func readAll(r io.Reader) ([]byte, error) {
+	var pieces [][]byte
+	for size := 0; size <= maxSize; {
+		want := 4096 + size/16
+		piece := bytes.NewBuffer(make([]byte, 0, want+bytes.MinRead))
+		n, err := io.CopyN(piece, r, int64(want))
+		if pieces, size = append(pieces, piece.Bytes()), size+int(n); errors.Is(err, io.EOF) {
+			return bytes.Join(pieces, nil), nil
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	return nil, fmt.Errorf("the certificate is longer than %d MiB", maxSize>>20)
 }
 
 // toUTF8 knows UTF-16 by its byte-order mark, or by the zero byte in a first

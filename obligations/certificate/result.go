@@ -16,8 +16,9 @@ const (
 	Valid   Verdict = "valid"
 	Invalid Verdict = "invalid"
 
-	// NoShortCertificate is for VOrd and VWit where values repeat, which can be
-	// neither confirmed nor rejected without a search.
+	// NoShortCertificate is for VOrd and VWit where values repeat, or where queues
+	// compete for crashed dequeues and counting does not decide. Those can be neither
+	// confirmed nor rejected without a search.
 	NoShortCertificate Verdict = "no-short-certificate"
 )
 

@@ -23,6 +23,8 @@ func (c *Certificate) Validate(queues []*history.History) (Result, error) {
 	if err := c.check(x); errors.Is(err, witness.ErrRepeatedValues) {
 		r.Verdict, r.Reason = NoShortCertificate, fmt.Sprintf("values repeat, so %s is a claim about every Match; "+
 			"qproof obligations exports it for another solver to re-check", r.Kind)
+	} else if errors.Is(err, errAssumed) {
+		r.Verdict, r.Reason = NoShortCertificate, err.Error()
 	} else if err != nil {
 		r.Verdict, r.Reason = Invalid, err.Error()
 	}
@@ -37,7 +39,7 @@ func (c *Certificate) check(x *index) error {
 		return fmt.Errorf(`not a certificate: it lacks "version":%d`, version)
 	case c.Verdict != linearizable && c.Verdict != notLinearizable:
 		return fmt.Errorf("the verdict %.40q certifies nothing about a history", c.Verdict)
-	case c.Operations != nil && *c.Operations != x.operations:
+	case c.Operations != nil && !couldCount(*c.Operations, x.queues...):
 		return fmt.Errorf("the certificate is for %d operations, but the history has %d", *c.Operations, x.operations)
 	}
 	if err := x.checkClaim(c.claim); err != nil {
@@ -54,7 +56,10 @@ func (c *Certificate) check(x *index) error {
 	case c.Match != nil || c.Linearization != nil:
 		return errors.New("the verdict is not-linearizable, but it comes with a Match or a linearization")
 	}
-	return x.checkViolation(c.Violation, nil)
+	if err := x.checkViolation(c.Violation, nil); !errors.Is(err, errAssumed) {
+		return err
+	}
+	return x.checkTooFew(c.Violation)
 }
 
 // checkQueue checks the entry for one queue, in a file that has the given verdict.
@@ -63,7 +68,7 @@ func (x *index) checkQueue(q claim, verdict string) error {
 	switch {
 	case h == nil:
 		return errors.New("the history has no such queue")
-	case q.Operations != nil && *q.Operations != len(h.Ops):
+	case q.Operations != nil && !couldCount(*q.Operations, h):
 		return fmt.Errorf("the certificate is for %d operations, but the queue has %d", *q.Operations, len(h.Ops))
 	case verdict == linearizable && q.Verdict != linearizable:
 		return fmt.Errorf("its verdict is %.40q, but that of the file is linearizable", q.Verdict)
@@ -115,7 +120,7 @@ func (x *index) checkExample(v *violation, in *history.History) error {
 	if v == nil {
 		return nil
 	}
-	if err := x.checkViolation(v, in); !errors.Is(err, witness.ErrRepeatedValues) {
+	if err := x.checkViolation(v, in); !errors.Is(err, witness.ErrRepeatedValues) && !errors.Is(err, errAssumed) {
 		return err
 	}
 	return nil
@@ -140,5 +145,10 @@ func (x *index) checkViolation(v *violation, in *history.History) error {
 	if v.Queue != nil && x.queue(v.Queue) != in {
 		return fmt.Errorf("the operations of the violation are not on queue %.40s", string(v.Queue))
 	}
-	return witness.CheckViolation(in, witness.Violation{Kind: v.Kind, Ops: ops})
+	claimed := witness.Violation{Kind: v.Kind, Ops: ops}
+	err := witness.CheckViolation(in, claimed)
+	if err != nil && !in.Settled() && holdsUnshared(in, claimed) {
+		return errAssumed
+	}
+	return err
 }

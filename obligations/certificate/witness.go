@@ -24,14 +24,11 @@ func (x *index) checkWitness(pairs [][]id, linearization []id) error {
 		return err
 	}
 	for q, h := range x.queues {
-		if err := witness.CheckMatch(h, matches[q]); err != nil {
-			return err
-		}
-		if err := witness.Agree(h, matches[q], orders[q]); err != nil {
+		if err := checkQueueWitness(h, matches[q], orders[q]); err != nil {
 			return err
 		}
 	}
-	return nil
+	return x.checkSpentOnce(matches)
 }
 
 // matches turns pairs of ids into a Match for each queue.

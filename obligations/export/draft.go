@@ -29,9 +29,22 @@ func (d *draft) add(ctx context.Context, s script, heading string, f *solver.For
 		return err
 	}
 	s.File += scriptSuffix
-	err := d.createScript(&s, heading, f.WriteScript)
+	err := d.createScript(&s, heading, func(w io.Writer) error { return f.WriteScript(stoppable{ctx, w}) })
 	d.Scripts = append(d.Scripts, s)
 	return err
+}
+
+// A stoppable fails once its context ends, since one script can take seconds to write.
+type stoppable struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (s stoppable) Write(p []byte) (int, error) {
+	if err := s.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return s.w.Write(p)
 }
 
 // createScript writes the file of s, and gives s its digest.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"time"
 
@@ -23,6 +24,14 @@ import (
 // export goes on without one if that fails. Nil means the z3 on PATH.
 func (f *Folder) WriteHistory(ctx context.Context, queues []*history.History, pool *solver.Pool) (Summary, error) {
 	return f.write(historySort, func(d *draft) error {
+		if slices.ContainsFunc(queues, func(h *history.History) bool { return !h.Settled() }) {
+			d.Notes = append(d.Notes, "qproof chose what the drains and the crashed dequeues with no key took, and the scripts state that choice; "+
+				"they prove a pass, but a violation rests on its word that no other choice does better")
+		}
+		queues, err := obligations.Separate(ctx, queues, pool)
+		if err != nil {
+			return err
+		}
 		search := narrowing{pool, narrowingTime}
 		if deadline, ok := ctx.Deadline(); ok {
 			search.left = time.Until(deadline) / 2
@@ -43,6 +52,25 @@ func (f *Folder) WriteHistory(ctx context.Context, queues []*history.History, po
 		}
 		return nil
 	})
+}
+
+// build makes a formula, which cannot be interrupted. If ctx ends, it is left to finish alone.
+func build(ctx context.Context, formula func() (*solver.Formula, error)) (*solver.Formula, error) {
+	type built struct {
+		f   *solver.Formula
+		err error
+	}
+	done := make(chan built, 1)
+	go func() {
+		f, err := formula()
+		done <- built{f, err}
+	}()
+	select {
+	case b := <-done:
+		return b.f, b.err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 }
 
 // A queue writes the scripts of one queue.
@@ -76,8 +104,14 @@ func (q queue) ladder(ctx context.Context) error {
 			"and are left out; query-VFresh and query-VRepet decide the same")
 	}
 	for level := first; level <= encode.Witness; level++ {
-		f, _ := whole.Encoding(q.h, level)
-		if err := q.state(ctx, "match-"+level.String(), f, ""); err != nil {
+		f, err := build(ctx, func() (*solver.Formula, error) {
+			f, _ := whole.Encoding(q.h, level)
+			return f, nil
+		})
+		if err == nil {
+			err = q.state(ctx, "match-"+level.String(), f, "")
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -86,12 +120,18 @@ func (q queue) ladder(ctx context.Context) error {
 
 func (q queue) queries(ctx context.Context) error {
 	for _, kind := range witness.Kinds() {
-		query, err := encode.NewQuery(q.h, kind)
+		f, err := build(ctx, func() (*solver.Formula, error) {
+			query, err := encode.NewQuery(q.h, kind)
+			if err != nil {
+				return nil, err
+			}
+			return query.Formula, nil
+		})
 		if errors.Is(err, witness.ErrRepeatedValues) {
 			continue // the ladder asks it of every Match
 		}
 		if err == nil {
-			err = q.state(ctx, "query-"+string(kind), query.Formula, "")
+			err = q.state(ctx, "query-"+string(kind), f, "")
 		}
 		if err != nil {
 			return err

@@ -21,7 +21,7 @@ func checkCommand() *cli.Command {
 		Name:      "check",
 		Usage:     "decide whether recorded histories are linearizable",
 		ArgsUsage: "FILE...",
-		Description: `Each FILE is a history, plain or gzipped; - is standard input.
+		Description: `Each FILE is a history, plain or compressed with gzip or zstd; - is standard input.
 
 Examples:
   qproof check orders.jsonl
@@ -38,6 +38,9 @@ Examples:
 		Action: withSolving(check),
 	}
 }
+
+// reportingGrace is how long check has, once it is told to stop, to write what it knows.
+const reportingGrace = 5 * grace
 
 func check(c *cli.Context, s solving) error {
 	options, err := checkOptions(c)
@@ -69,7 +72,7 @@ func check(c *cli.Context, s solving) error {
 		return checkQueues(s.ctx, file, queues, options)
 	}
 	overall, style := passed, report.Options{Witness: c.Bool("witness"), Color: colorful()}
-	err = each(s.ctx, c.Args().Slice(), s.jobs, work, stopped, func(q report.Queues) error {
+	emit := func(q report.Queues) error {
 		defer s.progress.pause()()
 		worst := q.Worst()
 		if overall = overall.and(checkStatus(worst)); worst.Err != nil {
@@ -82,11 +85,17 @@ func check(c *cli.Context, s solving) error {
 			return q.WriteJSON(os.Stdout, style)
 		}
 		return q.WriteText(os.Stdout, style)
-	})
-	if err == nil {
-		err = html.write()
 	}
-	if err != nil {
+	err = promptly(s.ctx, reportingGrace, func() error {
+		if err := each(s.ctx, c.Args().Slice(), s.jobs, work, stopped, emit); err != nil {
+			return err
+		}
+		return html.write()
+	})
+	if errors.Is(err, errAbandoned) {
+		complain(errors.New("the report is incomplete: " + obligations.Stopped(s.ctx).Reason))
+		return undecided
+	} else if err != nil {
 		return err
 	}
 	return overall
@@ -95,7 +104,7 @@ func check(c *cli.Context, s solving) error {
 // checkQueues checks the queues of one file. A violation in one outranks an
 // error in another, whose verdict is then unknown.
 func checkQueues(ctx context.Context, file string, queues []*history.History, o obligations.Options) report.Queues {
-	results, err := obligations.CheckAll(ctx, queues, o)
+	queues, results, err := obligations.Settle(ctx, queues, o)
 	checks := make(report.Queues, len(queues))
 	for n, h := range queues {
 		checks[n] = report.Check{File: file, History: h, Result: results[n]}

@@ -21,7 +21,7 @@ Examples:
   qproof convert --to jsonl history.edn > history.jsonl
   qproof convert --to fastlin history.jsonl > history.log`,
 		Flags:  append([]cli.Flag{&cli.StringFlag{Name: "to", Usage: "write the format `F`: " + formatNames()}}, readingFlags()...),
-		Action: convert,
+		Action: interruptible(convert),
 	}
 }
 
@@ -37,7 +37,7 @@ func convert(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	queues, err := in.read(c.Context, c.Args().First())
+	queues, err := in.readSettled(c.Context, c.Args().First(), nil)
 	if err != nil {
 		return err
 	}

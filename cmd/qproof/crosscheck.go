@@ -213,7 +213,7 @@ func casesOf(s solving, in reader, files []string, random crosscheck.Random, unr
 	return func(yield func(crosscheck.Case) bool) {
 		for _, file := range files {
 			s.progress.show("checking " + file)
-			queues, err := in.read(s.ctx, file)
+			queues, err := in.readSettled(s.ctx, file, s.pool)
 			if s.ctx.Err() != nil {
 				return
 			} else if err != nil {

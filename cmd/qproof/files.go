@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -12,6 +13,8 @@ import (
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/format"
+	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/solver"
 )
 
 // readingFlags are those of every command that reads histories.
@@ -22,6 +25,7 @@ func readingFlags() []cli.Flag {
 		&cli.BoolFlag{Name: "keyed", Category: category, Usage: "take values of the form [key value] as separate queues", DisableDefaultText: true},
 		&cli.BoolFlag{Name: "allow-cut", Category: category, Usage: "go on without a last line that is cut off", DisableDefaultText: true},
 		&cli.IntFlag{Name: "max-ops", Category: category, Usage: "refuse a file of more than `N` operations", DefaultText: "50 million"},
+		&cli.Int64Flag{Name: "max-value-mb", Category: category, Usage: "refuse a file whose distinct values take more than `MB` megabytes", DefaultText: "512"},
 	}
 }
 
@@ -44,8 +48,12 @@ func newReader(c *cli.Context) (r reader, err error) {
 	if c.IsSet("max-ops") && c.Int("max-ops") < 1 {
 		return r, errors.New("--max-ops must be at least 1")
 	}
+	if n := c.Int64("max-value-mb"); c.IsSet("max-value-mb") && (n < 1 || n > 1<<40) {
+		return r, errors.New("--max-value-mb must be a positive number of megabytes")
+	}
 	r.options = format.Options{
-		Keyed: c.Bool("keyed"), AllowCut: c.Bool("allow-cut"), MaxOperations: c.Int("max-ops"),
+		Keyed: c.Bool("keyed"), AllowCut: c.Bool("allow-cut"),
+		MaxOperations: c.Int("max-ops"), MaxValueBytes: c.Int64("max-value-mb") << 20,
 		Warn: func(e *format.Error) { warn(e.Error()) },
 	}
 	if name := c.String("format"); name != "" {
@@ -65,6 +73,18 @@ func (r reader) read(ctx context.Context, path string) (queues []*history.Histor
 		warn(path + ": no operation returns, so any queue would pass; is the return time under another name?")
 	}
 	return queues, err
+}
+
+// readSettled is read for a command that takes the queues one at a time.
+func (r reader) readSettled(ctx context.Context, path string, pool *solver.Pool) ([]*history.History, error) {
+	queues, err := r.read(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	if queues, err = obligations.Separate(ctx, queues, pool); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return queues, nil
 }
 
 func hasReturn(h *history.History) bool {

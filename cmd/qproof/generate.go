@@ -34,7 +34,7 @@ Examples:
 			&cli.IntFlag{Name: "fault-distance", Usage: "swap two results that are `N` dequeued values apart", DefaultText: "3 for each client"},
 			&cli.StringFlag{Name: "format", Aliases: []string{"to"}, Value: "jsonl", Usage: "write the format `F`"},
 		},
-		Action: generateHistory,
+		Action: interruptible(generateHistory),
 	}
 }
 

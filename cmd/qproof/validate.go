@@ -36,7 +36,16 @@ func validate(c *cli.Context) error {
 		return err
 	}
 	file, name := c.Args().Get(0), c.Args().Get(1)
-	r, failure := validateFiles(c, in, file, name)
+	var r certificate.Result
+	found := make(chan certificate.Result, 1)
+	failure := promptly(c.Context, 0, func() error {
+		r, err := validateFiles(c, in, file, name)
+		found <- r
+		return err
+	})
+	if failure == nil {
+		r = <-found
+	}
 	if c.Bool("json") {
 		err = r.WriteJSON(os.Stdout, file, name, failure)
 	} else if failure == nil {
@@ -53,18 +62,7 @@ func validateFiles(c *cli.Context, in reader, file, name string) (r certificate.
 	if err != nil {
 		return r, err
 	}
-	var cert *certificate.Certificate
-	read := make(chan error, 1) // so that Ctrl-C ends a wait for standard input
-	go func() {
-		var err error
-		cert, err = readCertificate(name, file)
-		read <- err
-	}()
-	select {
-	case err = <-read:
-	case <-c.Done():
-		err = errors.New("interrupted")
-	}
+	cert, err := readCertificate(name, file)
 	if err != nil {
 		return r, err
 	}

@@ -30,7 +30,7 @@ func argumentsFor(machine *program.Machine, enqueues int) arguments {
 		return nodesFor(machine, enqueues)
 	}
 	a := arguments{samples: machine.Samples(enqueues)}
-	if !slices.ContainsFunc(inspections, func(i program.Inspection) bool { return i.Kind != program.Equality }) {
+	if !slices.ContainsFunc(inspections, func(i program.Inspection) bool { return i.Kind == program.Ordering || i.Kind == program.Computation }) {
 		a.alike = min(enqueues, len(a.samples))
 	}
 	return a

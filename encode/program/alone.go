@@ -20,7 +20,7 @@ type loneClient struct {
 var errNilQueue = errors.New("the constructor returns nil")
 
 func (p *Program) newClient(capacity int, visited paths) (*loneClient, error) {
-	m := newMachine(p.code)
+	m := p.newMachine()
 	m.visited = visited
 	if err := m.runConstructor(capacity); err != nil {
 		return nil, err

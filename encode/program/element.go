@@ -70,11 +70,20 @@ func (m *Machine) foreign(a Address) Value {
 // still in it, so a run that did would show no fault of the queue.
 func (m *Machine) Intrusive() bool { return m.intrusive }
 
+// noteClientAccess records an access that may change a client's object. Two enqueues of
+// one pointer would then affect each other.
+func (r *run) noteClientAccess(a Access) {
+	switch {
+	case a.Op == Read || a.Address.Object <= clientObjects:
+	case r.isLink(a.Address):
+		r.intrusive = true
+	default:
+		r.inspect(Mutation)
+	}
+}
+
 // isLink reports whether a is a cell of a client's object that can point at another.
 func (m *Machine) isLink(a Address) bool {
-	if a.Object <= clientObjects {
-		return false
-	}
 	t := m.code.Client.Cell(int64(a.Offset))
 	if t == nil || t.Kind != ir.Pointer {
 		return false

@@ -1,7 +1,6 @@
 package program
 
 import (
-	"go/token"
 	"go/types"
 	"slices"
 
@@ -12,16 +11,17 @@ import (
 type InspectionKind uint8
 
 // The kinds of inspection. Copying a value is none, and neither is testing
-// whether it is zero or nil, or one of the queue's own pointers.
+// whether it is zero or nil, or a marker that no client can get.
 const (
 	Equality    InspectionKind = iota // == or != with a client's value or a constant
 	Ordering                          // <, <=, > or >= with anything
 	Computation                       // any other use
+	Mutation                          // a write to the object behind a client's pointer, other than a link
 )
 
 // String returns the name of k in lower case.
 func (k InspectionKind) String() string {
-	return [...]string{"equality", "ordering", "computation"}[k]
+	return [...]string{"equality", "ordering", "computation", "mutation"}[k]
 }
 
 // An Inspection is a place where the queue's behaviour may depend on the
@@ -32,8 +32,11 @@ type Inspection struct {
 }
 
 // Inspections returns those that the Machine has executed so far, in order of
-// their first execution.
-func (m *Machine) Inspections() []Inspection { return slices.Clone(m.inspections) }
+// their first execution. A Mutation does not count if the queue is Intrusive, as no
+// node is then enqueued twice.
+func (m *Machine) Inspections() []Inspection {
+	return slices.DeleteFunc(slices.Clone(m.inspections), func(i Inspection) bool { return m.intrusive && i.Kind == Mutation })
+}
 
 func (m *Machine) inspected(kind InspectionKind) bool {
 	return slices.ContainsFunc(m.inspections, func(i Inspection) bool { return i.Kind == kind })
@@ -88,27 +91,23 @@ func (r *run) compared(kind InspectionKind, x, y Value) {
 	}
 }
 
-// comparedAcrossTypes records a comparison of interfaces of different dynamic
-// types. If x is a client's, then another client's might have equalled y.
-func (r *run) comparedAcrossTypes(x, y Value) {
-	t := r.code.Types[y.Dynamic]
-	if t == nil || !r.isClientType(r.code.Types[x.Dynamic]) {
-		return
-	}
-	if y.Data {
-		r.inspect(Equality)
-	} else if t.Kind <= ir.String {
-		r.inspect(Computation)
-		if r.clientCanMake(t) {
+// comparedWith records that x, if it is a client's pointer or interface value, was
+// compared with y. Another client's might have been equal.
+func (r *run) comparedWith(x, y Value) {
+	switch t := r.code.Types[y.Dynamic]; {
+	case !x.Data || r.settingUp:
+	case y.Data:
+		if r.code.Element.Kind == ir.Interface {
+			r.oneType = true
+			r.inspect(Equality)
+		}
+	case r.isClientType(r.code.Types[x.Dynamic]) && t != nil && t.Kind <= ir.String && r.canName(t.Go):
+		r.inspect(Computation) // the queue has a notion of numbers or strings in its values
+		if types.AssignableTo(t.Go, r.code.Element.Go) {
 			r.noteConstant(y)
 		}
-	}
-}
-
-// noteClientType records that clients' values were tested for type t.
-func (r *run) noteClientType(t *ir.Type) {
-	if r.clientCanMake(t) {
-		r.noteConstant(r.basicSample(t, 1))
+	default:
+		r.meetMarker(x, y)
 	}
 }
 
@@ -121,14 +120,4 @@ func (m *Machine) noteConstant(v Value) {
 // isClientType reports whether t stands for the unknown type in a client's interface.
 func (m *Machine) isClientType(t *ir.Type) bool {
 	return t == m.code.Client && m.code.Element.Kind == ir.Interface
-}
-
-// clientCanMake reports whether t is a boolean, integer or string type that a
-// client can name and enqueue.
-func (m *Machine) clientCanMake(t *ir.Type) bool {
-	if _, basic := t.Go.Underlying().(*types.Basic); !basic || t.Kind > ir.String {
-		return false
-	}
-	_, predeclared := t.Go.(*types.Basic)
-	return (predeclared || token.IsExported(t.Name)) && types.AssignableTo(t.Go, m.code.Element.Go)
 }

@@ -1,6 +1,7 @@
 package program
 
 import (
+	"cmp"
 	"go/types"
 	"slices"
 
@@ -39,9 +40,13 @@ func isInterface(t *ir.Type) bool { return types.IsInterface(t.Go) }
 // assert returns the cells of v.(t), then whether the assertion holds.
 func (r *run) assert(v Value, t *ir.Type) []Value {
 	has := r.dynamicType(v)
-	if r.isClientType(has) && (!isInterface(t) || !types.AssignableTo(r.code.Element.Go, t.Go)) {
+	switch {
+	case !r.isClientType(has):
+	case !isInterface(t):
+		r.meetType(t)
+	case !types.AssignableTo(r.code.Element.Go, t.Go):
 		r.inspect(Computation)
-		r.noteClientType(t)
+		r.meetImplementations(t)
 	}
 	switch {
 	case has == t:
@@ -58,9 +63,9 @@ func (r *run) equal(x, y Value) bool {
 	if r.isZeroTest(x, y) || r.isZeroTest(y, x) {
 		r.testsZero()
 	}
+	r.comparedWith(x, y)
+	r.comparedWith(y, x)
 	if x.Dynamic != y.Dynamic {
-		r.comparedAcrossTypes(x, y)
-		r.comparedAcrossTypes(y, x)
 		return false
 	}
 	if t := r.code.Types[x.Dynamic]; t != nil && !types.Comparable(t.Go) {
@@ -70,14 +75,14 @@ func (r *run) equal(x, y Value) bool {
 	if x.Form == ir.FormTuple && y.Form == ir.FormTuple {
 		return slices.EqualFunc(r.tuples[x.Offset].cells, r.tuples[y.Offset].cells, r.equal)
 	}
-	// Zero is no client's value, and neither is a pointer of the queue's own.
+	// Zero is no client's value, and comparedWith has dealt with the queue's own pointers.
 	if x.Data && y.Data || (x.Data || y.Data) && x.Form == y.Form && x.Form != ir.FormPointer {
 		r.compared(Equality, x, y)
 	}
 	return marked(x, false) == marked(y, false)
 }
 
-// is evaluates errors.Is for an error that wraps nothing.
+// is evaluates errors.Is for an error that wraps nothing, as a client's is taken to.
 func (r *run) is(err, target Value) Value {
 	t, wanted := r.dynamicType(err), r.dynamicType(target)
 	switch {
@@ -85,7 +90,14 @@ func (r *run) is(err, target Value) Value {
 		return ir.Boolean(t == wanted)
 	case types.Comparable(wanted.Go) && r.equal(err, target):
 		return ir.Boolean(true)
-	case t.Wraps || r.isClientType(t):
+	case r.isClientType(t):
+		// A client's error may wrap the target, which no finite set of values covers.
+		if target.Data || r.meetMarker(err, target) {
+			r.inspect(Computation)
+		} else {
+			r.marker = cmp.Or(r.marker, r.position(true)) // its Is method may claim to match
+		}
+	case t.Wraps:
 		return r.refuse("errors.Is on an error that may wrap another")
 	}
 	return Value{}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/qproof/qproof/encode/internal/ir"
+	"github.com/qproof/qproof/encode/program/internal/source"
 )
 
 // A Machine runs operations on one constructed queue. It is for one goroutine.
@@ -30,6 +31,11 @@ type Machine struct {
 	globalOf  map[Object]string // the global that leads to an initial object
 	beforeNew map[Address]Value // the cells as the initialisers left them
 	global    string            // the first global whose memory a step shared
+
+	handouts *source.Handouts
+	holdings []holding // nil until a marker is met
+	marker   Position  // of a comparison with a marker that a client might get
+	oneType  bool      // whether a step relied on the clients' one comparable dynamic type
 
 	zero        zeroUses
 	inspections []Inspection
@@ -57,9 +63,11 @@ type origin struct {
 	serial int
 }
 
-func newMachine(code *ir.Program) *Machine {
+func (p *Program) newMachine() *Machine {
+	code := p.code
 	m := &Machine{
 		code:      code,
+		handouts:  p.handouts,
 		heap:      ir.Heap{Cells: map[Address]Value{}},
 		published: map[origin]Object{},
 		stringIDs: map[string]int{},
@@ -83,7 +91,7 @@ func newMachine(code *ir.Program) *Machine {
 // Start runs the package initialisers and the constructor. It is an error if
 // the constructor panics, blocks, fails, or runs unsupported code.
 func (p *Program) Start(capacity int) (*Machine, error) {
-	m := newMachine(p.code)
+	m := p.newMachine()
 	if err := m.runConstructor(capacity); err != nil {
 		return nil, err
 	}
@@ -149,6 +157,7 @@ func (m *Machine) Step(s *State, read Value) Step {
 	r := &m.run
 	r.thaw(s)
 	var step Step
+	r.noteClientAccess(s.access)
 	written, writes := r.perform(read)
 	if r.blocked {
 		return Step{Next: s}
@@ -157,7 +166,6 @@ func (m *Machine) Step(s *State, read Value) Step {
 	if writes {
 		step.Writes = true
 		step.Written, step.Published = r.publish(written)
-		m.intrusive = m.intrusive || m.isLink(s.access.Address)
 	}
 	if m.visited != nil && !r.stopped {
 		m.visited[[2]*ir.Instr{s.instr(), r.top().instr()}] = true

@@ -48,6 +48,7 @@ func (r *run) checkAtomicValue(in *ir.Instr, v Value, others ...Value) {
 	if r.dynamicType(v) == nil {
 		r.panicf("store of nil into atomic.Value")
 	}
+	r.oneType = r.oneType || v.Data && r.code.Element.Kind == ir.Interface
 	for _, other := range others {
 		if other.Dynamic != 0 && other.Dynamic != v.Dynamic {
 			r.panicf("store of inconsistently typed value into atomic.Value")

@@ -41,6 +41,7 @@ type Program struct {
 	choice Choice
 
 	declared Scope // the part that needs no run
+	handouts *source.Handouts
 
 	sites  []order.Site
 	origin source.Origin
@@ -71,11 +72,11 @@ func newProgram(d *source.Driver) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{code: code, sites: sites, origin: d.Origin, choice: Choice(d.Choice), declared: Scope{
+	p := &Program{code: code, sites: sites, origin: d.Origin, choice: Choice(d.Choice), handouts: d.Handouts, declared: Scope{
 		Element: d.Choice.Element, Generic: d.Generic, Zero: zeroOf(code.Element),
 		OtherOperations: d.OtherOperations, OtherMethods: d.OtherMethods,
 	}}
-	if err := newMachine(code).checkGlobals(); err != nil {
+	if err := p.newMachine().checkGlobals(); err != nil {
 		return nil, err
 	}
 	return p, nil

@@ -29,6 +29,14 @@ type Scope struct {
 	// which the queue changes. A second queue would share that memory.
 	Global string
 
+	// Marker, unless it is the zero Position, is where the queue compares its clients'
+	// values with one of its own that was not enqueued, though a client might get it.
+	Marker Position
+
+	// OneType says that the interface values covered all have one comparable dynamic
+	// type, and that the queue compares them or stores them in an atomic.Value.
+	OneType bool
+
 	// Intrusive says that the queue links its clients' objects, so each is enqueued
 	// only once.
 	Intrusive bool
@@ -69,6 +77,7 @@ func (m *Machine) Narrow(s Scope) Scope {
 	case s.ZeroStatus == ZeroCovered && (seen.doubted || m.inspected(Ordering) || m.inspected(Computation)):
 		s.ZeroStatus = ZeroUntried
 	}
+	s.Marker, s.OneType = cmp.Or(s.Marker, m.marker), s.OneType || m.oneType
 	s.Global, s.Intrusive = cmp.Or(s.Global, m.global), s.Intrusive || m.intrusive
 	return s
 }

@@ -128,8 +128,14 @@ func (c *mixCheck) dataIndependence() {
 		c.clear(DataIndependence)
 		return
 	}
-	worst := slices.MaxFunc(inspections, func(a, b program.Inspection) int { return int(a.Kind) - int(b.Kind) })
+	severity := []program.InspectionKind{program.Mutation, program.Equality, program.Ordering, program.Computation}
+	worst := slices.MaxFunc(inspections, func(a, b program.Inspection) int {
+		return slices.Index(severity, a.Kind) - slices.Index(severity, b.Kind)
+	})
 	detail := fmt.Sprintf("values are compared at %s, so each way that they can compare was tried", worst.Position)
+	if worst.Kind == program.Mutation {
+		detail = fmt.Sprintf("a client's object is written at %s, so enqueueing one pointer twice was tried too", worst.Position)
+	}
 	if !c.model.CoversAllValues() {
 		detail = fmt.Sprintf("the code computes with its values at %s, and only some values were tried", worst.Position)
 		c.exhaustive = false

@@ -6,6 +6,8 @@
 // they are dynamic or recursive, so most operations are a single Function.
 package ir
 
+import "go/types"
+
 // A Program is a queue: its constructor, its two operations and all they use.
 type Program struct {
 	// New takes a capacity and returns the queue's cells and success. Enqueue
@@ -31,6 +33,8 @@ type Program struct {
 type Global struct {
 	Name string
 	Type *Type
+	// Declared is the variable as the type checker knows it, if the source declares it.
+	Declared types.Object
 	// Unknown is set if the variable's package was loaded without its code,
 	// or if go:embed may fill the variable.
 	Unknown bool

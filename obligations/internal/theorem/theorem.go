@@ -4,6 +4,7 @@ package theorem
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -21,6 +22,9 @@ type Statement struct {
 	Deq             string   `json:"deq"`
 	OtherOperations []string `json:"other_operations,omitempty"`
 	OtherMethods    []string `json:"other_methods,omitempty"`
+
+	Marker  string `json:"marker,omitempty"` // file:line
+	OneType bool   `json:"one_type,omitempty"`
 
 	Queues    int    `json:"queues"`
 	Global    string `json:"global,omitempty"`
@@ -42,7 +46,12 @@ func Of(queue program.Choice, s program.Scope) *Statement {
 	if s.Element == "" {
 		return nil
 	}
+	marker := ""
+	if s.Marker != (program.Position{}) {
+		marker = s.Marker.String()
+	}
 	return &Statement{
+		Marker: marker, OneType: s.OneType,
 		Element: s.Element, Generic: s.Generic,
 		Zero: Zero{s.Zero, s.ZeroStatus == program.ZeroCovered, s.ZeroStatus == program.ZeroReserved, s.ZeroTest.File, s.ZeroTest.Line},
 		Enq:  queue.Enq, Deq: queue.Deq, OtherOperations: s.OtherOperations, OtherMethods: s.OtherMethods,
@@ -76,6 +85,12 @@ func (s *Statement) Exceptions() string {
 	if s.Zero.Reserved {
 		name := map[string]string{"0": "zero", `""`: "the empty string", "nil": "nil"}[s.Zero.Value]
 		fmt.Fprintf(&text, "; the queue reserves %s, so %s(%s) is not covered", name, s.Enq, s.Zero.Value)
+	}
+	if s.Marker != "" {
+		fmt.Fprintf(&text, "; a value that matches the queue's own marker at %s is not covered", filepath.Base(s.Marker))
+	}
+	if s.OneType {
+		text.WriteString("; values of several dynamic types, or of one that cannot be compared, are not covered")
 	}
 	if len(s.OtherOperations) > 0 {
 		fmt.Fprintf(&text, "; %s left out", are(s.OtherOperations))

@@ -142,7 +142,7 @@ func (l *lowerer) global(g *ssa.Global) ir.Object {
 	if l.globals[g] == 0 {
 		l.globals[g] = ir.GlobalObject(len(l.variables))
 		l.variables = append(l.variables, g)
-		l.out.Globals = append(l.out.Globals, ir.Global{Name: g.Name(), Type: l.pointee(g.Type()), Unknown: !hasCode(g.Pkg) || mayEmbed(g)})
+		l.out.Globals = append(l.out.Globals, ir.Global{Name: g.Name(), Declared: g.Object(), Type: l.pointee(g.Type()), Unknown: !hasCode(g.Pkg) || mayEmbed(g)})
 	}
 	return l.globals[g]
 }

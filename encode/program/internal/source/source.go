@@ -61,6 +61,7 @@ type Driver struct {
 	// OtherOperations are the methods left out that may put values in or take
 	// them out, and OtherMethods are the rest.
 	OtherOperations, OtherMethods []string
+	Handouts                      *Handouts
 }
 
 // A Choice says what was found, for printing.
@@ -119,6 +120,7 @@ func drive(ctx context.Context, prog *program, o Options, in Order) (*Driver, er
 		Generic: q.isGeneric(),
 
 		WaitingDeq: pkg.Func(prefix + "WaitingDeq"),
+		Handouts:   q.handouts(pkg),
 
 		Sites:  prog.sites,
 		Origin: Origin{prog.root.listed, prog.focus, o},

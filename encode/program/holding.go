@@ -1,0 +1,158 @@
+package program
+
+import (
+	"go/constant"
+	"go/types"
+	"slices"
+
+	"github.com/qproof/qproof/encode/internal/ir"
+	"github.com/qproof/qproof/encode/program/internal/source"
+)
+
+// A holding is a value that a client can read or is given. An address that it can take
+// has no type, as the client may convert it.
+type holding struct {
+	typ   *ir.Type
+	cells []Value
+}
+
+func (h holding) gives(t *ir.Type, cells []Value) bool {
+	return (h.typ == t || t.Kind == ir.Pointer && (h.typ == nil || h.typ.Kind == ir.Pointer) && cells[0] != Value{}) && slices.Equal(h.cells, cells)
+}
+
+// mostHeld bounds the cells of a value that can be a marker, and the elements of an
+// array that are searched for one.
+const mostHeld = 128
+
+// clientHolds returns what a client can get from the new queue and from package-level
+// declarations.
+func (r *run) clientHolds() []holding {
+	if r.holdings != nil {
+		return r.holdings
+	}
+	s := &search{run: r, seen: map[place]bool{}, found: []holding{}}
+	for i, g := range r.code.Globals {
+		if g.Declared != nil {
+			s.variable(g.Declared, place{g.Type, Address{Object: ir.GlobalObject(i)}})
+		}
+	}
+	for _, v := range r.heap.Queue {
+		s.cell(r.code.Enqueue.Registers[0].Type, v)
+	}
+	for _, c := range r.handouts.Constants {
+		s.constant(c)
+	}
+	r.holdings = s.found
+	return r.holdings
+}
+
+// A place is a value of some type in initial memory.
+type place struct {
+	typ *ir.Type
+	at  Address
+}
+
+// A search goes through the initial memory that a client can reach.
+type search struct {
+	*run
+	seen  map[place]bool
+	found []holding
+}
+
+// variable looks at a package-level variable or a field, if a client can.
+func (s *search) variable(v types.Object, p place) {
+	addressable := v.Exported() || s.handouts.Addresses[v]
+	if addressable {
+		s.address(p.at)
+	}
+	if field, ok := v.(*types.Var); addressable || s.handouts.Contents[v] {
+		s.read(p)
+	} else if ok && field.Embedded() {
+		s.parts(p)
+	}
+}
+
+func (s *search) address(a Address) {
+	s.found = append(s.found, holding{cells: []Value{{Form: ir.FormPointer, Object: a.Object, Offset: a.Offset}}})
+}
+
+func (p place) part(t *ir.Type, offset int64) place {
+	return place{t, Address{Object: p.at.Object, Offset: p.at.Offset + int32(offset)}}
+}
+
+func (s *search) read(p place) {
+	if s.seen[p] {
+		return
+	}
+	if s.seen[p] = true; p.typ.Scalar() {
+		s.cell(p.typ, s.heap.Cells[p.at])
+		return
+	}
+	if p.typ.Cells <= mostHeld {
+		cells := make([]Value, p.typ.Cells)
+		for i := range cells {
+			cells[i] = s.heap.Cells[p.part(nil, int64(i)).at]
+		}
+		s.found = append(s.found, holding{p.typ, cells})
+	}
+	s.parts(p)
+}
+
+func (s *search) parts(p place) {
+	for i, f := range p.typ.Fields {
+		s.variable(fieldOf(p.typ, i), p.part(f.Type, f.Offset))
+	}
+	s.elements(place{p.typ.Elem, p.at}, p.typ.Len)
+}
+
+func (s *search) elements(first place, n int64) {
+	for i := range min(n, mostHeld) {
+		p := first.part(first.typ, i*first.typ.Cells)
+		s.address(p.at)
+		s.read(p)
+	}
+}
+
+// cell records a value of a scalar type, and goes on to what it leads to.
+func (s *search) cell(t *ir.Type, v Value) {
+	if v.Dynamic != 0 {
+		t = s.code.Types[v.Dynamic]
+		s.found = append(s.found, holding{t, s.unbox(v, t)})
+	} else {
+		s.found = append(s.found, holding{t, []Value{v}})
+	}
+	switch {
+	case v.Object <= ir.Empty:
+	case v.Form == ir.FormSlice:
+		s.elements(place{s.elementType(v.Object), v.Address()}, v.Len())
+	case v.Offset == 0 && s.objects[v.Object].layout.Count == 1:
+		// The pointer may be to the object's first field, and then gives only that.
+		whole := s.objects[v.Object].layout.Type
+		if target := pointee(t); target != nil && types.Identical(target, whole.Go) {
+			s.read(place{whole, v.Address()})
+		}
+	}
+}
+
+func (s *search) constant(c source.Constant) {
+	for _, t := range s.code.Types {
+		if t == nil || t.Kind == ir.Interface || t.Cells > mostHeld || !types.Identical(t.Go, c.Type) {
+			continue
+		}
+		cells := make([]Value, t.Cells)
+		switch {
+		case c.Value == nil:
+		case t.Kind == ir.Bool:
+			cells[0] = ir.Boolean(constant.BoolVal(c.Value))
+		case t.Kind == ir.String:
+			cells[0] = s.newString(constant.StringVal(c.Value))
+		case t.Kind == ir.Int && t.Signed:
+			n, _ := constant.Int64Val(c.Value)
+			cells[0] = ir.Integer(n)
+		case t.Kind == ir.Int:
+			n, _ := constant.Uint64Val(c.Value)
+			cells[0] = ir.Integer(int64(n))
+		}
+		s.found = append(s.found, holding{t, cells})
+	}
+}

@@ -1,0 +1,226 @@
+package source
+
+import (
+	"go/constant"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+// Handouts lists what exported declarations give to a client. A queue may compare its
+// clients' values with a marker, and is faulty if a client can enqueue that marker.
+type Handouts struct {
+	// Contents has the variables and fields whose values are given out, and Addresses
+	// those whose addresses are. Neither lists what is exported itself.
+	Contents, Addresses map[types.Object]bool
+	// Constants are given out in interfaces.
+	Constants []Constant
+	// Types are those of exported declarations and results, so a client can declare
+	// a variable of each even if it cannot spell the type.
+	Types []types.Type
+	// Untraced are the types of what the queue's package gives out from an unknown source.
+	Untraced []types.Type
+}
+
+// A Constant is a value that is known without running anything.
+type Constant struct {
+	Type  types.Type
+	Value constant.Value // nil for the zero value
+}
+
+// handouts traces what the exported declarations of every loaded package give out.
+func (q *queue) handouts(root *ssa.Package) *Handouts {
+	h := &Handouts{Contents: map[types.Object]bool{}, Addresses: map[types.Object]bool{}}
+	if isInteger(q.ops.element) || hasInfo(q.ops.element, types.IsString) {
+		return h // a client can write any such value
+	}
+	if !q.ops.enq.Exported() { // the clients are in the package, and can name everything
+		h.Untraced = append(h.Untraced, q.ops.element)
+	}
+	for _, pkg := range root.Prog.AllPackages() {
+		t := &tracer{Handouts: h, queue: q, prog: root.Prog, inRoot: pkg == root}
+		for _, obj := range members[types.Object](pkg.Pkg) {
+			if obj.Exported() || obj == q.typ.Obj() {
+				t.declaration(obj)
+			}
+		}
+		t.initialisers(pkg)
+	}
+	return h
+}
+
+// A tracer follows values back to where they come from.
+type tracer struct {
+	*Handouts
+	queue  *queue
+	prog   *ssa.Program
+	inRoot bool
+	seen   map[ssa.Value]bool // in one trace
+	args   map[*ssa.Parameter]ssa.Value
+}
+
+func (t *tracer) declaration(obj types.Object) {
+	switch obj := obj.(type) {
+	case *types.Func:
+		t.function(obj)
+	case *types.TypeName:
+		t.Types = append(t.Types, obj.Type())
+		if named := namedOf(obj.Type()); named != nil {
+			for _, m := range methodsOf(handleOf(named), nil) {
+				t.function(m.Origin())
+			}
+		}
+	default:
+		t.Types = append(t.Types, obj.Type())
+	}
+}
+
+func (t *tracer) function(obj *types.Func) {
+	fn, sig := t.prog.FuncValue(obj), obj.Signature()
+	if fn == nil {
+		return
+	}
+	for i, result := range typesOf(sig.Results()) {
+		// What the dequeue returns is the very thing that is checked.
+		if t.Types = append(t.Types, result); obj != t.queue.ops.deq.Origin() || i != t.queue.ops.value {
+			t.begin()
+			t.result(fn, i)
+			t.untraced(parts(result)...)
+		}
+	}
+	for _, param := range typesOf(sig.Params()) {
+		if callback, ok := param.Underlying().(*types.Signature); ok {
+			t.untraced(typesOf(callback.Params())...)
+		}
+	}
+}
+
+// initialisers traces what a package stores in its exported variables.
+func (t *tracer) initialisers(pkg *ssa.Package) {
+	for _, member := range pkg.Members {
+		fn, ok := member.(*ssa.Function)
+		if !ok || fn.Name() != "init" && fn.Object() != nil && fn.Object().Name() != "init" {
+			continue
+		}
+		for _, block := range fn.Blocks {
+			for _, in := range block.Instrs {
+				if store, ok := in.(*ssa.Store); ok && isExportedPlace(store.Addr) {
+					t.begin()
+					t.trace(store.Val)
+				}
+			}
+		}
+	}
+}
+
+// isExportedPlace reports whether a client can read from an address: that of an
+// exported variable, or of an element or an exported field of one.
+func isExportedPlace(address ssa.Value) bool {
+	switch a := address.(type) {
+	case *ssa.Global:
+		return token.IsExported(a.Name())
+	case *ssa.FieldAddr:
+		return fieldOf(a).Exported() && isExportedPlace(a.X)
+	case *ssa.IndexAddr:
+		return isExportedPlace(a.X)
+	}
+	return false
+}
+
+func fieldOf(a *ssa.FieldAddr) *types.Var {
+	if p := pointee(a.X.Type()); p != nil {
+		if s, ok := p.Underlying().(*types.Struct); ok {
+			return s.Field(a.Field).Origin()
+		}
+	}
+	return types.NewField(token.NoPos, nil, "_", a.Type(), false) // behind a type parameter
+}
+
+func (t *tracer) begin() { t.seen, t.args = map[ssa.Value]bool{}, map[*ssa.Parameter]ssa.Value{} }
+
+func (t *tracer) untraced(list ...types.Type) {
+	if t.inRoot {
+		t.Untraced = append(t.Untraced, list...)
+	}
+}
+
+func (t *tracer) result(fn *ssa.Function, index int) {
+	for _, block := range fn.Blocks {
+		if ret, ok := block.Instrs[len(block.Instrs)-1].(*ssa.Return); ok {
+			t.trace(ret.Results[index])
+		}
+	}
+}
+
+func (t *tracer) trace(v ssa.Value) {
+	if v == nil || t.seen[v] {
+		return
+	}
+	t.seen[v] = true
+	switch v := v.(type) {
+	case *ssa.Alloc, *ssa.Function, *ssa.MakeClosure, *ssa.MakeSlice: // it is new
+	case *ssa.Const:
+		t.Constants = append(t.Constants, Constant{v.Type(), v.Value})
+	case *ssa.Parameter:
+		t.trace(t.args[v]) // without one, it is the client's own
+	case *ssa.Global:
+		t.Addresses[v.Object()] = true
+	case *ssa.FieldAddr:
+		t.Addresses[fieldOf(v)] = true
+	case *ssa.MakeInterface, *ssa.ChangeInterface, *ssa.ChangeType, *ssa.Convert, *ssa.TypeAssert, *ssa.Phi:
+		for _, operand := range v.(ssa.Instruction).Operands(nil) {
+			t.trace(*operand)
+		}
+	case *ssa.Call:
+		t.call(v, 0, v.Type())
+	case *ssa.Extract:
+		if call, ok := v.Tuple.(*ssa.Call); ok {
+			t.call(call, v.Index, v.Type())
+		} else {
+			t.trace(v.Tuple)
+		}
+	case *ssa.UnOp:
+		t.load(v)
+	default:
+		t.untraced(v.Type())
+	}
+}
+
+func (t *tracer) call(call *ssa.Call, index int, result types.Type) {
+	switch fn := call.Call.StaticCallee(); {
+	case fn != nil && fn.String() == "fmt.Errorf": // it is new
+	case fn == nil || len(fn.Blocks) == 0:
+		t.untraced(result)
+	default:
+		for i, param := range fn.Params {
+			t.args[param] = call.Call.Args[i]
+		}
+		t.result(fn, index)
+	}
+}
+
+func (t *tracer) load(v *ssa.UnOp) {
+	switch from := v.X.(type) {
+	case *ssa.Global:
+		t.Contents[from.Object()] = true
+		return
+	case *ssa.FieldAddr:
+		// A function with a branch, such as Peek, may well hold a marker back.
+		if !slices.ContainsFunc(v.Parent().Blocks, func(b *ssa.BasicBlock) bool { return len(b.Succs) > 1 }) {
+			t.Contents[fieldOf(from)] = true
+			return
+		}
+	case *ssa.Alloc:
+		if _, composite := v.Type().Underlying().(*types.Struct); !composite {
+			for _, use := range *from.Referrers() {
+				if store, ok := use.(*ssa.Store); ok && store.Addr == from {
+					t.trace(store.Val)
+				}
+			}
+			return
+		}
+	}
+	t.untraced(v.Type())
+}

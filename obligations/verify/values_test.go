@@ -1,0 +1,133 @@
+package verify_test
+
+import (
+	"cmp"
+	"strings"
+	"testing"
+
+	"github.com/qproof/qproof/encode/program"
+	"github.com/qproof/qproof/obligations/verify"
+)
+
+// A marking is a queue that loses a value for which its test holds. It is faulty if a
+// client can make such a value.
+type marking struct{ element, declarations, test, want string }
+
+func (c marking) source() string {
+	return `package queue
+import ("errors"; "io"; "sync"; "unsafe")
+var _, _, _ = errors.New, io.EOF, unsafe.Sizeof(0)
+type Job struct { id int }
+` + c.declarations + `
+type Queue struct { mu sync.Mutex; items []` + c.element + `; own, Open Job }
+func is[T any](v any) bool { switch v.(type) { case T: return true }; return false }
+func (q *Queue) Enqueue(v ` + c.element + `) {
+	q.mu.Lock(); defer q.mu.Unlock()
+	if !(` + c.test + `) { q.items = append(q.items, v) }
+}
+func (q *Queue) Dequeue() (v ` + c.element + `, ok bool) {
+	q.mu.Lock(); defer q.mu.Unlock()
+	if ok = len(q.items) > 0; ok { v, q.items = q.items[0], q.items[1:] }
+	return v, ok
+}`
+}
+
+const (
+	lost    = "VIOLATED with 2 operations: reported empty"
+	private = "verified for every run of up to 2 operations, on one queue of "
+	doubted = "verified|; a value that matches the queue's own marker at queue.go:"
+)
+
+var markings = []marking{
+	// A client can name or build these.
+	{"error", "", "v == io.EOF", lost},
+	{"error", "", "errors.Is(v, io.EOF)", lost},
+	{"error", `var ErrDone = errors.New("done")`, "v == ErrDone", lost},
+	{"error", `var done = errors.New("done"); var Done = done`, "v == done", lost},
+	{"error", `var done = errors.New("done"); func Done(error) error { return get() }; func get() error { return done }`, "errors.Is(v, done)", lost},
+	{"any", "", "v == struct{}{}", lost},
+	{"any", "", "v == false", lost},
+	{"any", "", "v == q", lost},
+	{"any", "", `v == [2]string{"a", "b"}`, lost},
+	{"any", "var mark any = new(struct{})", "v == mark", lost},
+	{"any", "type Pair struct { A int; B any }", "v == Pair{1, io.EOF}", lost},
+	{"any", "type kind int; const Stop kind = 3", "v == Stop", lost},
+	{"any", "type kind int; func Stop() any { return kind(3) }", "v == kind(3)", lost},
+	{"any", "type token struct{ n int }; var Stop = token{3}", "v == Stop", lost},
+	{"any", "", "v == (*Job)(nil)", lost},
+	{"any", "", "is[Job](v)", lost},
+	{"any", "", "is[*Job](v)", lost},
+	{"any", "type stop struct{}; func Stop() any { return stop{} }", "is[stop](v)", lost},
+	{"any", "type Stop struct{}; func (Stop) stop() {}; var _ any = Stop{}", "is[interface{ stop() }](v) && v == Stop{}", lost},
+	{"*Job", "var Stop = &Job{}", "v == Stop", lost},
+	{"*Job", "var Stop Job", "v == &Stop", lost},
+	{"*Job", "var stop = &Job{}; var Marks = struct{ Stop *Job }{stop}", "v == stop", lost},
+	{"*Job", "", "v == &q.Open", lost},
+	{"*Job", "func (q *Queue) Own() *Job { return &q.own }", "v == &q.own", lost},
+	{"*struct{}", "var mark = new(struct{})", "v == mark", lost},
+	{"unsafe.Pointer", "var mark = unsafe.Pointer(new(struct{}))", "v == mark", lost},
+
+	// These are the queue's own.
+	{"error", `var done = errors.New("done"); func Fresh() error { return errors.New("done") }`, "v == done", private + "error\n"},
+	{"any", "type stop struct{}", "v == stop{}", private + "any\n"},
+	{"any", "type stop struct{}", "is[stop](v)", private + "non-nil any\n"},
+	{"any", "type kind int; func Other() any { return kind(4) }", "v == kind(3)", private + "any\n"},
+	{"any", "type Token struct{ n int }", "v == Token{3}", private + "any\n"},
+	{"*Job", "var stop = &Job{}; func NewJob() *Job { return &Job{} }", "v == stop", private + "*Job\n"},
+	{"*Job", "", "v == &q.own", private + "*Job\n"},
+
+	// Whether a client can get these is not known.
+	{"*Job", "var stops = []*Job{{}}; func Stop(n int) *Job { return stops[n] }", "v == stops[0]", doubted},
+	{"error", `var done = errors.New("done")`, "errors.Is(v, done)", doubted},
+}
+
+func TestMarkers(t *testing.T) {
+	for k, c := range markings {
+		if testing.Short() && k%5 != 0 {
+			continue
+		}
+		t.Run(c.element+" "+c.test, func(t *testing.T) {
+			t.Parallel()
+			r, err := verify.Package(t.Context(), folder(t, c.source()), verify.Options{Ops: 2, Solver: pool})
+			must(t, err)
+			checkReport(t, r, c.want)
+		})
+	}
+}
+
+// TestVerdictsThatAreEasyToGetWrong checks the verdict line of each queue in testdata/traps
+// whose fault or limit concerns capacities, values or the scope of a pass.
+func TestVerdictsThatAreEasyToGetWrong(t *testing.T) {
+	for _, c := range []struct {
+		name string
+		ops  int
+		want string
+	}{
+		{"limitlate", 4, "VIOLATED with 4 operations|(VFresh), at capacity 1"},
+		{"doublerelease", 4, "VIOLATED with 2 operations|(Panic), at capacity 1"},
+		{"zeromode", 4, "VIOLATED with 3 operations|(VOrd), at capacity 0"},
+		{"marksclient", 4, "VIOLATED with 4 operations|(VWit)"},
+		{"eofmark", 3, "VIOLATED with 2 operations|(VWit)"},
+		{"latecountzero", 4, "VIOLATED with 3 operations|(VFresh)"},
+		{"foreignelem", 0, "verified|, on one queue of fmt.Stringer"},
+		{"sharedstub", 0, "verified|one queue only|through the variable stub"},
+		{"zerolost", 0, "verified|the queue reserves zero, so Enqueue(0) is not covered"},
+		{"stringpath", 0, "verified|, on one queue of int"},
+		{"tryonly", 0, "verified|Dequeue and Enqueue are left out"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			p, err := program.Load(t.Context(), "../../testdata/traps/"+c.name, program.Options{})
+			must(t, err)
+			r, err := verify.Program(t.Context(), p, verify.Options{Ops: cmp.Or(c.ops, 2), Solver: pool})
+			must(t, err)
+			checkEvidence(t, r)
+			line, _, _ := strings.Cut(text(t, r), "\n")
+			for part := range strings.SplitSeq(c.want, "|") {
+				if !strings.Contains(line, part) {
+					t.Errorf("want %q in %q", part, line)
+				}
+			}
+		})
+	}
+}

@@ -45,6 +45,7 @@ type Program struct {
 
 	sites  []order.Site
 	origin source.Origin
+	build  string
 }
 
 // Load finds the queue in the package that pattern names: an import path, a

@@ -49,7 +49,7 @@ func outcomes(lines []string) (all []string) {
 // orders that a build may give it. One with too many orders is refused, which is no fault.
 func inAnotherOrder(t *testing.T, seed uint64, want string) (found, refused bool) {
 	s, all := randomSubject(t, seed)
-	for other, err := range s.program.OtherOrders(t.Context()) {
+	for other, err := range s.program.OtherBuilds(t.Context()) {
 		if _, ok := errors.AsType[*program.UnsupportedError](err); ok {
 			return false, true
 		} else if err != nil {

@@ -20,7 +20,7 @@ func (r *run) sequence(in *ir.Instr, args []Value) Value {
 	case ir.MakeSlice:
 		return r.makeSlice(in.Type, args[0].Bits, args[1].Bits)
 	case ir.Grow:
-		return r.makeSlice(in.Type, args[1].Bits, grownCapacity(in.Type, s.Cap(), args[1].Bits))
+		return r.makeSlice(in.Type, args[1].Bits, r.grownCapacity(in, s, args[1].Bits))
 	case ir.Len:
 		if s.Form == ir.FormString {
 			return ir.Integer(int64(len(r.stringOf(s))))
@@ -86,10 +86,29 @@ const (
 	headerSize    = 8        // bytes
 	smallLimit    = 32 << 10 // bytes; larger objects take whole pages
 	pageSize      = 8 << 10  // bytes
+	stackBuffer   = 32       // bytes; the compiler may start a slice in so much of the stack
 )
 
-// grownCapacity returns the capacity that append gives a slice on the heap.
-func grownCapacity(elem *ir.Type, old, needed int64) int64 {
+// grownCapacity returns the capacity that an append gives s to hold so many elements.
+func (r *run) grownCapacity(in *ir.Instr, s Value, needed int64) int64 {
+	if size := in.Type.Bytes; fitsStack(in) && needed <= stackBuffer/size {
+		switch {
+		case r.code.Growth == ir.WholeBuffer && s.Len() == 0:
+			return stackBuffer / size
+		case r.code.Growth == ir.Tightly:
+			return sizeClass(needed*size) / size
+		}
+	}
+	return heapCapacity(in.Type, s.Cap(), needed)
+}
+
+// fitsStack reports whether in is an append whose first few elements may lie on the stack.
+func fitsStack(in *ir.Instr) bool {
+	return in.Op == ir.Grow && in.Local && 0 < in.Type.Bytes && in.Type.Bytes <= stackBuffer
+}
+
+// heapCapacity returns the capacity that append gives a slice on the heap.
+func heapCapacity(elem *ir.Type, old, needed int64) int64 {
 	if elem.Bytes == 0 {
 		return needed
 	}
@@ -113,7 +132,7 @@ func grownCapacity(elem *ir.Type, old, needed int64) int64 {
 
 // sizeClass asks this process's allocator what it rounds a small size up to.
 func sizeClass(size int64) int64 {
-	if size <= 32 { // the compiler might put such a slice on the stack
+	if size <= stackBuffer { // the compiler might put such a slice on the stack
 		return (size + 7) / 8 * 8
 	}
 	return int64(cap(slices.Grow([]byte(nil), int(size))))

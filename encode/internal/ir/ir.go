@@ -27,7 +27,20 @@ type Program struct {
 	Client *Type
 	// Basics are int and string, if a client could pass them in an interface.
 	Basics []*Type
+
+	Growth Growth
 }
+
+// A Growth is a way for append to size a small slice that may lie on the stack.
+// Which one a build takes depends on what escapes and what is inlined.
+type Growth uint8
+
+// The ways to grow. With 8-byte elements, appends one at a time give these capacities.
+const (
+	OnHeap      Growth = iota // 1, 2, 4, 4, 8
+	WholeBuffer               // 4, 4, 4, 4, 8: the slice never leaves the function
+	Tightly                   // 1, 2, 3, 4, 8: it is moved to the heap at the end
+)
 
 // A Global is a package-level variable.
 type Global struct {
@@ -97,6 +110,7 @@ type Instr struct {
 	Type   *Type
 	Offset int32
 	Atomic bool
+	Local  bool // for Grow: the slice may lie on the stack
 	Callee *Function
 	Text   string
 

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -26,6 +27,9 @@ func (b *builder) builtin(name string, c *ssa.CallCommon, args []cells) cells {
 		}
 		if (name == "append" || name == "copy") && b.typeOf(c.Args[1].Type()).Kind == ir.String {
 			return b.refuse(name + " of a string's bytes")
+		}
+		if name == "append" {
+			return cells{b.append(t, args[0][0], args[1][0], mayUseStack(c))}
 		}
 		return b.collection(name, t, args)
 	case "Add", "Slice", "SliceData", "String", "StringData", "Offsetof":
@@ -63,8 +67,6 @@ func (b *builder) collection(name string, t *ir.Type, args []cells) cells {
 		return cells{b.count(ir.Len, args[0][0])}
 	case name == "cap":
 		return cells{b.count(ir.Cap, args[0][0])}
-	case name == "append":
-		return cells{b.append(t, args[0][0], args[1][0])}
 	}
 	elem, dst := b.pointee(t.Go), args[0][0]
 	n := b.count(ir.Len, dst)
@@ -90,7 +92,42 @@ func (b *builder) extreme(greatest bool, t *ir.Type, args []cells) ir.Operand {
 	return best
 }
 
-func (b *builder) append(t *ir.Type, s, more ir.Operand) ir.Operand {
+// mayUseStack reports whether an append adds single elements to a slice that its
+// function has built from nothing. The compiler may keep such a slice on the stack.
+func mayUseStack(c *ssa.CallCommon) bool {
+	if more, ok := c.Args[1].(*ssa.Slice); !ok || !isAlloc(more.X, "varargs") {
+		return false
+	}
+	seen := map[ssa.Value]bool{}
+	var isNew func(v ssa.Value) bool
+	isNew = func(v ssa.Value) bool {
+		if seen[v] {
+			return false
+		}
+		seen[v] = true
+		switch v := v.(type) {
+		case *ssa.Const, *ssa.MakeSlice:
+			return true
+		case *ssa.Phi:
+			return slices.ContainsFunc(v.Edges, isNew)
+		case *ssa.Slice:
+			return isAlloc(v.X, "slicelit") || isAlloc(v.X, "makeslice") || isNew(v.X)
+		case *ssa.Call:
+			builtin, ok := v.Call.Value.(*ssa.Builtin)
+			return ok && builtin.Name() == "append" && isNew(v.Call.Args[0])
+		}
+		return false
+	}
+	return isNew(c.Args[0])
+}
+
+// isAlloc reports whether go/ssa made the variable v for the given purpose.
+func isAlloc(v ssa.Value, purpose string) bool {
+	alloc, ok := v.(*ssa.Alloc)
+	return ok && alloc.Comment == purpose
+}
+
+func (b *builder) append(t *ir.Type, s, more ir.Operand, local bool) ir.Operand {
 	elem, result, done := b.pointee(t.Go), b.variable(t, ""), b.newLabel()
 	had, added, room := b.count(ir.Len, s), b.count(ir.Len, more), b.count(ir.Cap, s)
 	total, used := b.count(ir.Add, had, added), b.span(elem, had)
@@ -98,7 +135,7 @@ func (b *builder) append(t *ir.Type, s, more ir.Operand) ir.Operand {
 		b.assign(result, b.op(ir.Reslice, t, elem, s, zero, total, room))
 		b.jump(done)
 	})
-	b.assign(result, b.op(ir.Grow, t, elem, s, total))
+	b.assign(result, b.yield(t, ir.Instr{Op: ir.Grow, Type: elem, Args: cells{s, total}, Local: local}))
 	b.copyCells(elem, result, s, used)
 	b.fallInto(done)
 	b.copyCells(elem, b.advance(result, used), more, b.span(elem, added))

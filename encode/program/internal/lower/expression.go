@@ -161,7 +161,7 @@ func (f *body) convert(v *ssa.Convert) cells {
 		return cells{f.op(ir.Convert, to, to, x)}
 	case from.Kind == ir.Pointer && typed:
 		return cells{f.op(ir.Cast, to, f.pointee(to.Go), x)}
-	case from.Kind == to.Kind && (to.Kind == ir.Pointer || to.Kind == ir.String):
+	case from.Kind == to.Kind && (to.Kind == ir.Pointer || to.Kind == ir.String || to.Kind == ir.Bool):
 		return cells{x}
 	case from.Kind == ir.Pointer || to.Kind == ir.Pointer:
 		return f.refuse("conversion between unsafe.Pointer and uintptr")

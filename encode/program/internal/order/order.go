@@ -33,6 +33,8 @@ type Site struct {
 	// Sure is false if builds differ, for example with the race detector or with
 	// what gets inlined.
 	Sure bool
+	// ReadFirst is set if the rewritten code makes the read before the call.
+	ReadFirst bool
 	// Calls holds the opening parenthesis of each call in the statement.
 	Calls []token.Pos
 }

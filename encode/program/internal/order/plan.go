@@ -38,6 +38,7 @@ type read struct {
 	// unsure is set if the compiler may or may not give it a step. It then only
 	// serves to find out whether that matters.
 	unsure bool
+	ahead  bool // whether an unsure one has a step here
 }
 
 func (p *plan) read(e ast.Expr) read { return read{expr: e, calls: len(p.calls)} }
@@ -52,7 +53,7 @@ func (p *plan) use(reads []read) {
 		if r.unsure || p.variables.likelyToChange(r.expr) && !slices.ContainsFunc(p.found, func(s Site) bool { return s.Sure }) {
 			p.found = append(p.found, Site{
 				Place: p.place(r.expr), Line: p.Fset.Position(r.expr.Pos()).Line,
-				Read: types.ExprString(r.expr), Call: types.ExprString(p.calls[r.calls]), Sure: !r.unsure,
+				Read: types.ExprString(r.expr), Call: types.ExprString(p.calls[r.calls]), Sure: !r.unsure, ReadFirst: r.ahead,
 			})
 		}
 	}
@@ -72,10 +73,11 @@ func (p *plan) perhapsAhead(operand *ast.Expr, reads []read, usual bool) []read 
 	if len(reads) == 0 {
 		return nil
 	}
-	if usual != p.flipped[p.place(*operand)] {
+	ahead := usual != p.flipped[p.place(*operand)]
+	if ahead {
 		reads = p.ahead(operand, reads)
 	}
-	return append(reads, read{expr: *operand, calls: len(p.calls), unsure: true})
+	return append(reads, read{expr: *operand, calls: len(p.calls), unsure: true, ahead: ahead})
 }
 
 // value plans the evaluation of an expression, and returns the reads that are left

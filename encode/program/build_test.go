@@ -78,6 +78,7 @@ func TestSureOrderIsTheCompilers(t *testing.T) {
 		{"return cmp(first(s.n == 1, s.bump()))", after},
 		{"return cmp(first(s.n == 1 && s.p != nil, s.bump()))", before},
 		{"return cmp(s.p != nil && s.n+s.bump() == 1)", after},
+		{"if s.p == nil || !(s.n+s.bump() == 1) { return 2 }; return 1", after},
 		{"return cmp(first(pair{s.n, 1} == pair{1, 1}, s.bump()))", before},
 		{"return cmp(first(*s.p == pair{1, 1}, s.bump()))", after},
 		{"return boxed(s.n+0, s.bump()).(int)", after},
@@ -108,8 +109,10 @@ func TestSureOrderIsTheCompilers(t *testing.T) {
 			t.Errorf("%s: interpreted %s, compiled %s, want %s", row.body, got[2*i+1], want[2*i+1], row.want)
 		}
 	}
-	for _, err := range s.program.OtherOrders(t.Context()) {
-		t.Errorf("there is another order (error %v) among %v", err, s.program.Reorderings())
+	for _, r := range s.program.Reorderings() {
+		if !r.Sure {
+			t.Errorf("%+v is not sure", r)
+		}
 	}
 }
 
@@ -129,13 +132,7 @@ func TestUnsureOrderIsTriedBothWays(t *testing.T) {
 	}
 	compiled := compile(t, subjects)
 	for i, s := range subjects {
-		results := s.interpret(t, cases(1))[1:]
-		for other, err := range s.program.OtherOrders(t.Context()) {
-			if err != nil {
-				t.Fatal(err)
-			}
-			results = append(results, subject{program: other}.interpret(t, cases(1))[1])
-		}
+		results := s.inEveryBuild(t)
 		slices.Sort(results)
 		if want := compiled.run(t, i, cases(1))[1]; !slices.Equal(results, []string{"1", "2"}) || !slices.Contains(results, want) {
 			t.Errorf("%s: interpreted %v, compiled %s", rows[i], results, want)
@@ -143,10 +140,43 @@ func TestUnsureOrderIsTriedBothWays(t *testing.T) {
 	}
 }
 
+func TestSlicesOnTheStackAreTriedToo(t *testing.T) {
+	t.Parallel()
+	bodies := []string{
+		"var v []int; v = append(v, s.n); return cap(v)",
+		"var v []int; for range s.n + 2 { v = append(v, 1) }; s.s = v; return cap(s.s)",
+		"var v []int; v = append(v, 1); a, b := append(v, 2), append(v, 3); return a[1] + b[1]",
+		"s.s = append(s.s, 1, 2, 3); return cap(s.s)",
+	}
+	var subjects []subject
+	for _, body := range bodies {
+		subjects = append(subjects, orderSubject(t, "", body))
+	}
+	compiled := compile(t, subjects)
+	for i, s := range subjects {
+		results, want := s.inEveryBuild(t), compiled.run(t, i, cases(1))[1]
+		if onHeap := i == len(bodies)-1; !slices.Contains(results, want) || (results[0] == want) != onHeap || (len(results) == 1) != onHeap {
+			t.Errorf("%s: interpreted %v, compiled %s", bodies[i], results, want)
+		}
+	}
+}
+
+// inEveryBuild returns the results of the first case, that of the ordinary build first.
+func (s subject) inEveryBuild(t *testing.T) []string {
+	results := s.interpret(t, cases(1))[1:]
+	for other, err := range s.program.OtherBuilds(t.Context()) {
+		if err != nil || other.Build() == "" {
+			t.Fatalf("a build has no description, or the error %v", err)
+		}
+		results = append(results, subject{program: other}.interpret(t, cases(1))[1])
+	}
+	return results
+}
+
 func TestTooManyUnsureOrdersAreRefused(t *testing.T) {
 	t.Parallel()
 	s, refusals := orderSubject(t, "", strings.Repeat("first(s.pointer.(*pair), s.bump())\n", 5)+"return 0"), 0
-	for _, err := range s.program.OtherOrders(t.Context()) {
+	for _, err := range s.program.OtherBuilds(t.Context()) {
 		if _, ok := errors.AsType[*program.UnsupportedError](err); !ok || !strings.Contains(err.Error(), "s.pointer.(*pair) beside s.bump()") {
 			t.Errorf("got %v, want a refusal that names the read and the call", err)
 		}

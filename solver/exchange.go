@@ -25,6 +25,11 @@ func (p *process) exchange(ctx context.Context, limit int, send func() error) ([
 	sent := make(chan struct{})
 	go func() {
 		defer close(sent)
+		defer func() {
+			if cause := recover(); cause != nil { // no caller could recover from it here
+				p.kill(fmt.Errorf("internal error: %v", cause))
+			}
+		}()
 		err := send()
 		if err == nil {
 			_, err = io.WriteString(p.stdin, `(echo "`+marker+"\")\n")

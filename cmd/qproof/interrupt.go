@@ -16,7 +16,7 @@ var errAbandoned = errors.New("interrupted")
 // about to exit.
 func promptly(ctx context.Context, patience time.Duration, work func() error) error {
 	done := make(chan error, 1)
-	go func() { done <- work() }()
+	go func() { done <- guarded(work) }()
 	select {
 	case err := <-done:
 		return err

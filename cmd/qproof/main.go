@@ -23,7 +23,7 @@ func run(args []string) status {
 	context.AfterFunc(ctx, stop) // a second Ctrl-C is not caught
 
 	app := newApp()
-	err := app.RunContext(ctx, flagsFirst(app, args))
+	err := guarded(func() error { return app.RunContext(ctx, flagsFirst(app, args)) })
 	if err == nil {
 		return passed
 	}
@@ -33,6 +33,16 @@ func run(args []string) status {
 	}
 	complain(err)
 	return failed
+}
+
+// guarded turns a panic into an error, so that it ends in one line and exit code 2.
+func guarded(work func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error: %v", cause)
+		}
+	}()
+	return work()
 }
 
 func newApp() *cli.App {

@@ -1,17 +1,20 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/history/format"
+	"github.com/qproof/qproof/obligations"
 	"github.com/qproof/qproof/obligations/page/verifypage"
 	"github.com/qproof/qproof/obligations/report"
 	"github.com/qproof/qproof/obligations/verify"
@@ -96,6 +99,21 @@ func verifyOutputs(c *cli.Context, pattern string) (saved, html output, err erro
 	return saved, html, err
 }
 
+// verifyPromptly gives up on a verification that goes on long after ctx has ended, as
+// loading or a constructor may.
+func verifyPromptly(ctx context.Context, pattern string, o verify.Options) (verify.Result, error) {
+	const patience = 3 * time.Second
+	var r verify.Result
+	err := promptly(ctx, patience, func() (err error) {
+		r, err = verify.Package(ctx, pattern, o)
+		return err
+	})
+	if errors.Is(err, errAbandoned) {
+		return verify.Result{Verdict: verify.Unknown, Reason: obligations.Stopped(ctx).Reason}, nil
+	}
+	return r, err
+}
+
 func verifyPackage(c *cli.Context, s solving) error {
 	options, err := verifyOptions(c, s)
 	if err != nil {
@@ -106,7 +124,7 @@ func verifyPackage(c *cli.Context, s solving) error {
 	if err != nil {
 		return err
 	}
-	r, failure := verify.Package(s.ctx, pattern, options)
+	r, failure := verifyPromptly(s.ctx, pattern, options)
 	s.progress.clear()
 	for _, warning := range r.Warnings() {
 		warn(warning)

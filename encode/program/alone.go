@@ -19,10 +19,10 @@ type loneClient struct {
 
 var errNilQueue = errors.New("the constructor returns nil")
 
-func (p *Program) newClient(capacity int, visited paths) (*loneClient, error) {
+func (p *Program) newClient(capacity, steps int, visited paths) (*loneClient, error) {
 	m := p.newMachine()
 	m.visited = visited
-	if err := m.runConstructor(capacity); err != nil {
+	if err := m.runConstructor(capacity, steps); err != nil {
 		return nil, err
 	}
 	if slices.Equal(m.heap.Queue, []Value{{}}) {
@@ -31,11 +31,16 @@ func (p *Program) newClient(capacity int, visited paths) (*loneClient, error) {
 	return &loneClient{Machine: m, memory: map[Address]Value{}}, nil
 }
 
+func isUnsupported(err error) bool {
+	_, ok := errors.AsType[*UnsupportedError](err)
+	return ok
+}
+
 // usualClient returns a client of a queue with room for a few values, or nil if the
 // constructor accepts none of the usual capacities.
 func (p *Program) usualClient() *loneClient {
 	for _, capacity := range []int{4, 8, 16, 64, 1024, 3, 2, 1} {
-		if c, err := p.newClient(capacity, nil); err == nil || !p.choice.TakesCapacity {
+		if c, err := p.newClient(capacity, maxSetUpSteps, nil); err == nil || isUnsupported(err) || !p.choice.TakesCapacity {
 			return c
 		}
 	}

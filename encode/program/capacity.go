@@ -1,7 +1,6 @@
 package program
 
 import (
-	"errors"
 	"maps"
 	"slices"
 )
@@ -29,6 +28,10 @@ func (c Capacity) Needs(enqueues, dequeues int) bool {
 	return c.Skipped == "" && !c.Repeats && (c.Ops == 0 || enqueues+dequeues <= c.Ops) && (c.Enqueues == 0 || enqueues <= c.Enqueues)
 }
 
+// smallSetUpSteps bounds the constructor for a small capacity, which may send it into
+// an endless loop or stand for a huge default.
+const smallSetUpSteps = 2_000_000
+
 // mostCapacity is as far as a capacity is raised for a constructor that rejects it.
 const mostCapacity = 1024
 
@@ -39,19 +42,20 @@ const mostCapacity = 1024
 // The choice rests on sequential runs. Those are no part of a verdict, which states
 // what was chosen.
 func (p *Program) Capacities(first int, pinned bool) []Capacity {
-	s := &survey{Program: p, visited: paths{}}
+	s := &survey{Program: p, visited: paths{}, steps: maxSetUpSteps}
 	if pinned || !p.choice.TakesCapacity {
 		c := s.try(first)
 		c.Skipped = "" // the caller will meet the constructor's error
 		return []Capacity{c}
 	}
 	all := []Capacity{s.try(first)}
-	for n := 2 * first; all[0].Skipped != "" && n <= mostCapacity; n *= 2 {
+	for n := 2 * first; all[0].Skipped == rejected && n <= mostCapacity; n *= 2 {
 		all = slices.Insert(all, 0, s.try(n))
 	}
 	if all[0].Skipped != "" {
 		return []Capacity{{Value: first}}
 	}
+	s.steps = smallSetUpSteps
 	for _, n := range []int{2, 1} {
 		if n < first {
 			all = append(all, s.try(n))
@@ -73,12 +77,13 @@ func (p *Program) Capacities(first int, pinned bool) []Capacity {
 type survey struct {
 	*Program
 	visited paths      // by all of them
+	steps   int        // the most that the constructor may take
 	heaps   []*Machine // one for each that the constructor accepted
 }
 
 func (s *survey) try(capacity int) Capacity {
 	c := Capacity{Value: capacity}
-	client, err := s.newClient(capacity, s.visited)
+	client, err := s.newClient(capacity, s.steps, s.visited)
 	if err != nil {
 		c.Skipped = skipped(err)
 		return c
@@ -112,7 +117,7 @@ func (s *survey) tryZero(others []Capacity) Capacity {
 		}
 	}
 	known := len(s.visited)
-	client, err := s.newClient(0, s.visited)
+	client, err := s.newClient(0, s.steps, s.visited)
 	if err != nil {
 		return Capacity{Skipped: skipped(err)}
 	}
@@ -128,13 +133,16 @@ func (s *survey) tryZero(others []Capacity) Capacity {
 	return c
 }
 
-const holdsNothing = "the queue can hold nothing"
+const (
+	holdsNothing = "the queue can hold nothing"
+	rejected     = "the constructor rejects it"
+)
 
 func skipped(err error) string {
-	if _, unsupported := errors.AsType[*UnsupportedError](err); unsupported {
-		return "the constructor runs unsupported code"
+	if isUnsupported(err) {
+		return "the constructor runs unsupported code, or for too long"
 	}
-	return "the constructor rejects it"
+	return rejected
 }
 
 // trusts reports whether the queue has no way to refuse or wait, and at every size
@@ -142,7 +150,7 @@ func skipped(err error) string {
 func (s *survey) trusts(all []Capacity) bool {
 	roomy := all[0]
 	if roomy.Value < 4 { // too small to tell a ring's guard from its absence
-		aside := &survey{Program: s.Program, visited: s.visited}
+		aside := &survey{Program: s.Program, visited: s.visited, steps: s.steps}
 		if c := aside.try(4); c.Skipped == "" {
 			roomy = c
 		}

@@ -12,7 +12,7 @@ type Fullness uint8
 // The ways to be full. The last two are those of a queue that trusts its clients to
 // keep within its capacity.
 const (
-	NeverFull  Fullness = iota // it kept all of mostFill values
+	NeverFull  Fullness = iota // it kept all the values that it could be given
 	Guarded                    // it refuses the value, or waits
 	Faulty                     // it has code to refuse, wait or grow, and yet panics or loses order
 	Panics                     // it runs off the end of its storage, or calls panic
@@ -39,6 +39,8 @@ func (c *loneClient) fill() (room int, full Fullness) {
 			return room, Panics
 		case end.access.Op == Panic:
 			return room, Faulty
+		case end.access.Op == Refused:
+			return room, NeverFull
 		default:
 			return room, Guarded
 		}

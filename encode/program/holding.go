@@ -140,19 +140,32 @@ func (s *search) constant(c source.Constant) {
 			continue
 		}
 		cells := make([]Value, t.Cells)
-		switch {
-		case c.Value == nil:
-		case t.Kind == ir.Bool:
-			cells[0] = ir.Boolean(constant.BoolVal(c.Value))
-		case t.Kind == ir.String:
-			cells[0] = s.newString(constant.StringVal(c.Value))
-		case t.Kind == ir.Int && t.Signed:
-			n, _ := constant.Int64Val(c.Value)
-			cells[0] = ir.Integer(n)
-		case t.Kind == ir.Int:
-			n, _ := constant.Uint64Val(c.Value)
-			cells[0] = ir.Integer(int64(n))
+		for i, value := range c.Values {
+			switch {
+			case value == nil:
+			case t.Kind != ir.Struct:
+				cells[0] = s.valueOf(t, value)
+			case t.Fields[i].Cells == 1:
+				cells[t.Fields[i].Offset] = s.valueOf(t.Fields[i].Type, value)
+			}
 		}
 		s.found = append(s.found, holding{t, cells})
 	}
+}
+
+// valueOf returns the constant c of type t. A float is zero, as it always is here.
+func (m *Machine) valueOf(t *ir.Type, c constant.Value) Value {
+	switch {
+	case t.Kind == ir.Bool:
+		return ir.Boolean(constant.BoolVal(c))
+	case t.Kind == ir.String:
+		return m.newString(constant.StringVal(c))
+	case t.Kind == ir.Int && t.Signed:
+		n, _ := constant.Int64Val(c)
+		return ir.Integer(n)
+	case t.Kind == ir.Int:
+		n, _ := constant.Uint64Val(c)
+		return ir.Integer(int64(n))
+	}
+	return Value{}
 }

@@ -92,15 +92,15 @@ func (p *Program) newMachine() *Machine {
 // the constructor panics, blocks, fails, or runs unsupported code.
 func (p *Program) Start(capacity int) (*Machine, error) {
 	m := p.newMachine()
-	if err := m.runConstructor(capacity); err != nil {
+	if err := m.runConstructor(capacity, maxSetUpSteps); err != nil {
 		return nil, err
 	}
 	return m, nil
 }
 
-func (m *Machine) runConstructor(capacity int) error {
+func (m *Machine) runConstructor(capacity, steps int) error {
 	m.beforeNew = maps.Clone(m.heap.Cells)
-	results, end := m.run.setUp(m.code.New, ir.Integer(int64(capacity)))
+	results, end := m.run.setUp(steps, m.code.New, ir.Integer(int64(capacity)))
 	switch last := len(results) - 1; {
 	case end.Op == Refused:
 		return &UnsupportedError{Construct: end.Message, Position: end.Position}

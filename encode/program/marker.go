@@ -3,6 +3,7 @@ package program
 import (
 	"go/types"
 	"slices"
+	"strings"
 
 	"github.com/qproof/qproof/encode/internal/ir"
 )
@@ -41,16 +42,34 @@ func (m *Machine) fitsClient(p Value) bool {
 
 // doubtMarker records a marker of type t that no client is known to get, if one might.
 func (r *run) doubtMarker(t *ir.Type, v Value) {
-	if r.isPrivate(v) || int(v.Object) >= len(r.heap.Objects) { // it was made by an operation
+	if r.isPrivate(v) {
 		return
 	}
 	mayBe := func(given types.Type) bool {
 		_, open := given.(*types.TypeParam)
 		return !open && types.AssignableTo(t.Go, given)
 	}
-	if r.marker == (Position{}) && slices.ContainsFunc(r.handouts.Untraced, mayBe) {
+	// A pointer that is not traced to the marker is new, but any other value may equal it.
+	if r.marker == (Position{}) && (slices.ContainsFunc(r.handouts.Untraced, mayBe) || t.Kind != ir.Pointer && r.isBoxed(t)) {
 		r.marker = r.position(true)
 	}
+}
+
+// isBoxed reports whether a client is given interface values of the dynamic type t.
+func (m *Machine) isBoxed(t *ir.Type) bool {
+	return slices.ContainsFunc(m.handouts.Boxed, func(given types.Type) bool {
+		// A generic function gives out its own instance of the type.
+		return shortName(given) == shortName(t.Go)
+	})
+}
+
+// shortName returns the name of t without its type arguments.
+func shortName(t types.Type) string {
+	name, _, generic := strings.Cut(t.String(), "[")
+	if !generic || name == "" || name == "*" {
+		return t.String()
+	}
+	return name
 }
 
 // meetType records that a client's interface value was tested for the concrete type t.
@@ -58,11 +77,15 @@ func (r *run) meetType(t *ir.Type) {
 	if !types.AssignableTo(t.Go, r.code.Element.Go) {
 		return
 	}
+	if t.Cells > mostHeld {
+		r.inspect(Computation)
+		return
+	}
 	samples := r.valuesOf(t)
 	switch {
-	case len(samples) == 0:
+	case len(samples) == 0 && !r.isBoxed(t):
 		r.doubtMarker(t, Value{})
-	case t.Cells == 0: // the type has one value
+	case len(samples) > 0 && t.Cells == 0: // the type has one value
 		r.inspect(Equality)
 	default:
 		r.inspect(Computation)
@@ -76,7 +99,7 @@ func (r *run) meetType(t *ir.Type) {
 // interface t. The marker may be of any type in the code that implements it.
 func (r *run) meetImplementations(t *ir.Type) {
 	for _, u := range r.code.Types {
-		if u != nil && !isInterface(u) && u.Cells <= mostHeld && !r.isClientType(u) && types.AssignableTo(u.Go, t.Go) {
+		if u != nil && !isInterface(u) && !r.isClientType(u) && types.AssignableTo(u.Go, t.Go) {
 			r.meetType(u)
 		}
 	}

@@ -51,7 +51,8 @@ type Program struct {
 // Load finds the queue in the package that pattern names: an import path, a
 // folder or a Go file. If an operation can reach code outside the supported
 // subset, the error is an *UnsupportedError.
-func Load(ctx context.Context, pattern string, o Options) (*Program, error) {
+func Load(ctx context.Context, pattern string, o Options) (p *Program, err error) {
+	defer source.Recover(func(cause error) { p, err = nil, cause })
 	driver, err := source.Load(ctx, pattern, source.Options{Type: o.Type, New: o.New, Enq: o.Enq, Deq: o.Deq, Dir: o.Dir})
 	if err != nil {
 		return nil, err

@@ -50,11 +50,11 @@ func (r *run) reset(thread int) {
 }
 
 // setUp runs fn to its end, and returns its results if that is a Return.
-func (r *run) setUp(fn *ir.Function, args ...Value) ([]Value, Access) {
+func (r *run) setUp(limit int, fn *ir.Function, args ...Value) ([]Value, Access) {
 	r.reset(0)
 	r.settingUp = true
 	r.enter(fn, args)
-	r.advance(maxSetUpSteps)
+	r.advance(limit)
 	return r.results, r.next
 }
 

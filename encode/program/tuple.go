@@ -35,12 +35,13 @@ func (m *Machine) isPrivate(v Value) bool {
 
 // eachObject visits the objects that v refers to directly.
 func (m *Machine) eachObject(v Value, visit func(Object)) {
-	if hasTuple(v) {
-		for _, c := range m.tuples[v.Offset].cells {
-			m.eachObject(c, visit)
+	seen := map[int32]bool{} // tuples can share their parts
+	for work := []Value{v}; len(work) > 0; work = work[1:] {
+		if v := work[0]; hasTuple(v) && !seen[v.Offset] {
+			seen[v.Offset], work = true, append(work, m.tuples[v.Offset].cells...)
+		} else if v.Object != 0 {
+			visit(v.Object)
 		}
-	} else if v.Object != 0 {
-		visit(v.Object)
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/qproof/qproof/encode/bounded"
 	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/guard"
 	"github.com/qproof/qproof/obligations/internal/prose"
 )
 
@@ -60,7 +61,9 @@ func (c *mixCheck) run(ctx context.Context) error {
 
 	group, ctx := errgroup.WithContext(ctx)
 	start := func(name Name, decide func(context.Context) error) {
-		group.Go(func() error { return c.tolerate(name, decide(ctx)) })
+		group.Go(func() error {
+			return guard.Run(func() error { return c.tolerate(name, decide(ctx)) })
+		})
 	}
 	start(Panic, c.panics)
 	start(RaceFreedom, c.races)

@@ -61,3 +61,15 @@ func TestCancellation(t *testing.T) {
 		}
 	}
 }
+
+func TestPanicOnAWorkerIsAnError(t *testing.T) {
+	calls := 0
+	r, err := verify.Package(t.Context(), ownSamples+"/mutexring", verify.Options{Ops: 1, Solver: pool, Progress: func(string) {
+		if calls++; calls > 1 { // the first call is made by the caller's goroutine
+			panic("broken")
+		}
+	}})
+	if err == nil || err.Error() != "internal error: broken" || r.Verdict != verify.Unknown {
+		t.Errorf("got %s and the error %v", r.Verdict, err)
+	}
+}

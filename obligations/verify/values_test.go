@@ -54,6 +54,8 @@ var markings = []marking{
 	{"any", "type kind int; const Stop kind = 3", "v == Stop", lost},
 	{"any", "type kind int; func Stop() any { return kind(3) }", "v == kind(3)", lost},
 	{"any", "type token struct{ n int }; var Stop = token{3}", "v == Stop", lost},
+	{"any", `type token struct{ n int; s string }; func Stop() any { return token{3, "x"} }`, `v == token{3, "x"}`, lost},
+	{"any", "type stop struct{}; var Stop any = &stop{}", "is[*stop](v)", lost},
 	{"any", "", "v == (*Job)(nil)", lost},
 	{"any", "", "is[Job](v)", lost},
 	{"any", "", "is[*Job](v)", lost},
@@ -79,6 +81,8 @@ var markings = []marking{
 	// Whether a client can get these is not known.
 	{"*Job", "var stops = []*Job{{}}; func Stop(n int) *Job { return stops[n] }", "v == stops[0]", doubted},
 	{"error", `var done = errors.New("done")`, "errors.Is(v, done)", doubted},
+	{"any", "type kind int; func Kind(n int) any { return kind(n) }", "v == kind(3)", doubted},
+	{"any", "type task struct{ n int }; func Task(n int) any { return &task{n} }", "is[*task](v)", "unknown: the code computes with its values"},
 }
 
 func TestMarkers(t *testing.T) {

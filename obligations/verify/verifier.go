@@ -11,6 +11,7 @@ import (
 
 	"github.com/qproof/qproof/encode/bounded"
 	"github.com/qproof/qproof/encode/program"
+	"github.com/qproof/qproof/obligations/internal/guard"
 	"github.com/qproof/qproof/solver"
 )
 
@@ -54,8 +55,10 @@ func (v *verifier) eachMix(ctx context.Context, ops int, work func(*mixCheck, co
 	group, ctx := errgroup.WithContext(ctx)
 	for _, c := range checks {
 		group.Go(func() error {
-			defer v.report(func() { v.done++ })
-			return work(c, ctx)
+			return guard.Run(func() error {
+				defer v.report(func() { v.done++ })
+				return work(c, ctx)
+			})
 		})
 	}
 	return checks, group.Wait()

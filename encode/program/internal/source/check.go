@@ -76,6 +76,7 @@ func (p *program) wantBodies(u *unit) {
 // check cannot deadlock, because listings have no cycles.
 func (p *program) check(ctx context.Context, u *unit) {
 	u.once.Do(func() {
+		defer Recover(func(err error) { u.errs = []error{err} })
 		if u.listed.ImportPath == "unsafe" {
 			u.types = types.Unsafe
 			return
@@ -106,6 +107,7 @@ func (p *program) parse(ctx context.Context, u *unit) {
 		open <- struct{}{}
 		wg.Go(func() {
 			defer func() { <-open }()
+			defer Recover(func(err error) { errs[i] = err })
 			if errs[i] = ctx.Err(); errs[i] == nil {
 				u.files[i], errs[i] = parser.ParseFile(p.fset, name, nil, mode)
 			}

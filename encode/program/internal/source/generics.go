@@ -1,6 +1,7 @@
 package source
 
 import (
+	"go/token"
 	"go/types"
 	"slices"
 )
@@ -51,10 +52,49 @@ func argumentsFor(param *types.TypeParam) []types.Type {
 		}
 	}
 	all := slices.Concat([]types.Type{types.Typ[types.Int], types.Typ[types.String]}, elements, others)
-	if c, ok := param.Constraint().Underlying().(*types.Interface); ok && c.IsMethodSet() && !c.Empty() {
-		all = append(all, param.Constraint())
+	if c, ok := param.Constraint().Underlying().(*types.Interface); ok && c.NumMethods() > 0 {
+		if c.IsMethodSet() {
+			all = append(all, param.Constraint())
+		}
+		all = append(all, methodsAlone(param, c))
+	}
+	// A constraint such as interface{ ~int; Less(T) bool } needs a declared type.
+	if pkg := param.Obj().Pkg(); pkg != nil {
+		for _, obj := range members[*types.TypeName](pkg) {
+			if named, ok := obj.Type().(*types.Named); ok && named.TypeParams().Len() == 0 && !types.IsInterface(named) {
+				all = append(all, types.NewPointer(named), named)
+			}
+		}
 	}
 	return slices.DeleteFunc(all, isOpen)
+}
+
+// methodsAlone returns an interface with the methods of a parameter's constraint c, in
+// which it stands for the parameter itself. It satisfies constraints that cannot be type
+// arguments, such as interface{ comparable; Less(T) bool }.
+func methodsAlone(param *types.TypeParam, c *types.Interface) types.Type {
+	name := "Element"
+	if named := namedOf(param.Constraint()); named != nil {
+		name = named.Obj().Name()
+	}
+	self := types.NewNamed(types.NewTypeName(token.NoPos, param.Obj().Pkg(), name, nil), nil, nil)
+	closed := func(tuple *types.Tuple) *types.Tuple {
+		var vars []*types.Var
+		for _, t := range typesOf(tuple) {
+			if t == param {
+				t = self
+			}
+			vars = append(vars, types.NewParam(token.NoPos, nil, "", t))
+		}
+		return types.NewTuple(vars...)
+	}
+	var methods []*types.Func
+	for m := range c.Methods() {
+		sig := types.NewSignatureType(nil, nil, nil, closed(m.Signature().Params()), closed(m.Signature().Results()), m.Signature().Variadic())
+		methods = append(methods, types.NewFunc(token.NoPos, m.Pkg(), m.Name(), sig))
+	}
+	self.SetUnderlying(types.NewInterfaceType(methods, nil).Complete())
+	return self
 }
 
 func terms(t types.Type) (list []types.Type) {
@@ -109,9 +149,11 @@ func parts(t types.Type) (list []types.Type) {
 			list = append(list, field.Type())
 		}
 	case *types.Interface:
-		for method := range t.Methods() {
+		// The methods of an embedded interface may mention this very type.
+		for method := range t.ExplicitMethods() {
 			list = append(list, method.Type())
 		}
+		list = slices.AppendSeq(list, t.EmbeddedTypes())
 	case *types.Signature:
 		return slices.Concat(typesOf(t.Params()), typesOf(t.Results()))
 	}

@@ -20,14 +20,18 @@ type Handouts struct {
 	// Types are those of exported declarations and results, so a client can declare
 	// a variable of each even if it cannot spell the type.
 	Types []types.Type
+	// Boxed are the dynamic types of other values that are given out in interfaces.
+	Boxed []types.Type
 	// Untraced are the types of what the queue's package gives out from an unknown source.
 	Untraced []types.Type
 }
 
 // A Constant is a value that is known without running anything.
 type Constant struct {
-	Type  types.Type
-	Value constant.Value // nil for the zero value
+	Type types.Type
+	// Values has one entry, or one for each field of a struct. An entry that is nil or
+	// missing is zero.
+	Values []constant.Value
 }
 
 // handouts traces what the exported declarations of every loaded package give out.
@@ -162,14 +166,16 @@ func (t *tracer) trace(v ssa.Value) {
 	switch v := v.(type) {
 	case *ssa.Alloc, *ssa.Function, *ssa.MakeClosure, *ssa.MakeSlice: // it is new
 	case *ssa.Const:
-		t.Constants = append(t.Constants, Constant{v.Type(), v.Value})
+		t.Constants = append(t.Constants, Constant{v.Type(), []constant.Value{v.Value}})
 	case *ssa.Parameter:
 		t.trace(t.args[v]) // without one, it is the client's own
 	case *ssa.Global:
 		t.Addresses[v.Object()] = true
 	case *ssa.FieldAddr:
 		t.Addresses[fieldOf(v)] = true
-	case *ssa.MakeInterface, *ssa.ChangeInterface, *ssa.ChangeType, *ssa.Convert, *ssa.TypeAssert, *ssa.Phi:
+	case *ssa.MakeInterface:
+		t.boxed(v.X)
+	case *ssa.ChangeInterface, *ssa.ChangeType, *ssa.Convert, *ssa.TypeAssert, *ssa.Phi:
 		for _, operand := range v.(ssa.Instruction).Operands(nil) {
 			t.trace(*operand)
 		}
@@ -186,6 +192,50 @@ func (t *tracer) trace(v ssa.Value) {
 	default:
 		t.untraced(v.Type())
 	}
+}
+
+func (t *tracer) boxed(v ssa.Value) {
+	target, known := pointee(v.Type()), len(t.Constants)
+	_, direct := v.(*ssa.Alloc)
+	t.trace(v)
+	if direct && isEmpty(target) { // all such pointers may be equal
+		t.Types = append(t.Types, v.Type())
+	} else if len(t.Constants) == known {
+		t.Boxed = append(t.Boxed, v.Type())
+	}
+}
+
+func isEmpty(t types.Type) bool {
+	s, ok := t.Underlying().(*types.Struct)
+	return ok && s.NumFields() == 0
+}
+
+// literal returns the fields of a struct variable, if each is only ever set to one constant.
+func literal(variable *ssa.Alloc, s *types.Struct) ([]constant.Value, bool) {
+	values := make([]constant.Value, s.NumFields())
+	for _, use := range *variable.Referrers() {
+		switch use := use.(type) {
+		case *ssa.DebugRef, *ssa.UnOp:
+		case *ssa.FieldAddr:
+			for _, write := range *use.Referrers() {
+				if _, ok := write.(*ssa.DebugRef); ok {
+					continue
+				}
+				store, ok := write.(*ssa.Store)
+				if !ok || values[use.Field] != nil {
+					return nil, false
+				}
+				c, ok := store.Val.(*ssa.Const)
+				if !ok {
+					return nil, false
+				}
+				values[use.Field] = c.Value
+			}
+		default:
+			return nil, false
+		}
+	}
+	return values, true
 }
 
 func (t *tracer) call(call *ssa.Call, index int, result types.Type) {
@@ -213,7 +263,12 @@ func (t *tracer) load(v *ssa.UnOp) {
 			return
 		}
 	case *ssa.Alloc:
-		if _, composite := v.Type().Underlying().(*types.Struct); !composite {
+		if s, composite := v.Type().Underlying().(*types.Struct); composite {
+			if values, ok := literal(from, s); ok {
+				t.Constants = append(t.Constants, Constant{v.Type(), values})
+				return
+			}
+		} else {
 			for _, use := range *from.Referrers() {
 				if store, ok := use.(*ssa.Store); ok && store.Addr == from {
 					t.trace(store.Val)

@@ -62,7 +62,7 @@ var rings = []ring{
 	{name: "nil if small", ops: 2, new: "if n < 2 { return nil, nil }", want: "verified|capacity 2,|Capacity 1 is not covered: the constructor rejects it"},
 	{name: "fails unless large", ops: 2, new: "if n < 8 { return nil, errSmall }", want: "verified|capacity 8,|; a full queue is not covered, as it holds 8 values"},
 	{name: "rounds up", ops: 2, new: "n = max(n, 16)", want: "verified|; a full queue is not covered, as it holds 16 values"},
-	{name: "grows", ops: 2, full: strings.Replace(growing, "SIZE", "2*q.n+1", 1), want: "verified|capacities 0, 1 and 2,|No run finds the queue full"},
+	{name: "grows", ops: 2, full: strings.Replace(growing, "SIZE", "2*q.n+1", 1), want: "verified|capacities 0, 1 and 2,|was seen to limit the queue"},
 
 	// Queues that trust their clients.
 	{name: "overwrites", full: lossy, want: "verified|capacity 4,|values are lost past the capacity|Capacity 1 is covered for runs of up to 1 enqueue"},

@@ -127,7 +127,7 @@ func (s Sizes) Notes() (notes []string) {
 		notes = append(notes, fmt.Sprintf("Capacity %d is not covered: %s.", c.Capacity, c.Reason))
 	}
 	if s.Full == "" && len(s.Capacities) > 0 {
-		notes = append(notes, "No run finds the queue full, whatever the capacity.")
+		notes = append(notes, "None of the capacities was seen to limit the queue.")
 	}
 	return notes
 }

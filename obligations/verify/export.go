@@ -62,6 +62,12 @@ func export(ctx context.Context, p *program.Program, o Options, firstOnly bool, 
 		o.Solver = solver.NewPool(solver.Config{})
 		defer o.Solver.Close()
 	}
+	for other, err := range p.OtherBuilds(ctx) {
+		if err != nil {
+			return Result{}, err
+		}
+		emit = withGap(emit, "the scripts are for the ordinary build, and not for a build that "+other.Build())
+	}
 	first, pinned := o.firstCapacity()
 	v := newVerifier(p, o, p.Capacities(first, pinned || firstOnly))
 	for ops := 1; ops <= o.Ops; ops++ {
@@ -77,6 +83,14 @@ func export(ctx context.Context, p *program.Program, o Options, firstOnly bool, 
 	}
 	r := v.found.result(p, o)
 	return Result{Verdict: Unknown, Queue: r.Queue, Bounds: r.Bounds, Scope: r.Scope, Capacities: r.Capacities}, nil
+}
+
+// withGap gives each query that has no Gap this one.
+func withGap(emit func(Query) error, gap string) func(Query) error {
+	return func(q Query) error {
+		q.Gap = cmp.Or(q.Gap, gap)
+		return emit(q)
+	}
 }
 
 func (c *mixCheck) export(ctx context.Context, emit func(Query) error) error {

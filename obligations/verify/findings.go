@@ -94,7 +94,7 @@ func (f *findings) upTo(name Name) (ops int) {
 }
 
 func (f *findings) result(p *program.Program, o Options) Result {
-	r := Result{Queue: p.Choice(), Scope: f.scope, Capacities: f.capacities}
+	r := Result{Queue: p.Choice(), Scope: f.scope, Capacities: f.capacities, Build: p.Build()}
 	r.Bounds = Bounds{Ops: o.Ops, Cleared: o.Ops, Producers: o.Producers, Consumers: o.Consumers}
 	if r.Queue.TakesCapacity {
 		r.Bounds.Capacity = f.capacities[0].Value

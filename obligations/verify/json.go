@@ -19,6 +19,8 @@ type resultJSON struct {
 	Obligations []obligationJSON   `json:"obligations,omitempty"`
 	Violation   *violationJSON     `json:"violation,omitempty"`
 	Races       []raceJSON         `json:"races,omitempty"`
+	Build       string             `json:"build,omitempty"`
+	Reorderings []reorderingJSON   `json:"reorderings,omitempty"`
 	Reason      string             `json:"reason,omitempty"`
 	Error       string             `json:"error,omitempty"`
 }
@@ -91,10 +93,16 @@ type accessJSON struct {
 	Writes bool `json:"writes"`
 }
 
+type reorderingJSON struct {
+	placeJSON
+	Read string `json:"read"`
+	Call string `json:"call"`
+}
+
 // WriteJSON writes one object on one line for the input called name. If failure
 // is not nil, it is the error that came with r.
 func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
-	out := resultJSON{Version: 1, File: name, Verdict: string(r.Verdict), Scope: r.statement(), Reason: r.Reason}
+	out := resultJSON{Version: 1, File: name, Verdict: string(r.Verdict), Scope: r.statement(), Build: r.Build, Reason: r.Reason}
 	if failure != nil {
 		out.Verdict, out.Reason, out.Error = "error", "", failure.Error()
 	}
@@ -110,6 +118,9 @@ func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
 	for _, race := range r.Races {
 		a, b := race.Accesses[0], race.Accesses[1]
 		out.Races = append(out.Races, raceJSON{race.Variable, []accessJSON{{place(a.Position), a.Writes}, {place(b.Position), b.Writes}}})
+	}
+	for _, at := range r.Reorderings {
+		out.Reorderings = append(out.Reorderings, reorderingJSON{place(at.Position), at.Read, at.Call})
 	}
 	if r.Counterexample != nil {
 		out.Violation = r.Counterexample.object()

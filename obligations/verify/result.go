@@ -39,6 +39,14 @@ type Result struct {
 	// sequentially consistent, which Go promises only without them.
 	Races []bounded.Race
 
+	// Build is set if the ordinary build of the queue is not at fault, but another that
+	// the compiler may make is Violated or Unknown. See [program.Program.Build].
+	Build string
+
+	// Reorderings lists the reads that the compiler makes after a call, if evaluating
+	// from left to right would give the opposite verdict.
+	Reorderings []program.Reordering
+
 	// Reason says why the verdict is Unknown.
 	Reason string
 }

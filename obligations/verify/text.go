@@ -53,13 +53,20 @@ func (r Result) headline(color bool) string {
 		if len(r.Capacities) > 1 && c.Capacity != r.Capacities[0].Value {
 			text += fmt.Sprint(", at capacity ", c.Capacity)
 		}
-		return text
+		return text + r.inBuild()
 	}
-	text := prose.Yellow.Paint(color, "unknown") + ": " + report.Printable(r.Reason)
+	text := prose.Yellow.Paint(color, "unknown") + ": " + report.Printable(r.Reason) + r.inBuild()
 	if 0 < r.Bounds.Cleared && r.Bounds.Cleared < r.Bounds.Ops {
 		text += "; cleared " + r.Runs()
 	}
 	return text
+}
+
+func (r Result) inBuild() string {
+	if r.Build == "" {
+		return ""
+	}
+	return ", in a build that " + report.Printable(r.Build)
 }
 
 func (r Result) statement() *theorem.Statement { return theorem.Of(r.Queue, r.Scope) }
@@ -148,7 +155,8 @@ func (o Obligation) outcome(wanted int) string {
 	return text
 }
 
-// Warnings returns a line for each data race.
+// Warnings returns a line for each data race, and one if the verdict rests on the
+// order of evaluation.
 func (r Result) Warnings() []string {
 	side := func(a bounded.RaceAccess) string {
 		if a.Writes {
@@ -160,6 +168,9 @@ func (r Result) Warnings() []string {
 	for _, race := range r.Races {
 		lines = append(lines, fmt.Sprintf("data race on %s between the %s and the %s; the verdict assumes sequential consistency, which Go promises only without races",
 			race.Variable, side(race.Accesses[0]), side(race.Accesses[1])))
+	}
+	if len(r.Reorderings) > 0 {
+		lines = append(lines, orderWarning(r.Reorderings))
 	}
 	return lines
 }

@@ -73,13 +73,18 @@ func (o Options) firstCapacity() (capacity int, pinned bool) {
 // that wraps a *[program.UnsupportedError].
 func Package(ctx context.Context, pattern string, o Options) (Result, error) {
 	p, err := program.Load(ctx, pattern, o.Source)
-	if err != nil && ctx.Err() != nil {
-		return Result{Verdict: Unknown, Reason: obligations.Stopped(ctx).Reason}, nil
-	}
 	if err != nil {
-		return Result{Verdict: Unknown, Reason: err.Error()}, err
+		return notLoaded(ctx, err)
 	}
 	return Program(ctx, p, o)
+}
+
+// notLoaded is the outcome for source that could not be read. Running out of time is no error.
+func notLoaded(ctx context.Context, err error) (Result, error) {
+	if ctx.Err() != nil {
+		return Result{Verdict: Unknown, Reason: obligations.Stopped(ctx).Reason}, nil
+	}
+	return Result{Verdict: Unknown, Reason: err.Error()}, err
 }
 
 // Program is like [Package] for a queue that is already loaded.
@@ -92,6 +97,15 @@ func Program(ctx context.Context, p *program.Program, o Options) (Result, error)
 		o.Solver = solver.NewPool(solver.Config{})
 		defer o.Solver.Close()
 	}
+	r, err := everyBuild(ctx, p, o)
+	if err == nil {
+		r.Reorderings = decisiveOrder(ctx, p, o, r)
+	}
+	return r, err
+}
+
+// oneBuild verifies p alone, with options whose defaults are filled in.
+func oneBuild(ctx context.Context, p *program.Program, o Options) (_ Result, err error) {
 	v := newVerifier(p, o, p.Capacities(o.firstCapacity()))
 	for ops := 1; ops <= o.Ops && err == nil && !v.found.violated(); ops++ {
 		err = v.size(ctx, ops)

@@ -109,16 +109,21 @@ func (m *Machine) runConstructor(capacity, steps int) error {
 	case results[last] == Value{}:
 		return fmt.Errorf("%s: the constructor fails with capacity %d", end.Position, capacity)
 	default:
-		m.heap.Queue = results[:last]
+		m.keepHeap(results[:last])
 	}
+	m.findGlobalMemory()
+	return nil
+}
+
+// keepHeap completes the heap once the constructor has returned the queue.
+func (m *Machine) keepHeap(queue []Value) {
+	m.heap.Queue = queue
 	for _, o := range m.objects {
 		m.heap.Objects, m.heap.Unknown = append(m.heap.Objects, o.layout), append(m.heap.Unknown, o.poison)
 	}
 	for _, t := range m.tuples {
 		m.heap.Tuples = append(m.heap.Tuples, t.cells)
 	}
-	m.findGlobalMemory()
-	return nil
 }
 
 // Initial returns what a cell holds after the constructor. That is the zero

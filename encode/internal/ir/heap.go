@@ -40,4 +40,6 @@ type Heap struct {
 	Unknown []string          // by Object: why its contents are not known, if they are not
 	Cells   map[Address]Value // those that are not zero
 	Tuples  [][]Value         // the cells of each struct or array in an interface, by Value.Offset
+
+	Span *Span // nil unless the heap stands for a range of capacities
 }

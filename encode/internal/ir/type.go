@@ -74,6 +74,18 @@ func (t *Type) Wrap(bits int64) int64 {
 	return int64(uint64(bits) << spare >> spare)
 }
 
+// Range returns the least and greatest bits that a value of the integer or boolean
+// type t can have. Those of a uint64 are those of an int64.
+func (t *Type) Range() (least, greatest int64) {
+	switch {
+	case t.Kind == Bool:
+		return 0, 1
+	case t.Signed || t.Bits == 64:
+		return math.MinInt64 >> (64 - t.Bits), math.MaxInt64 >> (64 - t.Bits)
+	}
+	return 0, 1<<t.Bits - 1
+}
+
 // Part returns the field or element of t that holds the cell at offset, and
 // the cell's offset within it. It returns nil if there is none.
 func (t *Type) Part(offset int64) (*Type, int64) {

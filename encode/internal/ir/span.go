@@ -1,0 +1,54 @@
+package ir
+
+// A Span is a range of capacities for which the constructor takes one path. One Heap
+// stands for them all: it is that of the least, and the Span says how its numbers
+// change with the capacity.
+type Span struct {
+	Least, Greatest int64
+
+	Numbers []Formula          // for each Value that Varies, by its Offset less one
+	Lengths map[Object]Formula // of the arrays whose length varies
+}
+
+// A Formula is a number that depends on the capacity n within a Span.
+type Formula struct {
+	// If Linear is set, the number is First + Slope*(n-Span.Least). An
+	// array's length has its First in any case.
+	Linear       bool
+	First, Slope int64
+
+	Least, Greatest int64 // bounds on the number
+
+	// Identity is 0 if Linear is set. Others are the same number if they have the same one.
+	Identity int32
+}
+
+// Varies reports whether v is an integer that stands for a Formula.
+func (v Value) Varies() bool { return v.Form == FormInt && v.Offset != 0 }
+
+// Formula returns the integer v, or the length of the slice v.
+func (s *Span) Formula(v Value) Formula {
+	n := v.Bits
+	if v.Varies() {
+		return s.Numbers[v.Offset-1]
+	} else if v.Form == FormSlice {
+		if length, varies := s.Lengths[v.Object]; varies {
+			return length
+		}
+		n = v.Len()
+	}
+	return Formula{Linear: true, First: n, Least: n, Greatest: n}
+}
+
+// CommonMemory is the objects that exist before the constructor runs: the globals and
+// all that their initialisers make. Every queue of the package shares them.
+type CommonMemory struct {
+	End Object // the first object that is not common
+
+	// Changing holds those that a constructor or an operation may write. What they
+	// hold at any moment is up to the other queues.
+	Changing map[Object]bool
+}
+
+// Holds reports whether o is common to all queues.
+func (c *CommonMemory) Holds(o Object) bool { return Empty < o && o < c.End }

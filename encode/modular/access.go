@@ -32,6 +32,8 @@ func (p *path) access(in *ir.Instr, args []value) (value, error) {
 		return value{}, err
 	case in.Type.Kind == ir.Mutex:
 		return value{}, p.mutex(in, at)
+	case p.common.Holds(at.address.Object):
+		return p.accessCommon(in, at, args)
 	}
 	c, err := p.cellAt(at.address, at.array, in.Op != ir.Load)
 	switch {
@@ -81,14 +83,14 @@ func (p *path) locate(pointer value, t *ir.Type) (at location, err error) {
 		held = p.nodes.layout.Cell(int64(pointer.offset))
 	case element:
 		if at = (location{pointer.array.field(pointer.offset), pointer.array, pointer.expr}); int64(pointer.offset) < at.array.stride {
-			held = p.heaps[0].Objects[at.address.Object].Cell(int64(at.address.Offset))
+			held = p.heap.Objects[at.address.Object].Cell(int64(at.address.Offset))
 		}
 	default:
 		at.address = pointer.fixed.Address()
 		if p.nodes != nil && at.address.Object == p.nodes.dummy || slices.ContainsFunc(p.arrays, func(a *array) bool { return a.contains(at.address) }) {
 			return at, errors.New("a stored pointer into an array or a node")
 		}
-		held = p.heaps[0].Objects[at.address.Object].Cell(int64(at.address.Offset))
+		held = p.heap.Objects[at.address.Object].Cell(int64(at.address.Offset))
 	}
 	if !suits(held, t) {
 		return at, errCast
@@ -149,6 +151,9 @@ func (p *path) accessCell(in *ir.Instr, c *cell, at location, args []value) (res
 	}
 	if err != nil || !writes {
 		return result, err
+	}
+	if at.array != nil && at.array.indexKind() == link {
+		p.writeNode(in, at.index)
 	}
 	return result, p.store(c, slot, fresh)
 }

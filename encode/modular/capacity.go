@@ -1,85 +1,163 @@
 package modular
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
 	"maps"
+	"math"
 	"slices"
+	"strings"
+
+	"github.com/qproof/qproof/encode/internal/ir"
+	"github.com/qproof/qproof/encode/program"
 )
 
-// shortestUnbounded is the least fixed length at which an array counts as having
-// unbounded capacity. Running off a shorter one is a panic like any other.
-const shortestUnbounded = 8
+// usualCapacity is the one whose part of the proof comes first.
+const usualCapacity = 64
 
-// assumeCapacity rules out the panics and the failed enqueues that need more enqueues
-// than the queue has room for. That is all that unbounded capacity is taken to mean,
-// so a queue that goes wrong quietly when it is full has no proof.
-func (q *Queue) assumeCapacity() {
-	assumed := map[*step]guard{}
-	for _, m := range []*method{q.enq, q.deq} {
-		for _, s := range m.steps {
-			if s.fault == Panic || m == q.enq && s.fault == "" && !q.succeeds(s) {
-				assumed[s] = q.withinCapacity(m, s)
+// everyCapacity returns the queue as the constructor makes it for any capacity at all.
+func everyCapacity(p *program.Program) ([]*Queue, error) {
+	const mostParts = 6
+	common := &ir.CommonMemory{Changing: map[ir.Object]bool{}}
+	return untilSettled(common, func() ([]*Queue, error) {
+		machines, err := p.StartAll(math.MinInt64, math.MaxInt64, common)
+		if err != nil {
+			return nil, errors.Join(errSomeCapacities, err)
+		}
+		return exploreParts(p, machines, common, mostParts)
+	})
+}
+
+// errSomeCapacities says that there can be no proof for every capacity, though there
+// may be one for some.
+var errSomeCapacities = errors.New("the constructor cannot be followed for every capacity")
+
+// someCapacities returns the queue as the constructor makes it for those of the given
+// capacities that it accepts.
+func someCapacities(p *program.Program, capacities []int64) ([]*Queue, error) {
+	common := &ir.CommonMemory{Changing: map[ir.Object]bool{}}
+	return untilSettled(common, func() ([]*Queue, error) {
+		var machines []*program.Machine
+		for _, n := range capacities {
+			more, err := p.StartAll(n, n, common)
+			if unsupported, ok := errors.AsType[*program.UnsupportedError](err); ok {
+				if _, err := p.Start(int(n)); err != nil && len(machines) == 0 {
+					return nil, err
+				}
+				return nil, &FragmentError{unsupported.Position, unsupported.Construct}
+			}
+			machines = append(machines, more...)
+		}
+		if len(machines) > 0 && p.Choice().TakesCapacity {
+			distrust(p.IR(), machines[0].Heap(), common)
+		}
+		return exploreParts(p, machines, common, len(machines))
+	})
+}
+
+// capacitiesToName returns those to prove if the constructor cannot be followed for all:
+// a few usual ones, and those round each number that it or an initialiser compares with
+// or stores, where it is likeliest to act otherwise.
+func capacitiesToName(code *ir.Program) []int64 {
+	const most, greatest = 20, 1 << 20
+	all := []int64{-1, 0, 1, 2, 3, 4, 8, 16, usualCapacity, 1 << 10, 1 << 16, 1 << 20}
+	functions := []*ir.Function{code.New}
+	for _, unit := range code.Initialisers {
+		functions = append(functions, unit.Code)
+	}
+	for _, f := range functions {
+		for _, in := range f.Code {
+			for _, a := range in.Args {
+				if n := a.Constant.Bits; a.Constant.Form == ir.FormInt && in.Position == in.Origin && 1 < n && n <= greatest &&
+					(ir.Equal <= in.Op && in.Op <= ir.LessEqual || in.Op == ir.Store) && len(all) < most {
+					all = append(all, n-1, n, n+1)
+				}
 			}
 		}
 	}
-	for _, m := range []*method{q.enq, q.deq} {
-		m.steps = slices.DeleteFunc(m.steps, func(s *step) bool {
-			g, ok := s.guard.and(assumed[s]...)
-			s.guard = g
-			return !ok
-		})
-	}
+	slices.Sort(all)
+	return slices.Compact(all)
 }
 
-// withinCapacity returns what holds before a step if no more enqueues are ever
-// called than the capacity, and fewer than a fixed array of values has elements.
-func (q *Queue) withinCapacity(m *method, s *step) (g guard) {
-	var limits []linear
-	if q.sizes != nil {
-		limits = append(limits, variable(capacity))
+// exploreParts explores the queues that the machines have made, in as few parts as it can.
+func exploreParts(p *program.Program, machines []*program.Machine, common *ir.CommonMemory, mostParts int) (parts []*Queue, err error) {
+	if len(machines) == 0 {
+		_, err := p.Start(usualCapacity)
+		return nil, cmp.Or(err, errors.New("the constructor accepts no capacity"))
 	}
-	for _, a := range q.arrays {
-		holdsValues := slices.ContainsFunc(q.cells, func(c *cell) bool { return c.array == a && c.kind.plain() == data })
-		if holdsValues && a.length.isConstant() && a.length.constant >= shortestUnbounded {
-			limits = append(limits, a.length.minus(number(1)))
+	for waiting := partition(machines, objectsOf); len(waiting) > 0; waiting = waiting[1:] {
+		q := &Queue{program: p, memory: &memory{construction: newConstruction(waiting[0], common)}}
+		switch err := q.exploreMethods(); {
+		case err == nil:
+			parts = append(parts, q)
+		case q.parts == nil:
+			return nil, err
+		case len(q.parts) == 1:
+			return nil, errors.Join(errSomeCapacities, err)
+		default:
+			waiting = append(waiting, q.parts...)
 		}
-	}
-	for _, c := range q.cells {
-		counted, ok := q.countsEnqueues(c)
-		if !ok {
-			continue
-		}
-		enqueues := variable(c.name).minus(number(c.initial))
-		if m == q.enq && !counted[s.from] {
-			enqueues = enqueues.plus(number(1))
-		}
-		for _, limit := range limits {
-			g = append(g, le(enqueues, limit))
+		if len(parts)+len(waiting)-1 > mostParts {
+			return nil, errSomeCapacities
 		}
 	}
-	return g
+	slices.SortStableFunc(parts, func(a, b *Queue) int { return cmp.Compare(unusual(a.usual()), unusual(b.usual())) })
+	return parts, nil
 }
 
-// succeeds reports whether an enqueue may yet succeed once it takes s.
-func (q *Queue) succeeds(s *step) bool {
-	later := q.enq.after(func(t *step) bool { return t == s })
-	return s.ok || slices.ContainsFunc(q.enq.steps, func(t *step) bool { return t.ok && later[t.from] })
+// objectsOf is a key that is the same for machines whose objects correspond.
+func objectsOf(m *program.Machine) string {
+	var key strings.Builder
+	for _, o := range m.Heap().Objects {
+		fmt.Fprint(&key, o.Type.ID, o.Count > 1)
+	}
+	return key.String() + fmt.Sprint(m.Heap().Tuples)
 }
 
-// countsEnqueues reports whether c rises only in enqueues, and in each by at most
-// one. It returns the points at which an enqueue may have raised it.
-func (q *Queue) countsEnqueues(c *cell) (counted map[*point]bool, ok bool) {
-	// rises reports whether s may add more than most to c.
-	rises := func(s *step, most int64) bool {
-		return slices.ContainsFunc(s.writes, func(w write) bool {
-			return w.cell == c && !slices.ContainsFunc([]int64{-1, 0, most}, func(by int64) bool {
-				return s.guard.knows(eq(w.value, w.old().plus(number(by))))
-			})
-		})
+// usual returns the capacity of c that is nearest to the usual one.
+func (c *construction) usual() int64 {
+	var nearest []int64
+	for _, m := range c.machines {
+		nearest = append(nearest, min(max(usualCapacity, m.Heap().Span.Least), m.Heap().Span.Greatest))
 	}
-	counted = q.enq.after(func(s *step) bool { return rises(s, 0) })
-	return counted, c.array == nil && c.kind == numeric &&
-		!slices.ContainsFunc(q.deq.steps, func(s *step) bool { return rises(s, 0) }) &&
-		!slices.ContainsFunc(q.enq.steps, func(s *step) bool { return rises(s, 1) || rises(s, 0) && counted[s.from] })
+	return slices.MinFunc(nearest, func(a, b int64) int { return cmp.Compare(unusual(a), unusual(b)) })
+}
+
+// unusual grows with the ratio between n and the usual capacity.
+func unusual(n int64) float64 {
+	if n <= 0 {
+		return usualCapacity - float64(n)
+	}
+	return math.Abs(math.Log2(float64(n) / usualCapacity))
+}
+
+// capacities describes those of c: "capacity 0", or "capacities up to -1 and from 1".
+func (c *construction) capacities() string {
+	var ranges [][2]int64
+	for _, m := range c.machines {
+		if s, last := m.Heap().Span, len(ranges)-1; last >= 0 && difference(s.Least, ranges[last][1]) <= 1 {
+			ranges[last][1] = max(ranges[last][1], s.Greatest)
+		} else {
+			ranges = append(ranges, [2]int64{s.Least, s.Greatest})
+		}
+	}
+	var words []string
+	for _, r := range ranges {
+		switch {
+		case r[0] == r[1] && len(ranges) == 1:
+			return fmt.Sprint("capacity ", r[0])
+		case r[0] == r[1]:
+			words = append(words, fmt.Sprint(r[0]))
+		case r[0] == math.MinInt64:
+			words = append(words, fmt.Sprint("up to ", r[1]))
+		case r[1] == math.MaxInt64:
+			words = append(words, fmt.Sprint("from ", r[0]))
+		default:
+			words = append(words, fmt.Sprint(r[0], " to ", r[1]))
+		}
+	}
+	return "capacities " + strings.Join(words, ", ")
 }
 
 // forgetCapacity drops the tests of the capacity, if nothing else uses it. That only

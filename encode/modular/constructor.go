@@ -2,82 +2,73 @@ package modular
 
 import (
 	"errors"
+	"fmt"
+	"math"
 	"slices"
 
 	"github.com/qproof/qproof/encode/internal/ir"
 	"github.com/qproof/qproof/encode/program"
 )
 
-// A construction is what the constructor leaves, at several capacities. Whatever
-// differs between them must be one unknown, the capacity, plus a constant.
+// A construction is what the constructor leaves, for capacities that one proof covers.
+// Whatever the operations read that differs between them must be one unknown, the
+// variable capacity, plus a constant.
 type construction struct {
-	machine *program.Machine // of the first heap
-	heaps   []*ir.Heap
-	asked   []int64 // by heap: the capacity
-	sizes   []int64 // by heap: the value of that unknown, once something depends on it
+	machines []*program.Machine // one for each ir.Span, in order
+	machine  *program.Machine   // the first, which names the cells
+	heap     *ir.Heap           // the first
+	common   *ir.CommonMemory
+
+	size *size // nil until something depends on it
+
+	// parts divides the machines by a setting that no one unknown accounts for.
+	parts [][]*program.Machine
 }
 
-func construct(p *program.Program) (*construction, error) {
-	c, where := &construction{}, p.IR().New.Code[0].Position
-	var refusal error
-	samples, err := capacities(p)
-	if err != nil {
-		return nil, err
-	}
-	for _, n := range samples {
-		m, err := p.Start(int(n))
-		if unsupported, ok := errors.AsType[*program.UnsupportedError](err); ok && n > vast {
-			continue
-		} else if ok && c.machine != nil {
-			return nil, &FragmentError{unsupported.Position, unsupported.Construct}
-		} else if ok {
-			return nil, err
-		}
-		if refusal = err; err != nil {
-			continue
-		}
-		if c.heaps, c.asked = append(c.heaps, m.Heap()), append(c.asked, n); c.machine == nil {
-			c.machine = m
-		}
-		if !slices.EqualFunc(m.Heap().Objects, c.heaps[0].Objects, func(a, b ir.Layout) bool { return a.Type == b.Type }) ||
-			!slices.EqualFunc(m.Heap().Tuples, c.heaps[0].Tuples, slices.Equal) {
-			return nil, &FragmentError{where, "a constructor that makes other objects for another capacity"}
-		}
-	}
-	if c.machine == nil {
-		return nil, refusal
-	}
-	return c, nil
+// A size says what the variable capacity stands for: a number that the constructor
+// has computed, less a constant.
+type size struct {
+	numbers         []ir.Formula // by machine
+	less            int64
+	least, greatest int64 // of the variable
+	roomy           bool  // whether it is never below the capacity that was asked for
+}
+
+func newConstruction(machines []*program.Machine, common *ir.CommonMemory) *construction {
+	return &construction{machines: machines, machine: machines[0], heap: machines[0].Heap(), common: common}
 }
 
 var errCapacity = errors.New("a setting that depends on the capacity in any way but by being it, plus a constant")
 
 // fit returns the one value that stands for what get finds in every heap.
 func (c *construction) fit(get func(*ir.Heap) ir.Value) (value, error) {
-	sample := get(c.heaps[0])
-	var numbers []int64
-	for _, h := range c.heaps {
-		switch v := get(h); {
+	sample := get(c.heap)
+	var numbers []ir.Formula
+	for _, m := range c.machines {
+		switch v := get(m.Heap()); {
 		case v.Form == ir.FormSlice && v.Len() != v.Cap():
 			return value{}, errors.New("a slice that the constructor did not make at its full length")
-		case v.Form == ir.FormSlice && v == ir.Value{Form: v.Form, Object: sample.Object, Offset: sample.Offset, Bits: v.Bits}:
-			numbers = append(numbers, v.Len())
-		case isInteger(v) && isInteger(sample):
-			numbers = append(numbers, v.Bits)
-		case v != sample:
-			return value{}, errCapacity
+		case v.Form == ir.FormSlice && withoutLength(v) == withoutLength(sample), isInteger(v) && isInteger(sample):
+			numbers = append(numbers, m.Heap().Span.Formula(v))
+		case v != sample || v.Varies():
+			return value{}, c.divide(get)
 		}
 	}
-	if len(numbers) < len(c.heaps) && len(numbers) > 0 {
-		return value{}, errCapacity
-	} else if len(numbers) == 0 {
+	if len(numbers) == 0 {
 		return constant(sample), nil
 	}
-	n, err := c.law(numbers)
-	if sample.Form == ir.FormSlice {
-		return value{kind: window, fixed: sample, expr: n, limit: n}, err
+	n, ok := c.law(numbers)
+	if !ok {
+		return value{}, c.divide(get)
+	} else if sample.Form == ir.FormSlice {
+		return value{kind: window, fixed: withoutLength(sample), expr: n, limit: n}, nil
 	}
-	return integer(n), err
+	return integer(n), nil
+}
+
+func withoutLength(slice ir.Value) ir.Value {
+	slice.Bits = 0
+	return slice
 }
 
 func isInteger(v ir.Value) bool {
@@ -85,45 +76,113 @@ func isInteger(v ir.Value) bool {
 	return is
 }
 
-// law returns what a number is, given what it is in each heap. A constructor may
-// round the capacity up as it likes, as long as it does so once. The unknown is never
-// less than what was asked for, since the enqueues are assumed not to outnumber it.
-func (c *construction) law(numbers []int64) (linear, error) {
-	least := slices.Min(numbers)
-	if least == slices.Max(numbers) {
-		return number(least), nil
-	}
-	if c.sizes == nil {
-		var spare []int64
-		for h, n := range numbers {
-			spare = append(spare, n-c.asked[h])
+// divide notes which heaps agree in what get finds, so that each part can have a proof
+// of its own. It returns the error that ends this one.
+func (c *construction) divide(get func(*ir.Heap) ir.Value) error {
+	c.parts = partition(c.machines, func(m *program.Machine) string {
+		span, v := m.Heap().Span, get(m.Heap())
+		if v.Form != ir.FormSlice && !isInteger(v) {
+			return fmt.Sprint(v)
+		} else if n := span.Formula(v); n.Linear {
+			return fmt.Sprint(v.Object, n.Slope, n.First-n.Slope*span.Least)
 		}
-		fewest := slices.Min(spare)
-		if fewest < 0 && fewest != slices.Max(spare) {
-			return linear{}, errCapacity
+		return "unknown"
+	})
+	return errCapacity
+}
+
+// partition groups the machines that have the same key, and keeps their order.
+func partition(machines []*program.Machine, key func(*program.Machine) string) (parts [][]*program.Machine) {
+	places := map[string]int{}
+	for _, m := range machines {
+		k := key(m)
+		if _, seen := places[k]; !seen {
+			places[k], parts = len(parts), append(parts, nil)
 		}
-		for _, n := range numbers {
-			c.sizes = append(c.sizes, n-fewest)
+		parts[places[k]] = append(parts[places[k]], m)
+	}
+	return parts
+}
+
+// law returns what a number is, given what it is in each heap. The first one that varies
+// becomes the unknown, so a constructor may round the capacity as it likes if it does so
+// once. A choice between two constants is a mode, which is better proved apart.
+func (c *construction) law(numbers []ir.Formula) (linear, bool) {
+	values := map[int64]bool{}
+	for _, n := range numbers {
+		values[n.Least], values[n.Greatest] = true, true
+	}
+	switch {
+	case len(values) == 1:
+		return number(numbers[0].Least), true
+	case c.size == nil && len(values) == 2 && !slices.ContainsFunc(numbers, func(n ir.Formula) bool { return n.Least < n.Greatest }):
+		return linear{}, false
+	case c.size == nil:
+		c.size = c.measure(numbers)
+		return variable(capacity).plus(number(c.size.less)), true
+	}
+	more := difference(numbers[0].Least, c.size.numbers[0].Least)
+	return variable(capacity).plus(number(c.size.less + more)), number(more).modest() &&
+		slices.EqualFunc(numbers, c.size.numbers, func(n, size ir.Formula) bool {
+			return n.Identity == size.Identity && n.Slope == size.Slope &&
+				difference(n.Least, size.Least) == more && difference(n.Greatest, size.Greatest) == more
+		})
+}
+
+// measure makes a number the unknown. If it can, it takes off what the number always has
+// to spare, so that the unknown for make([]T, n+1) is n.
+func (c *construction) measure(numbers []ir.Formula) *size {
+	s := &size{numbers: numbers, less: math.MaxInt64, least: math.MaxInt64, greatest: math.MinInt64}
+	for k, n := range numbers {
+		span := c.machines[k].Heap().Span
+		if n.Linear && n.Slope > 0 {
+			s.less = min(s.less, difference(n.Least, span.Least), difference(n.Greatest, span.Greatest))
+		} else {
+			s.less = min(s.less, difference(n.Least, span.Greatest))
 		}
+		s.least, s.greatest = min(s.least, n.Least), max(s.greatest, n.Greatest)
 	}
-	more := numbers[0] - c.sizes[0]
-	if !slices.EqualFunc(numbers, c.sizes, func(n, size int64) bool { return n == size+more }) {
-		return linear{}, errCapacity
+	if s.roomy = number(s.less).modest(); !s.roomy {
+		s.less = 0
 	}
-	return variable(capacity).plus(number(more)), nil
+	s.least, s.greatest = difference(s.least, s.less), difference(s.greatest, s.less)
+	return s
+}
+
+// difference returns a-b, or the nearest int64.
+func difference(a, b int64) int64 {
+	switch d := a - b; {
+	case b < 0 && d < a:
+		return math.MaxInt64
+	case b > 0 && d > a:
+		return math.MinInt64
+	default:
+		return d
+	}
+}
+
+// bounds returns those of the variable capacity that are no further from zero than most.
+func (c *construction) bounds(most int64) (g guard) {
+	if s := c.size; s != nil && -most <= s.least && s.least <= most {
+		g = append(g, le(number(s.least), variable(capacity)))
+	}
+	if s := c.size; s != nil && -most <= s.greatest && s.greatest <= most {
+		g = append(g, le(variable(capacity), number(s.greatest)))
+	}
+	return g
 }
 
 // uniform reports whether all elements of a start alike, in every heap.
 func (c *construction) uniform(a *array) bool {
-	for n, h := range c.heaps {
-		length := a.length.constant
+	for n, m := range c.machines {
+		h, length := m.Heap(), a.length.constant
 		if !a.length.isConstant() {
-			length += c.sizes[n]
+			length += c.size.numbers[n].First - c.size.less
 		}
 		set := map[int64]int64{} // by field: how many elements have it non-zero
 		for at, v := range h.Cells {
 			if cells := int64(at.Offset - a.start.Offset); a.contains(at) && cells < length*a.stride {
-				if set[cells%a.stride]++; v != h.Cells[a.field(int32(cells%a.stride))] {
+				if set[cells%a.stride]++; v.Varies() || v != h.Cells[a.field(int32(cells%a.stride))] {
 					return false
 				}
 			}
@@ -135,35 +194,4 @@ func (c *construction) uniform(a *array) bool {
 		}
 	}
 	return true
-}
-
-// Delivers reports whether the interpreter gets a value through the queue, with a
-// few enqueues and then a dequeue. If it does not, a proof may be vacuous.
-func (q *Queue) Delivers() bool {
-	const enqueues, patience = 3, 10_000
-	m, written := q.machine, map[ir.Address]ir.Value{}
-	run := func(s *program.State) program.Access {
-		for n := 0; n < patience && !s.Access().Op.Final(); n++ {
-			at := s.Access().Address
-			old, ok := written[at]
-			if !ok {
-				old = m.Initial(at)
-			}
-			step := m.Step(s, old)
-			if s = step.Next; step.Writes {
-				written[at] = step.Written
-			}
-			for _, p := range step.Published {
-				for _, c := range p.Cells {
-					written[ir.Address{Object: p.Object, Offset: c.Offset}] = c.Value
-				}
-			}
-		}
-		return s.Access()
-	}
-	for n := 1; n <= enqueues; n++ {
-		run(m.Begin(n, program.Enqueue, m.Element(n)))
-	}
-	end := run(m.Begin(enqueues+1, program.Dequeue, ir.Value{}))
-	return end.Op == program.Return && end.OK
 }

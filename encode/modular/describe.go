@@ -8,13 +8,30 @@ import (
 
 // Title says which program s is.
 func (s *System) Title() string {
+	title := "runs with one enq(v1)"
 	if s.ordered {
-		return "runs in which enq(v2) follows enq(v1) and no dequeue takes v1"
+		title = "runs in which enq(v2) follows enq(v1) and no dequeue takes v1"
+	} else if s.moment != nil {
+		title += ", where a dequeue notes at " + place(s.moment.position) + " whether v1 is alive"
 	}
-	if s.moment != nil {
-		return "runs with one enq(v1), where a dequeue notes at " + place(s.moment.position) + " whether v1 is alive"
+	if s.limit != Unlimited {
+		title += ", with " + s.limit.String()
 	}
-	return "runs with one enq(v1)"
+	if s.part > 0 {
+		title += ", for " + s.capacities()
+	}
+	return title
+}
+
+// String returns the limit as a phrase, such as "at most 8 enqueues".
+func (l Limit) String() string {
+	switch l {
+	case Unlimited:
+		return "any number of enqueues"
+	case Capacity:
+		return "no more enqueues than the capacity"
+	}
+	return fmt.Sprintf("at most %d enqueues", int64(l))
 }
 
 // An Invariant is what holds in one place, in the words of the source. The

@@ -7,19 +7,19 @@ import "slices"
 // provided that the choice of the moment does not depend on which value v1 is. The
 // first System takes the dequeue's last step.
 
-// Witnesses returns other programs for VWit, of which any one will do. Each takes
-// for the moment the dequeue's last visit to one point.
+// Witnesses returns other programs for VWit. Each takes for the moment the dequeue's
+// last visit to one point. Of those that have the same Queue, any one will do.
 func (q *Queue) Witnesses() (all []*System) {
-	for _, at := range slices.Backward(q.deq.points) {
-		later := q.deq.after(func(s *step) bool { return s.from == at })
-		if slices.ContainsFunc(q.deq.steps, func(s *step) bool { return s.reportsEmpty() && s.from != at && later[s.from] }) {
-			all = append(all, (&System{Queue: q, Goals: []Goal{VWit}, moment: at}).build())
+	for _, part := range q.everyPart() {
+		for _, at := range slices.Backward(part.deq.points) {
+			later := part.deq.after(func(s *step) bool { return s.from == at })
+			if slices.ContainsFunc(part.deq.steps, func(s *step) bool { return s.fails() && s.from != at && later[s.from] }) {
+				all = append(all, (&System{Queue: part, Goals: []Goal{VWit}, moment: at}).build())
+			}
 		}
 	}
 	return all
 }
-
-func (s *step) reportsEmpty() bool { return s.to == nil && !s.ok && !s.halts && s.fault == "" }
 
 // locals returns those of a point, with the ghost bit if it has one.
 func (s *System) locals(at *point) []local {
@@ -34,7 +34,7 @@ func (s *System) locals(at *point) []local {
 func (s *System) watch(t transition, step *step) (cases []transition) {
 	add := func(was linear, conditions ...literal) {
 		c := t
-		if c.guard = slices.Concat(t.guard, conditions); step.reportsEmpty() {
+		if c.guard = slices.Concat(t.guard, conditions); step.fails() {
 			s.forbid(c, VWit, "a dequeue reports empty although v1 may be in the queue", ne(was, number(0)))
 		} else if step.to != nil && s.moment != nil {
 			c.locals = append(slices.Clip(t.locals), was)
@@ -44,7 +44,7 @@ func (s *System) watch(t transition, step *step) (cases []transition) {
 	v1 := thread{s.enq, first}
 	done, gone := eq(variable(v1.counter()), number(v1.returned())), eq(variable(taken), number(1))
 	switch {
-	case s.ordered || s.moment == nil && !step.reportsEmpty():
+	case s.ordered || s.moment == nil && !step.fails():
 		return []transition{t}
 	case s.moment == nil || s.moment == step.from:
 		add(number(1), done, gone.not())

@@ -98,7 +98,12 @@ func (p *path) equal(in *ir.Instr, a, b value) (bool, error) {
 	case xOK && yOK && x.small() && y.small():
 		return p.decide(eq(x, y)), nil
 	case b.isZero() && a.nullable():
+		if a.kind == data {
+			p.noteZeroTest(in)
+		}
 		return p.decide(a.isNull()), nil
+	case a.kind == boxed && b.fixed.Form == ir.FormPointer && p.boxIsClients():
+		return false, errComputes
 	case b.isZero() && a.kind != numeric, a.kind == boxed && b.fixed.Form == ir.FormPointer:
 		return false, nil
 	case a.kind == data && b.fixed.Form == ir.FormPointer:
@@ -116,6 +121,9 @@ func (p *path) equal(in *ir.Instr, a, b value) (bool, error) {
 // sameData compares two enqueued values, or their boxes.
 func (p *path) sameData(in *ir.Instr, a, b value) bool {
 	if a.kind == data {
+		p.mayTestZero, p.oneType = true, p.oneType || p.program.IR().Element.Kind == ir.Interface
+	}
+	if a.kind == data || p.boxIsClients() {
 		// That values can be equal makes no difference, if none is ever compared with
 		// another. It is enough to show that of the one that is tracked.
 		const cause = "two different enqueued values are compared"
@@ -125,74 +133,6 @@ func (p *path) sameData(in *ir.Instr, a, b value) bool {
 	}
 	// Two other values may differ.
 	return p.decide(eq(a.expr, b.expr)) && (p.decide(ne(a.expr, number(other))) || p.decide(eq(p.coin("same"), number(0))))
-}
-
-// keepsData reports whether a conversion of an enqueued value loses nothing, and
-// gives the same bits by whichever types the value has come.
-func (p *path) keepsData(in *ir.Instr) bool {
-	from, element := p.method.code.registers[in.Args[0].Register].Type, p.program.IR().Element
-	return from != nil && in.Type.Bits >= element.Bits && (in.Type.Bits <= from.Bits || from.Signed == element.Signed)
-}
-
-func (p *path) arithmetic(in *ir.Instr, args []value) (value, error) {
-	if in.Op == ir.Convert && args[0].kind == data && p.keepsData(in) {
-		return args[0], nil
-	}
-	var operands [2]linear
-	for n, a := range args {
-		x, ok := a.integer()
-		switch {
-		case a.kind == data:
-			return value{}, errComputes
-		case !ok || in.Type.Kind != ir.Int:
-			return value{}, errors.New("this operation on something other than integers")
-		case in.Op == ir.Add && x.isConstant() && in.Type.Bits == 32:
-			x = number(int64(int32(x.constant))) // adding ^uint32(0) subtracts
-		case x.isConstant() && x.constant < 0 && !in.Type.Signed && in.Op != ir.Add && in.Op != ir.Convert:
-			x = number(1 << 62)
-		}
-		if operands[n] = x; !x.small() {
-			return value{}, errors.New("very large constants")
-		}
-	}
-	x, y := operands[0], operands[1]
-	if !in.Type.Signed && (in.Op == ir.Less || in.Op == ir.LessEqual) {
-		// The greatest numbers of 64 bits are negative here, which suits only sums.
-		for _, n := range operands {
-			p.forbid(Fidelity, "an unsigned number near the top of its type is compared", in, lt(n, number(0)))
-		}
-	}
-	switch in.Op {
-	case ir.Less:
-		return truth(p.decide(lt(x, y))), nil
-	case ir.LessEqual:
-		return truth(p.decide(le(x, y))), nil
-	case ir.Add:
-		x = x.plus(y)
-	case ir.Sub:
-		x = x.minus(y)
-	case ir.Mul:
-		if x.isConstant() {
-			x, y = y, x
-		}
-		if !y.isConstant() {
-			return value{}, errors.New("a product of two variables")
-		}
-		x = x.times(y.constant)
-	}
-	// Counting past the top of a wide type is assumed not to happen. The other ways
-	// to wrap round are within easy reach.
-	if in.Type.Bits < 32 || !x.small() || in.Type.Bits == 32 && !x.modest() {
-		return value{}, errors.New("arithmetic that can soon overflow")
-	}
-	if !in.Type.Signed {
-		p.forbid(Fidelity, "an unsigned number goes below zero", in, lt(x, number(0)))
-	}
-	v := integer(x)
-	if in.Op == ir.Convert {
-		v.name = args[0].name
-	}
-	return v, nil
 }
 
 // field moves a pointer, which must not be nil, by some cells.

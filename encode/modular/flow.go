@@ -11,6 +11,7 @@ package modular
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -19,11 +20,25 @@ import (
 )
 
 // A Queue is a program as the prover sees it.
+//
+// A constructor may make queues of different kinds, as when a capacity of 0 means that
+// there is no limit. Each kind is then a part, with graphs and Systems of its own. The
+// Queue that New returns is the first part, and its methods speak for them all.
 type Queue struct {
 	program *program.Program
 	*memory
 	enq, deq *method
+
+	others []*Queue // the parts after this, if it is the first
+	part   int      // from 1, if there are several
+	named  bool     // whether only some capacities are covered
+
+	handlesFull bool  // whether an enqueue may be refused, or may wait
+	updates     int64 // before a counter may overflow, or 0
+	counterBits int
 }
+
+func (q *Queue) everyPart() []*Queue { return append([]*Queue{q}, q.others...) }
 
 // A method is the graph of one operation.
 type method struct {
@@ -31,6 +46,8 @@ type method struct {
 	code   *code
 	points []*point
 	steps  []*step
+	sites  []site
+	waits  bool // whether a path that is alone has gone round a loop and learnt nothing
 }
 
 // A step is one shared access, or one critical section, and the local code after
@@ -52,6 +69,9 @@ type step struct {
 	position ir.Position
 }
 
+// fails reports whether s ends an enqueue that is refused, or a dequeue that reports empty.
+func (s *step) fails() bool { return s.to == nil && !s.ok && !s.halts && s.fault == "" }
+
 // A write is what a step leaves in a cell.
 type write struct {
 	cell  *cell
@@ -63,46 +83,83 @@ func (w write) old() linear { return variable(w.cell.old(w.slot)) }
 
 // New explores the two methods of p. It returns a *FragmentError for code that it
 // cannot follow.
-func New(p *program.Program) (*Queue, error) {
-	c, err := construct(p)
-	if err != nil {
+func New(p *program.Program) (q *Queue, err error) {
+	defer survive(&err)
+	var parts []*Queue
+	if !p.Choice().TakesCapacity {
+		parts, err = someCapacities(p, []int64{usualCapacity})
+	} else if parts, err = everyCapacity(p); errors.Is(err, errSomeCapacities) {
+		if parts, err = someCapacities(p, capacitiesToName(p.IR())); err == nil {
+			parts[0].named = true
+		}
+	}
+	if fragment, ok := errors.AsType[*FragmentError](err); ok {
+		return nil, fragment
+	} else if err != nil {
 		return nil, err
 	}
-	q := &Queue{program: p, memory: &memory{construction: c}}
-	enq, deq := newCode(p.IR().Enqueue), newCode(p.IR().Dequeue)
+	for n, part := range parts {
+		if part.complete(); len(parts) > 1 {
+			part.part = n + 1
+		}
+	}
+	parts[0].others = parts[1:]
+	return parts[0], nil
+}
+
+// survive turns a panic, which is a fault of the prover, into an error.
+func survive(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("internal error in the prover: %v", cause)
+	}
+}
+
+// exploreMethods makes the graphs, over again until it learns no more about memory.
+func (q *Queue) exploreMethods() (err error) {
+	enq, deq := newCode(q.program.IR().Enqueue), newCode(q.program.IR().Dequeue)
 	for q.changed = true; q.changed; {
-		q.changed = false
+		q.changed, q.inspections, q.parts = false, inspections{}, nil
 		q.enq, q.deq = &method{name: "enq", code: enq}, &method{name: "deq", code: deq}
 		// An error may come of not yet knowing what a cell holds.
 		err = cmp.Or(q.explore(q.enq), q.explore(q.deq))
 	}
-	if err != nil {
-		return nil, err
-	}
-	q.assumeCapacity()
+	return err
+}
+
+// complete adds what can only be told from the whole graphs.
+func (q *Queue) complete() {
+	q.forbidOverflow()
 	q.deq.findPromises()
 	for _, m := range []*method{q.enq, q.deq} {
-		m.prune()
 		m.findLoops()
 		q.forbidBlocking(m)
 	}
-	return q, nil
+	q.handlesFull = q.refusesOrWaits()
+	q.settleTickets()
+}
+
+// begin returns the path that starts at the call of m.
+func (q *Queue) begin(m *method) (*path, error) {
+	start := &path{Queue: q, method: m, registers: make([]value, len(m.code.registers)), accessed: true}
+	receiver := len(q.heap.Queue)
+	for n := range receiver {
+		v, err := q.fit(func(h *ir.Heap) ir.Value { return h.Queue[n] })
+		if start.registers[n] = v; err != nil {
+			return start, &FragmentError{m.code.instrs[0].Origin, err.Error()}
+		}
+	}
+	if m.code == q.enq.code {
+		start.registers[receiver] = value{kind: data, expr: variable(argument)}
+	}
+	return start, nil
 }
 
 func (q *Queue) explore(m *method) error {
 	const mostPoints = 64
-	start := &path{Queue: q, method: m, registers: make([]value, len(m.code.registers)), accessed: true}
-	receiver := len(q.heaps[0].Queue)
-	for n := range receiver {
-		v, err := q.fit(func(h *ir.Heap) ir.Value { return h.Queue[n] })
-		if start.registers[n] = v; err != nil {
-			return &FragmentError{m.code.instrs[0].Origin, err.Error()}
-		}
+	start, err := q.begin(m)
+	if err == nil {
+		err = start.explore()
 	}
-	if m == q.enq {
-		start.registers[receiver] = value{kind: data, expr: variable(argument)}
-	}
-	err := start.explore()
 	for n := 0; n < len(m.points) && err == nil; n++ {
 		if n == mostPoints {
 			return &FragmentError{m.points[n].position, fmt.Sprintf("more than %d different states of one method", mostPoints)}
@@ -123,16 +180,6 @@ func (m *method) after(is func(*step) bool) map[*point]bool {
 		}
 	}
 	return found
-}
-
-// prune drops the points that no step leads to any more.
-func (m *method) prune() {
-	reached := m.after(func(s *step) bool { return s.from == nil })
-	m.steps = slices.DeleteFunc(m.steps, func(s *step) bool { return s.from != nil && !reached[s.from] })
-	m.points = slices.DeleteFunc(m.points, func(p *point) bool { return !reached[p] })
-	for n, p := range m.points {
-		p.index = n
-	}
 }
 
 // forbidBlocking adds the faults of PurelyBlocking: wherever an operation may be

@@ -11,26 +11,31 @@ import (
 // exports anything from which a client might get the sentinel v, of type t. Code that
 // the queue does not reach is not lowered, so this goes by types alone.
 func (q *Queue) handsOut(t types.Type, v ir.Value) bool {
-	choice := q.program.Choice()
-	s := &handout{sentinel: []types.Type{t}, dequeue: choice.Deq, seen: map[string]bool{}}
-	var packages []*types.Package
+	s := &handout{sentinel: []types.Type{t}, dequeue: q.program.Choice().Deq, seen: map[string]bool{}}
+	packages := q.ownPackages()
 	if v.Form == ir.FormPointer && v.Object != ir.Empty {
-		if v.Offset == 0 && isUnsafe(t) && !slices.Contains(q.heaps[0].Queue, v) {
-			s.sentinel = append(s.sentinel, types.NewPointer(q.heaps[0].Objects[v.Object].Type.Go))
+		if v.Offset == 0 && isUnsafe(t) && !slices.Contains(q.heap.Queue, v) {
+			s.sentinel = append(s.sentinel, types.NewPointer(q.heap.Objects[v.Object].Type.Go))
 		}
 	} else if own := packageOf(t); own != nil {
 		packages = append(packages, own)
 	}
+	return slices.ContainsFunc(packages, s.exportedBy)
+}
+
+// ownPackages returns the queue's package, and any other that goes by the same name.
+func (q *Queue) ownPackages() (packages []*types.Package) {
+	choice := q.program.Choice()
 	for _, known := range q.program.IR().Types {
 		if known == nil {
 			continue
 		}
 		// A package that is given as a file goes by its name.
-		if p := packageOf(known.Go); p != nil && (p.Path() == choice.Package || p.Name() == choice.Package) {
+		if p := packageOf(known.Go); p != nil && (p.Path() == choice.Package || p.Name() == choice.Package) && !slices.Contains(packages, p) {
 			packages = append(packages, p)
 		}
 	}
-	return slices.ContainsFunc(packages, s.exportedBy)
+	return packages
 }
 
 // packageOf returns the package of a named type or a pointer to one, or nil.

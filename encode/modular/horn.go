@@ -24,6 +24,7 @@ type param struct {
 	codes       []string // if it is not a number: the label of each value, from 0
 	initial     int64
 	constants   []int64 // to compare it with
+	bounds      guard   // of the capacity
 	link        bool    // whether it is the number of a node
 }
 
@@ -75,7 +76,7 @@ func (s *System) declare() {
 		}
 	}
 	if slices.ContainsFunc(s.transitions, transition.usesCapacity) {
-		params = append(params, param{name: capacity, label: "capacity"})
+		params = append(params, param{name: capacity, label: "capacity", bounds: s.bounds(mostModest)})
 	}
 	if !s.ordered {
 		params = append(params, param{name: taken, label: "v1", codes: []string{"not taken", "taken"}})
@@ -92,6 +93,12 @@ func (s *System) declare() {
 	if s.moment != nil {
 		prefix = "empty_"
 	}
+	if s.limit != Unlimited {
+		prefix += "limited_"
+	}
+	if s.part > 0 {
+		prefix = fmt.Sprint("part", s.part, "_", prefix)
+	}
 	s.shared = &predicate{name: prefix + "shared", title: "always", params: params}
 	s.predicates, s.local = []*predicate{s.shared}, map[*point]*predicate{}
 	for _, m := range []*method{s.enq, s.deq} {
@@ -107,6 +114,28 @@ func (s *System) declare() {
 			s.predicates, s.local[at] = append(s.predicates, p), p
 		}
 	}
+}
+
+// landmarks returns the constants that may bound an index which stops before the end of
+// a fixed array: the array's length, and those that a number is tested for being equal to.
+func (s *System) landmarks() (all []int64) {
+	const most = 3
+	for _, a := range s.arrays {
+		if a.length.isConstant() && !slices.Contains(all, a.length.constant) {
+			all = append(all, a.length.constant)
+		}
+	}
+	if len(all) == 0 || !s.handlesFull {
+		return nil
+	}
+	for _, step := range s.enq.steps {
+		for _, l := range step.guard {
+			if n := -l.constant; l.relation == equal && len(l.terms) == 1 && n > 1 && !slices.Contains(all, n) {
+				all = append(all, n)
+			}
+		}
+	}
+	return all[:min(len(all), most)]
 }
 
 func (s *System) trackedParams(t thread) []param {
@@ -129,7 +158,7 @@ func (s *System) addClauses() {
 	start, g := substitution{}, guard(nil)
 	for _, p := range s.shared.params {
 		if p.name == capacity {
-			g = guard{lt(number(0), variable(capacity))}
+			g = p.bounds
 		} else if p.name != anyIndex {
 			start[p.name] = number(p.initial)
 		}

@@ -37,10 +37,10 @@ type inference struct {
 // This is Houdini, made lazy. Where a clause fails, a candidate that excludes the
 // state before the step is brought in. If there is none, the state after it is as
 // good as reachable, and the lemmas that it refutes go.
-func (s *System) Infer(ctx context.Context, pool *solver.Pool) (*Proof, error) {
+func (s *System) Infer(ctx context.Context, pool *solver.Pool) (proof *Proof, err error) {
+	defer survive(&err)
 	x := &inference{Proof: Proof{System: s}, checked: map[*clause]int{}}
 	x.terms = terms{solver.NewFormula(solver.Linear), map[string]solver.Term{}}
-	var err error
 	if x.session, err = pool.Open(ctx, x.f); err != nil {
 		return nil, err
 	}
@@ -51,8 +51,9 @@ func (s *System) Infer(ctx context.Context, pool *solver.Pool) (*Proof, error) {
 			fields = append(fields, c.name)
 		}
 	}
+	landmarks := s.landmarks()
 	for _, p := range s.predicates {
-		p.prepare(fields)
+		p.prepare(fields, landmarks)
 	}
 	x.Open = s.seed(ctx)
 	for slices.ContainsFunc(s.clauses, x.stale) {
@@ -66,6 +67,11 @@ func (s *System) Infer(ctx context.Context, pool *solver.Pool) (*Proof, error) {
 	}
 	if err := x.shrink(ctx); err != nil {
 		return nil, err
+	}
+	if s.part > 0 {
+		for goal, what := range x.Open {
+			x.Open[goal] = what + ", for " + s.capacities()
+		}
 	}
 	return &x.Proof, nil
 }
@@ -120,7 +126,12 @@ func (x *inference) ask(ctx context.Context, c *clause, lemmas []lemma, given []
 	return answer, err
 }
 
-// mend checks c, and if it fails, brings in a lemma, drops some, or gives up its goal.
+// mend checks c. If it fails, mend brings in the few lemmas that make it hold, or else
+// drops some or gives up its goal.
+//
+// A model gives values to variables that have no bearing on c, and lemmas that rule out
+// only those would have to be proved in turn. So a lemma is at first a spare, and comes
+// into use only if c cannot do without it.
 func (x *inference) mend(ctx context.Context, c *clause) error {
 	var given []solver.Term
 	var wanted []lemma
@@ -133,25 +144,38 @@ func (x *inference) mend(ctx context.Context, c *clause) error {
 		// What held before still holds of a state that has not changed.
 		wanted = slices.DeleteFunc(slices.Clone(c.head.lemmas), func(l lemma) bool { return slices.Contains(given, x.lemma(*c.head, l)) })
 	}
-	answer, err := x.ask(ctx, c, wanted, given, nil)
-	if x.time++; err != nil || answer.Status == solver.Unsat {
-		x.checked[c] = x.time
-		return err
-	}
 	delete(x.checked, c)
-	for size := 1; size <= longestLemma; size++ {
-		for _, a := range c.body {
-			if l, ok := a.exclude(x.state(answer.Model, a), size); ok {
-				a.lemmas, a.gained = append(a.lemmas, l), x.time
-				return nil
+	for {
+		terms, spares := x.spares(c)
+		answer, err := x.ask(ctx, c, wanted, given, terms)
+		switch x.time++; {
+		case err != nil:
+			return err
+		case answer.Status == solver.Unsat:
+			core := slices.DeleteFunc(terms, func(t solver.Term) bool { return !slices.Contains(answer.Core, t) })
+			slices.SortStableFunc(core, func(a, b solver.Term) int { return spares[b].evidence() - spares[a].evidence() })
+			if core, err = x.fewest(ctx, c, wanted, given, core); err != nil {
+				return err
 			}
+			x.checked[c] = x.time
+			x.time++ // c is stale again if its own head gains a lemma
+			for _, t := range core {
+				spares[t].use(x.time)
+			}
+			return nil
+		case !x.addSpare(c, answer.Model):
+			return x.concede(c, answer.Model)
 		}
 	}
+}
+
+// concede takes the model's state after the step of c for reachable.
+func (x *inference) concede(c *clause, model *solver.Model) error {
 	if c.head == nil {
 		x.Open[c.goal] = c.comment
 		return nil
 	}
-	if !c.head.admit(x.state(answer.Model, *c.head)) {
+	if !c.head.admit(x.state(model, *c.head)) {
 		return errors.New("the solver's counterexample to an invariant refutes none of it")
 	}
 	c.head.lost = x.time
@@ -161,8 +185,9 @@ func (x *inference) mend(ctx context.Context, c *clause) error {
 	return nil
 }
 
-// mostLosses is how often lemmas may be refuted. The search would end by itself, but
-// one that succeeds needs far fewer.
+// mostLosses is how often lemmas may be refuted. The search would end by itself, with a
+// result that does not depend on the solver's models, but that can take hours if there
+// is no proof. One that succeeds loses a handful.
 const mostLosses = 400
 
 func (x *inference) abandon() {

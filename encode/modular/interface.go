@@ -54,6 +54,7 @@ func (p *path) dynamic(v value) *ir.Type {
 	case v.in != nil:
 		return v.in.holds
 	case v.kind == data && !p.decide(v.isNull()):
+		p.mayTestZero = true // nil has no dynamic type
 		return p.program.IR().Client
 	}
 	return p.program.IR().Types[v.fixed.Dynamic]
@@ -69,7 +70,7 @@ func (p *path) unwrap(v value) (cells []value) {
 	case v.fixed.Offset < 0:
 		w = p.wrappers[^v.fixed.Offset]
 	default:
-		w = &wrapper{cells: p.heaps[0].Tuples[v.fixed.Offset], varies: -1}
+		w = &wrapper{cells: p.heap.Tuples[v.fixed.Offset], varies: -1}
 	}
 	for _, c := range w.cells {
 		cells = append(cells, constant(c))
@@ -122,5 +123,6 @@ func (p *path) equalInterfaces(in *ir.Instr, a, b value) (bool, error) {
 // fitsAtomicValue reports whether v is not nil, and has the type of the others that are not.
 func (p *path) fitsAtomicValue(v value, others ...value) bool {
 	t := p.dynamic(v)
+	p.oneType = p.oneType || t == p.program.IR().Client && v.in == nil && v.kind == data
 	return t != nil && !slices.ContainsFunc(others, func(o value) bool { return p.dynamic(o) != nil && p.dynamic(o) != t })
 }

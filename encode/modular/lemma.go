@@ -1,6 +1,7 @@
 package modular
 
 import (
+	"math/bits"
 	"slices"
 )
 
@@ -22,15 +23,19 @@ type candidates struct {
 	key       []byte // scratch
 
 	lemmas       []lemma // those in use
+	spare        []lemma // those that have ruled out a state, but have not been needed yet
 	gained, lost int     // when one was last added, and dropped
 }
 
 // prepare makes the templates: each code of each parameter that has codes, each
-// comparison between the numbers, 0 and a cell's constants, and that one node comes
+// comparison between the numbers, 0, the landmarks and a cell's constants, and that one node comes
 // next after another. The strongest come first.
-func (p *predicate) prepare(fields []string) {
+func (p *predicate) prepare(fields []string, landmarks []int64) {
 	var strong, weak []literal
 	numbers, links := []linear{number(0)}, []linear(nil)
+	for _, n := range landmarks {
+		numbers = append(numbers, number(n))
+	}
 	for _, param := range p.params {
 		x := variable(param.name)
 		for code := range param.codes {
@@ -66,9 +71,11 @@ func (p *predicate) prepare(fields []string) {
 	}
 }
 
-// ranges says that each parameter with codes has one of them. It is part of every invariant.
+// ranges says that each parameter with codes has one of them, and that the capacity is
+// within its bounds. It is part of every invariant.
 func (p *predicate) ranges() (g guard) {
 	for _, param := range p.params {
+		g = append(g, param.bounds...)
 		if x := variable(param.name); param.codes != nil {
 			g = append(g, le(number(0), x), lt(x, number(int64(len(param.codes)))))
 		}
@@ -112,9 +119,8 @@ func (c *candidates) admit(s state) bool {
 		c.refuters[n][word] |= fails(n) << bit
 	}
 	before := len(c.lemmas)
-	c.lemmas = slices.DeleteFunc(c.lemmas, func(l lemma) bool {
-		return !slices.ContainsFunc(l, func(n int) bool { return fails(n) == 0 })
-	})
+	refuted := func(l lemma) bool { return !slices.ContainsFunc(l, func(n int) bool { return fails(n) == 0 }) }
+	c.lemmas, c.spare = slices.DeleteFunc(c.lemmas, refuted), slices.DeleteFunc(c.spare, refuted)
 	return len(c.lemmas) < before
 }
 
@@ -126,16 +132,37 @@ func (c *candidates) purposeful(l lemma) bool {
 	return !about(anyIndex) || slices.ContainsFunc(c.fields, about)
 }
 
-// exclude returns a candidate of the given size that is false in s, if there is one.
-func (c *candidates) exclude(s state, size int) (lemma, bool) {
+// evidence returns how well the states seen bear l out: the fewest of them that depend on
+// any one of its literals. A lemma that holds by chance has few.
+func (c *candidates) evidence(l lemma) int {
+	fewest := len(c.seen)
+	for k := 0; k < len(l) && len(l) > 1; k++ {
+		count := 0
+		for w := range c.refuters[l[k]] {
+			othersFail := ^uint64(0)
+			for _, n := range l {
+				if n != l[k] {
+					othersFail &= c.refuters[n][w]
+				}
+			}
+			count += bits.OnesCount64(othersFail)
+		}
+		fewest = min(fewest, count)
+	}
+	return fewest
+}
+
+// exclude returns the candidate of the given size that is false in s and has the most
+// evidence, or nil if there is none.
+func (c *candidates) exclude(s state, size int) (best lemma, evidence int) {
 	words := (len(c.seen) + 63) / 64
 	// all[n] holds the states in which the first n literals chosen are all false.
 	all := make([][]uint64, size+1)
 	for n := range all {
 		all[n] = slices.Repeat([]uint64{^uint64(0)}, words)
 	}
-	var extend func(chosen lemma, rest []int) (lemma, bool)
-	extend = func(chosen lemma, rest []int) (lemma, bool) {
+	var extend func(chosen lemma, rest []int)
+	extend = func(chosen lemma, rest []int) {
 		so, next := all[len(chosen)], all[len(chosen)+1]
 		for k, n := range rest {
 			refuters := c.refuters[n]
@@ -144,19 +171,19 @@ func (c *candidates) exclude(s state, size int) (lemma, bool) {
 				for w < words && so[w]&refuters[w] == 0 {
 					w++
 				}
-				if w == words && c.purposeful(append(chosen, n)) {
-					return append(slices.Clip(chosen), n), true
+				if l := append(chosen, n); w == words && c.purposeful(l) {
+					if found := c.evidence(l); best == nil || found > evidence {
+						best, evidence = slices.Clone(l), found
+					}
 				}
 				continue
 			}
 			for w := range next {
 				next[w] = so[w] & refuters[w]
 			}
-			if l, ok := extend(append(chosen, n), rest[k+1:]); ok {
-				return l, true
-			}
+			extend(append(chosen, n), rest[k+1:])
 		}
-		return nil, false
 	}
-	return extend(nil, c.falsehoods(s))
+	extend(make(lemma, 0, size), c.falsehoods(s))
+	return best, evidence
 }

@@ -68,7 +68,9 @@ func (a linear) small() bool {
 }
 
 // modest reports whether a's constant leaves most of 32 bits to count in.
-func (a linear) modest() bool { return a.small() && max(a.constant, -a.constant) <= 1<<24 }
+func (a linear) modest() bool { return a.small() && max(a.constant, -a.constant) <= mostModest }
+
+const mostModest = 1 << 24
 
 // A substitution replaces some variables.
 type substitution map[string]linear

@@ -22,6 +22,7 @@ type memory struct {
 	contents map[int32]value // what is in them: the value, and constants
 	wrappers []*wrapper
 
+	inspections
 	changed bool
 }
 
@@ -39,6 +40,7 @@ type cell struct {
 	// A read finds any of them, which only adds runs.
 	blanks []ir.Value
 
+	ghost   bool       // whether it is only in the proof
 	mutable bool       // false for a field of a node that is only set before it is shared
 	lock    ir.Address // of the mutex that is held at every access so far
 	exposed bool       // whether there is none
@@ -70,7 +72,7 @@ func (a *array) field(offset int32) ir.Address {
 
 // setting returns what the constructor left in a cell.
 func (m *memory) setting(at ir.Address) (value, error) {
-	if unknown := m.heaps[0].Unknown; at.Object > 0 && unknown[at.Object] != "" {
+	if unknown := m.heap.Unknown; at.Object > 0 && unknown[at.Object] != "" {
 		return value{}, errors.New(unknown[at.Object])
 	}
 	v, err := m.fit(func(h *ir.Heap) ir.Value { return h.Cells[at] })
@@ -97,7 +99,7 @@ func (m *memory) arrayOf(w value, stride int64) (*array, error) {
 	switch {
 	case m.nodes != nil:
 		return nil, errors.New("a queue with both arrays and nodes")
-	case stride == 0 || found.length.same(number(0)):
+	case stride == 0:
 		return nil, errors.New("an array with nothing in it")
 	case !m.uniform(found):
 		return nil, errors.New("an array whose elements do not all start alike")

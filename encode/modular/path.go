@@ -28,6 +28,7 @@ type path struct {
 	// ends when no other thread runs.
 	alone  bool
 	rounds int // of loops
+	learnt int // the length of the guard when this round began
 
 	forks *[]*path
 }
@@ -143,6 +144,10 @@ func (p *path) returns(in *ir.Instr, args []value) error {
 // earlier, and help once.
 func (p *path) loop(in *ir.Instr) {
 	const most = 2
+	if p.alone && p.rounds > 0 && len(p.guard) == p.learnt {
+		p.method.waits = true
+	}
+	p.learnt = len(p.guard)
 	if p.rounds++; p.alone && p.rounds > most {
 		p.stop(PurelyBlocking, "an operation that has changed the queue may loop although it runs alone", in)
 	}

@@ -2,6 +2,7 @@ package modular
 
 import (
 	"errors"
+	"go/types"
 	"maps"
 	"slices"
 
@@ -73,6 +74,29 @@ func (p *path) share(v value) (value, error) {
 	return p.forward(v, boxed, variable(argument)), nil
 }
 
+// boxIsClients reports whether the box is the pointer that the client passes to an enqueue
+// that takes a *T and gives back a T. A client may pass the same one twice.
+func (q *Queue) boxIsClients() bool {
+	pointer := types.NewPointer(q.program.IR().Element.Go)
+	return slices.ContainsFunc(q.program.IR().Types, func(t *ir.Type) bool {
+		if t == nil {
+			return false
+		}
+		for m := range types.NewMethodSet(t.Go).Methods() {
+			for param := range m.Type().(*types.Signature).Params().Variables() {
+				given := param.Type()
+				if variadic, ok := given.(*types.Slice); ok {
+					given = variadic.Elem()
+				}
+				if m.Obj().Name() == q.program.Choice().Enq && types.AssignableTo(pointer, given) && !types.IsInterface(given) {
+					return true
+				}
+			}
+		}
+		return false
+	})
+}
+
 var errObject = errors.New("a shared object that is neither a node nor a constant copy of the enqueued value")
 
 // mostFields is how far into an object a link is looked for.
@@ -131,14 +155,17 @@ func (p *path) shareNode(v value, o object) (value, error) {
 // ordinary object. It always returns an error, to end that exploration.
 func (m *memory) startNodes(layout *ir.Type) error {
 	found := &nodes{array: array{start: ir.Address{Object: -1}}, layout: layout, count: &cell{label: "nodes", kind: link}}
-	for n, o := range m.heaps[0].Objects {
+	for n, o := range m.heap.Objects {
 		if o.Type == layout && o.Count == 1 && ir.Object(n) > ir.Empty {
 			found.dummy = ir.Object(n)
 			found.count.initial++
 		}
 	}
-	for _, h := range m.heaps {
-		for at := range h.Cells {
+	if m.common.Changing[found.dummy] {
+		return errors.New("a first node that other queues share through a package variable, and may change")
+	}
+	for _, machine := range m.machines {
+		for at := range machine.Heap().Cells {
 			if at.Object == found.dummy {
 				return errors.New("a first node that is not all zero")
 			}

@@ -20,8 +20,8 @@ func (q *Queue) requireOwn(t *ir.Type, v ir.Value) error {
 		own = isHidden(t.Go) && !dynamic[v.Dynamic]
 	case v.Object == ir.Empty: // all such pointers may be equal
 		own = typed && isHidden(pointer.Elem()) && v.Dynamic != 0 && !dynamic[v.Dynamic]
-	case slices.Contains(q.heaps[0].Queue, ir.PointerTo(v.Object)):
-		whole := v.Offset == 0 && (!typed || types.Identical(pointer.Elem(), q.heaps[0].Objects[v.Object].Type.Go))
+	case slices.Contains(q.heap.Queue, ir.PointerTo(v.Object)):
+		whole := v.Offset == 0 && (!typed || types.Identical(pointer.Elem(), q.heap.Objects[v.Object].Type.Go))
 		own = !whole && !q.isExportedField(v.Address())
 	default:
 		own = !objects[v.Object]
@@ -51,13 +51,22 @@ func (q *Queue) isExportedField(at ir.Address) bool {
 	return token.IsExported(name[strings.LastIndex(name, ".")+1:])
 }
 
-// exported returns the objects that exported variables and the queue's exported
-// fields lead to, and the types of the interfaces on the way.
+// isPrivate reports whether g is an unexported variable of the queue's own package.
+func (q *Queue) isPrivate(g ir.Global) bool {
+	namesakes := slices.DeleteFunc(slices.Clone(q.program.IR().Globals), func(other ir.Global) bool { return other.Name != g.Name })
+	return !token.IsExported(g.Name) && len(namesakes) == 1 && slices.ContainsFunc(q.ownPackages(), func(p *types.Package) bool {
+		v, ok := p.Scope().Lookup(g.Name).(*types.Var)
+		return ok && types.Identical(v.Type(), g.Type.Go)
+	})
+}
+
+// exported returns the objects that exported variables, those of other packages and the
+// queue's exported fields lead to, and the types of the interfaces on the way.
 func (q *Queue) exported() (objects map[ir.Object]bool, dynamic map[ir.TypeID]bool) {
-	h := q.heaps[0]
+	h := q.heap
 	objects, dynamic = map[ir.Object]bool{}, map[ir.TypeID]bool{}
 	for n, g := range q.program.IR().Globals {
-		if token.IsExported(g.Name) {
+		if !q.isPrivate(g) {
 			objects[ir.GlobalObject(n)] = true
 		}
 	}

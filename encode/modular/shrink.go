@@ -63,13 +63,7 @@ func (x *inference) support(ctx context.Context, c *clause, lemmas []lemma, need
 	facts := map[solver.Term]fact{}
 	for _, p := range x.predicates {
 		for n, l := range p.lemmas {
-			var uses []solver.Term
-			for _, a := range c.body {
-				if a.predicate == p {
-					uses = append(uses, x.lemma(a, l))
-				}
-			}
-			if t := x.f.And(uses...); slices.Contains(needed, fact{p, n}) {
+			if t := x.inBody(c, p, l); slices.Contains(needed, fact{p, n}) {
 				given = append(given, t)
 			} else if _, seen := facts[t]; !seen && t != solver.True {
 				optional, facts[t] = append(optional, t), fact{p, n}
@@ -84,11 +78,8 @@ func (x *inference) support(ctx context.Context, c *clause, lemmas []lemma, need
 		err = errors.New("the solver now refutes an invariant that it had confirmed")
 	}
 	core := answer.Core
-	for n := len(core) - 1; n >= 0 && len(core) > 1 && err == nil; n-- {
-		without := slices.Delete(slices.Clone(core), n, n+1)
-		if answer, err = x.ask(ctx, c, lemmas, given, without); answer.Status == solver.Unsat {
-			core = without
-		}
+	if len(core) > 1 && err == nil {
+		core, err = x.fewest(ctx, c, lemmas, given, core)
 	}
 	var more []fact
 	for _, t := range core {

@@ -38,15 +38,15 @@ type stage struct {
 type runner struct {
 	stage
 	locals []int64
-	weight int // its share of the steps
+	wakes  int // the step before which it is stalled
 }
 
 // seed shows the predicates the states of random runs, until few are new. That
 // proves nothing, but spares the solver from refuting most candidates one at a
 // time. It returns the faults that it ran into, which no invariant can rule out.
 func (s *System) seed(ctx context.Context) map[Goal]string {
-	const batches, runs, rare = 8, 150, 8
-	m := newSimulator(s)
+	const batches, rare = 8, 8
+	m, runs := newSimulator(s), min(20*len(s.predicates), 150)
 	for range batches {
 		before := s.statesSeen()
 		for range runs {
@@ -94,13 +94,15 @@ func (m *simulator) number(name string) int {
 	return m.numbers[name]
 }
 
-// run makes one run. The threads' speeds differ widely and change now and then, so
-// that one may stall while the others get far.
+// run makes one run. A thread takes a few steps at a time, and now and then one stalls
+// for long, while a new one takes its place and gets far. The other enqueues stop after
+// a few values, so that the dequeues can catch up.
 func (m *simulator) run() {
-	const steps, spell = 96, 12
+	const steps, burst, mostRunners = 100, 3, 8
 	for n, p := range m.shared.params {
 		if m.values[m.views[m.shared][n]] = p.initial; p.name == capacity {
-			m.values[m.views[m.shared][n]] = 1 + m.random.Int64N(8)
+			small := min(max(m.size.least, -1), mostModest+1) + m.random.Int64N(9)
+			m.values[m.views[m.shared][n]] = min(small, max(m.size.greatest, -mostModest-1))
 		}
 	}
 	m.elements, m.highest, m.runners = m.elements[:0], 0, m.runners[:0]
@@ -108,30 +110,33 @@ func (m *simulator) run() {
 		m.elements = append(m.elements, slices.Repeat([]int64{c.initial}, highestIndex-lowestIndex+1))
 	}
 	for _, t := range m.threads() {
-		for n := m.random.IntN(3); n >= 0; n-- {
-			if m.runners = append(m.runners, runner{stage: stage{thread: t}}); t.tracked() {
-				break
-			}
+		m.runners = append(m.runners, runner{stage: stage{thread: t}})
+		if t.tracked() {
+			m.runners[len(m.runners)-1].wakes = m.random.IntN(2) * m.random.IntN(steps/2)
 		}
 	}
-	total := 0
-	for step := range steps {
-		if step%spell == 0 {
-			total = 0
-			for n := range m.runners {
-				m.runners[n].weight = 1 << (2 * m.random.IntN(3))
-				total += m.runners[n].weight
+	m.observe()
+	values, calm, current := 1+m.random.IntN(6), 2<<m.random.IntN(4), 0
+	for step, idle := 0, 0; step < steps && m.highest < highestIndex-3; {
+		r := &m.runners[current]
+		begins := r.code == other && r.at == nil
+		moved := r.wakes <= step && (!begins || values > 0) && m.move(r)
+		if idle++; moved || idle > mostRunners {
+			step, idle = step+1, 0
+		}
+		if moved && begins {
+			values--
+		}
+		if moved && (r.tracked() || r.at != nil) && m.random.IntN(calm) == 0 && len(m.runners) < mostRunners {
+			if r.wakes = step + m.random.IntN(steps); !r.tracked() {
+				m.runners = append(m.runners, runner{stage: stage{thread: r.thread}})
 			}
 		}
-		r := 0
-		for n := m.random.IntN(total); n >= m.runners[r].weight; r++ {
-			n -= m.runners[r].weight
-		}
-		if m.move(&m.runners[r]) || step == 0 {
+		if moved {
 			m.observe()
 		}
-		if m.highest >= highestIndex-4 {
-			return
+		if !moved || m.random.IntN(burst) == 0 {
+			current = m.random.IntN(len(m.runners))
 		}
 	}
 }

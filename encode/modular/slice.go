@@ -34,7 +34,10 @@ func (p *path) slice(in *ir.Instr, args []value) (value, error) {
 		}
 	}
 	p.require(le(s.start, bounds[0]), "a negative index", in)
-	if in.Op == ir.Index {
+	if in.Op == ir.Index && s.limit.same(number(0)) {
+		p.stop(Panic, "an index out of range", in)
+		return s, nil
+	} else if in.Op == ir.Index {
 		p.require(lt(bounds[0], s.expr), "an index out of range", in)
 		a, err := p.arrayOf(s, in.Type.Cells)
 		return value{kind: element, array: a, expr: bounds[0], name: args[1].name}, err

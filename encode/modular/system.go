@@ -20,9 +20,10 @@ const (
 	PurelyBlocking   Goal = "PurelyBlocking"
 	DataIndependence Goal = "DataIndependence"
 
-	// Fidelity is that the steps are those of the program: no unsigned number goes
-	// below zero or is ordered with its top bit set, and no value that was foreseen
-	// changes. No goal counts without it.
+	// Fidelity is that the steps are those of the program: no number but a counter
+	// overflows, no unsigned one goes below zero or is ordered with its top bit set, no
+	// value that was foreseen changes, and no node that other queues share is written.
+	// No goal counts without it.
 	Fidelity Goal = "Fidelity"
 )
 
@@ -38,6 +39,7 @@ type System struct {
 	*Queue
 	Goals []Goal
 
+	limit       Limit
 	ordered     bool   // it is the second
 	moment      *point // of the dequeue, where its ghost bit is set; nil if it has none
 	shared      *predicate
@@ -70,17 +72,23 @@ type transition struct {
 	position ir.Position
 }
 
-// Systems returns the programs whose safety is the goals.
-func (q *Queue) Systems() []*System {
-	return []*System{
-		(&System{Queue: q, Goals: []Goal{VFresh, VRepet, VWit, Panic, PurelyBlocking, DataIndependence, Fidelity}}).build(),
-		(&System{Queue: q, Goals: []Goal{VOrd}, ordered: true}).build(),
+// Systems returns the programs whose safety is the goals: two for each part of q. They
+// allow any number of enqueues.
+func (q *Queue) Systems() (all []*System) {
+	for _, part := range q.everyPart() {
+		all = append(all,
+			(&System{Queue: part, Goals: []Goal{VFresh, VRepet, VWit, Panic, PurelyBlocking, DataIndependence, Fidelity}}).build(),
+			(&System{Queue: part, Goals: []Goal{VOrd}, ordered: true}).build())
 	}
+	return all
 }
 
 // Only returns the same program with one of its goals.
-func (s *System) Only(goal Goal) *System {
-	return (&System{Queue: s.Queue, Goals: []Goal{goal}, ordered: s.ordered, moment: s.moment}).build()
+func (s *System) Only(goal Goal) *System { return s.Within(s.limit, goal) }
+
+// Within returns the same program with a limit, and with some of its goals.
+func (s *System) Within(limit Limit, goals ...Goal) *System {
+	return (&System{Queue: s.Queue, Goals: goals, limit: limit, ordered: s.ordered, moment: s.moment}).build()
 }
 
 func (s *System) build() *System {
@@ -89,7 +97,7 @@ func (s *System) build() *System {
 			s.addStep(t, step)
 		}
 	}
-	if !slices.Contains(s.Goals, Panic) {
+	if !slices.Contains(s.Goals, Panic) && !slices.Contains(s.Goals, Fidelity) {
 		s.forgetCapacity()
 	}
 	s.declare()
@@ -123,6 +131,7 @@ func (s *System) addStep(who thread, step *step) {
 	if !ok {
 		return
 	}
+	t.guard = slices.Concat(t.guard, s.withinLimit(who.method, step))
 	if who.code == second && step.from == nil {
 		v1 := thread{s.enq, first}
 		t.guard = append(t.guard, eq(variable(v1.counter()), number(v1.returned())))

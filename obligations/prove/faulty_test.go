@@ -3,6 +3,7 @@ package prove_test
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -29,9 +30,18 @@ func wantUnproved(t *testing.T, p *program.Program, kind verify.Name) bool {
 		return false
 	}
 	systems := append(must(q, err).Systems(), q.Witnesses()...)
+	// shown reports whether every part of the queue has an invariant for the goal, within some limit.
 	shown := func(goal modular.Goal) bool {
-		return slices.ContainsFunc(systems, func(s *modular.System) bool {
-			return slices.Contains(s.Goals, goal) && must(s.Only(goal).Infer(t.Context(), pool)).Open[goal] == ""
+		limits := []modular.Limit{modular.Unlimited}
+		if goal == modular.Panic {
+			limits = append(limits, q.Limits()...)
+		}
+		return slices.ContainsFunc(limits, func(limit modular.Limit) bool {
+			proved := map[*modular.Queue]bool{}
+			for _, s := range systems {
+				proved[s.Queue] = proved[s.Queue] || slices.Contains(s.Goals, goal) && must(s.Within(limit, goal).Infer(t.Context(), pool)).Open[goal] == ""
+			}
+			return !slices.Contains(slices.Collect(maps.Values(proved)), false)
 		})
 	}
 	if kind != verify.NonVacuity {

@@ -5,7 +5,10 @@ import (
 	"cmp"
 	"encoding/json"
 	"io"
+	"strconv"
 
+	"github.com/qproof/qproof/encode/modular"
+	"github.com/qproof/qproof/obligations/internal/theorem"
 	"github.com/qproof/qproof/obligations/verify"
 )
 
@@ -14,11 +17,15 @@ type resultJSON struct {
 	File    string `json:"file"`
 	Verdict string `json:"verdict"`
 	boundedJSON
-	Assumptions []string         `json:"assumptions,omitempty"`
-	Obligations []obligationJSON `json:"obligations,omitempty"`
-	Invariants  []invariantJSON  `json:"invariants,omitempty"`
-	Reason      string           `json:"reason,omitempty"`
-	Error       string           `json:"error,omitempty"`
+	Scope       *theorem.Statement `json:"scope,omitempty"`
+	Limits      limitsJSON         `json:"limits,omitzero"`
+	Theorem     string             `json:"theorem,omitempty"`
+	Overflow    overflowJSON       `json:"overflow,omitzero"`
+	Assumptions []string           `json:"assumptions,omitempty"`
+	Obligations []obligationJSON   `json:"obligations,omitempty"`
+	Invariants  []invariantJSON    `json:"invariants,omitempty"`
+	Reason      string             `json:"reason,omitempty"`
+	Error       string             `json:"error,omitempty"`
 }
 
 // boundedJSON holds the keys that are as in a result of verify.
@@ -27,6 +34,26 @@ type boundedJSON struct {
 	Bounds    json.RawMessage `json:"bounds,omitempty"`
 	Violation json.RawMessage `json:"violation,omitempty"`
 	Races     json.RawMessage `json:"races,omitempty"`
+}
+
+type limitsJSON struct {
+	Enqueues   json.RawMessage `json:"enqueues,omitempty"` // a number, or "capacity"
+	Capacities []int64         `json:"capacities,omitempty"`
+}
+
+type overflowJSON struct {
+	Bits    int   `json:"bits"`
+	Updates int64 `json:"updates"`
+}
+
+func (l Limits) json() limitsJSON {
+	out := limitsJSON{Capacities: l.Capacities}
+	if l.Enqueues == modular.Capacity {
+		out.Enqueues = json.RawMessage(`"capacity"`)
+	} else if l.Enqueues != modular.Unlimited {
+		out.Enqueues = strconv.AppendInt(nil, int64(l.Enqueues), 10)
+	}
+	return out
 }
 
 type obligationJSON struct {
@@ -55,8 +82,14 @@ func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
 	if failure != nil {
 		out.Verdict, out.Reason, out.Error = "error", "", failure.Error()
 	}
+	if len(r.Obligations) > 0 {
+		out.Scope, out.Limits, out.Assumptions = theorem.Of(r.Queue, r.Scope), r.Limits.json(), r.assumptions()
+		out.Overflow = overflowJSON{r.coverage.CounterBits, r.coverage.Updates}
+	}
+	if r.Verdict == Proved {
+		out.Theorem = r.statement()
+	}
 	for _, o := range r.Obligations {
-		out.Assumptions = Assumptions()
 		out.Obligations = append(out.Obligations, obligationJSON{o.Name, map[bool]Verdict{true: Proved, false: Unknown}[o.Proved], o.Detail})
 	}
 	for _, i := range r.Invariants {

@@ -3,15 +3,10 @@
 package prove
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
 	"time"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/qproof/qproof/encode/modular"
 	"github.com/qproof/qproof/encode/program"
@@ -49,8 +44,14 @@ func Package(ctx context.Context, pattern string, o Options) (Result, error) {
 }
 
 // Program is like [Package] for a queue that is already loaded.
-func Program(ctx context.Context, p *program.Program, o Options) (Result, error) {
-	r := Result{Queue: p.Choice()}
+func Program(ctx context.Context, p *program.Program, o Options) (r Result, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error in the prover: %v", cause)
+			r = Result{Verdict: Unknown, Queue: r.Queue, Reason: err.Error()}
+		}
+	}()
+	r.Queue = p.Choice()
 	if o.Verify.Producers != 0 || o.Verify.Consumers != 0 {
 		return r.undecided(ctx, errors.New("a proof is for any number of producers and consumers"))
 	}
@@ -71,16 +72,48 @@ func Program(ctx context.Context, p *program.Program, o Options) (Result, error)
 	if o.Verify.Progress != nil {
 		o.Verify.Progress("inferring invariants")
 	}
+	if err := r.attempt(ctx, p, o.Verify); err != nil {
+		return r.undecided(ctx, err)
+	}
+	return r.inOtherBuilds(ctx, p, o.Verify)
+}
+
+// attempt tries to prove one build of the queue.
+func (r *Result) attempt(ctx context.Context, p *program.Program, o verify.Options) error {
 	q, err := modular.New(p)
 	if err != nil {
-		return r.undecided(ctx, err)
+		return err
 	}
-	proofs, err := infer(ctx, q, o.Verify)
-	if err == nil {
-		err = r.certify(ctx, proofs, q.Delivers(), o.Verify.Solver)
+	s := &search{options: o}
+	if err := s.run(ctx, q); err != nil {
+		return err
 	}
-	if err != nil {
-		return r.undecided(ctx, err)
+	r.state(p, q, s.limit)
+	return r.certify(ctx, s, q.Delivers(), p.Build())
+}
+
+// inOtherBuilds lets a proof stand only if the same theorem holds of every other way in
+// which the compiler may build the queue. Their certificates follow its own.
+func (r Result) inOtherBuilds(ctx context.Context, p *program.Program, o verify.Options) (Result, error) {
+	if r.Verdict != Proved {
+		return r, nil
+	}
+	for build, err := range p.OtherBuilds(ctx) {
+		other := Result{Queue: r.Queue, Bounded: r.Bounded}
+		if err == nil {
+			err = other.attempt(ctx, build, o)
+		}
+		switch {
+		case err != nil:
+			return other.undecided(ctx, err)
+		case other.Verdict == Proved && other.statement() != r.statement():
+			other.Verdict, other.Certificate, other.Reason = Unknown, "", "the proof has other limits"
+			fallthrough
+		case other.Verdict != Proved:
+			other.Reason += ", in a build that " + build.Build()
+			return other, nil
+		}
+		r.Certificate += "(reset)\n" + other.Certificate
 	}
 	return r, nil
 }
@@ -95,34 +128,18 @@ func quickly(ctx context.Context, p *program.Program, o verify.Options) (verify.
 	return verify.Program(ctx, p, o)
 }
 
-func infer(ctx context.Context, q *modular.Queue, o verify.Options) ([]*modular.Proof, error) {
-	systems := q.Systems()
-	proofs := make([]*modular.Proof, len(systems))
-	group, running := errgroup.WithContext(ctx)
-	group.SetLimit(cmp.Or(o.Jobs, -1))
-	for n, s := range systems {
-		group.Go(func() (err error) {
-			proofs[n], err = s.Infer(running, o.Solver)
-			return err
-		})
-	}
-	if err := group.Wait(); err != nil || !slices.Equal(slices.Collect(maps.Keys(open(proofs))), []modular.Goal{modular.VWit}) {
-		return proofs, err
-	}
-	for _, s := range q.Witnesses() {
-		if proof, err := s.Infer(ctx, o.Solver); err != nil || len(proof.Open) == 0 {
-			return append(proofs, proof), err
-		}
-	}
-	return proofs, nil
-}
-
 // certify has the solver re-check the very text of the certificate. Nothing counts
 // as proved before that, so the inference need not be trusted.
-func (r *Result) certify(ctx context.Context, proofs []*modular.Proof, delivers bool, pool *solver.Pool) error {
-	certificate := modular.Certificate(proofs, fmt.Sprintf("A proof of %s in %s, with %s and %s, for any number of threads.",
-		r.Queue.Type, r.Queue.Package, r.Queue.Enq, r.Queue.Deq), "It assumes "+assumed()+".")
-	switch status, err := pool.Decide(ctx, certificate); {
+func (r *Result) certify(ctx context.Context, s *search, delivers bool, build string) error {
+	about := []string{
+		fmt.Sprintf("A proof of %s in %s, with %s and %s.", r.Queue.Type, r.Queue.Package, r.Queue.Enq, r.Queue.Deq),
+		"The queue is " + r.statement() + ".",
+	}
+	if build != "" {
+		about = append(about, "This is for a build that "+build+".")
+	}
+	certificate := modular.Certificate(s.proofs, about...)
+	switch status, err := s.options.Solver.Decide(ctx, certificate); {
 	case err != nil:
 		return err
 	case status == solver.Unknown:
@@ -130,7 +147,7 @@ func (r *Result) certify(ctx context.Context, proofs []*modular.Proof, delivers 
 	case status != solver.Unsat:
 		return errors.New("the certificate fails its re-check, so there is no verdict")
 	}
-	r.record(proofs, delivers)
+	r.record(s, delivers)
 	if r.Verdict == Proved {
 		r.Certificate = certificate
 	}

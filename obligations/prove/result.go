@@ -2,7 +2,6 @@ package prove
 
 import (
 	"cmp"
-	"maps"
 	"strings"
 
 	"github.com/qproof/qproof/encode/modular"
@@ -15,25 +14,20 @@ type Verdict string
 
 // The verdicts.
 const (
-	Proved   Verdict = "proved" // under the Assumptions
+	Proved   Verdict = "proved" // within the Limits and the Scope, and under the Assumptions
 	Violated Verdict = "violated"
 	Unknown  Verdict = "unknown"
 )
-
-// Assumptions returns what every proof takes for granted.
-func Assumptions() []string {
-	return []string{"unbounded capacity", "no integer overflow", "sequential consistency"}
-}
-
-func assumed() string {
-	all := Assumptions()
-	return strings.Join(all[:len(all)-1], ", ") + " and " + all[len(all)-1]
-}
 
 // A Result is a verdict with its evidence.
 type Result struct {
 	Verdict Verdict
 	Queue   program.Choice
+
+	// Limits and Scope say what the Obligations are proved of.
+	Limits   Limits
+	Scope    program.Scope
+	coverage modular.Coverage
 
 	// Bounded is the result of the search for faults, unless that was skipped. If
 	// the verdict is Violated, it has the counterexample.
@@ -65,28 +59,15 @@ type Invariant struct {
 	Lemmas         []string
 }
 
-// open returns the goals that no proof establishes. A later attempt at a goal
-// replaces an earlier one.
-func open(proofs []*modular.Proof) map[modular.Goal]string {
-	left := map[modular.Goal]string{}
-	for _, p := range proofs {
-		for _, goal := range p.Goals {
-			delete(left, goal)
-		}
-		maps.Copy(left, p.Open)
-	}
-	return left
-}
-
 // record takes in proofs whose certificate has been re-checked, and whether a value
 // was seen to pass through the queue.
-func (r *Result) record(proofs []*modular.Proof, delivers bool) {
-	for _, p := range proofs {
+func (r *Result) record(s *search, delivers bool) {
+	for _, p := range s.proofs {
 		for _, i := range p.Invariants() {
 			r.Invariants = append(r.Invariants, Invariant{p.Title(), i.Where, i.Lemmas})
 		}
 	}
-	left, doubt := open(proofs), ""
+	left, doubt := s.open(), ""
 	if left[modular.DataIndependence] != "" {
 		doubt = "shown for distinct values only"
 	}

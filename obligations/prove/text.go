@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/qproof/qproof/encode/modular"
 	"github.com/qproof/qproof/obligations/internal/prose"
+	"github.com/qproof/qproof/obligations/internal/theorem"
 	"github.com/qproof/qproof/obligations/report"
 )
 
@@ -24,12 +26,19 @@ func (r Result) WriteText(w io.Writer, name string, o report.Options) error {
 		fmt.Fprintf(b, format+"\n", safe...)
 	}
 	if r.Verdict == Proved {
-		line("%s: "+prose.Green.Paint(o.Color, "proved")+" linearizable for any number of threads, assuming %s", name, assumed())
+		line("%s: "+prose.Green.Paint(o.Color, "proved")+" %s", name, r.statement())
 	} else {
 		line("%s: "+prose.Yellow.Paint(o.Color, "unknown")+": %s", name, r.Reason)
 	}
 	if q := r.Queue; q.Type != "" {
 		line("  %s, with %s and %s, holding %s", q.Type, q.Enq, q.Deq, q.Element)
+	}
+	if r.Verdict == Proved {
+		for _, note := range theorem.Of(r.Queue, r.Scope).Notes() {
+			line("  %s", note)
+		}
+	} else if r.Limits.Enqueues != modular.Unlimited || r.Limits.Capacities != nil {
+		line("  what is proved below is for any number of threads%s", r.extent())
 	}
 	if r.Verdict != Proved && r.Bounded != nil && r.Bounded.Bounds.Cleared > 0 {
 		line("  verified for %s", r.Bounded.Bounds.Runs())

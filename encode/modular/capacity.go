@@ -19,7 +19,7 @@ const usualCapacity = 64
 // everyCapacity returns the queue as the constructor makes it for any capacity at all.
 func everyCapacity(p *program.Program) ([]*Queue, error) {
 	const mostParts = 6
-	common := &ir.CommonMemory{Changing: map[ir.Object]bool{}}
+	common := ir.NewCommonMemory()
 	return untilSettled(common, func() ([]*Queue, error) {
 		machines, err := p.StartAll(math.MinInt64, math.MaxInt64, common)
 		if err != nil {
@@ -36,7 +36,7 @@ var errSomeCapacities = errors.New("the constructor cannot be followed for every
 // someCapacities returns the queue as the constructor makes it for those of the given
 // capacities that it accepts.
 func someCapacities(p *program.Program, capacities []int64) ([]*Queue, error) {
-	common := &ir.CommonMemory{Changing: map[ir.Object]bool{}}
+	common := ir.NewCommonMemory()
 	return untilSettled(common, func() ([]*Queue, error) {
 		var machines []*program.Machine
 		for _, n := range capacities {

@@ -25,6 +25,7 @@ func untilSettled(common *ir.CommonMemory, explore func() ([]*Queue, error)) ([]
 // loads from. That is for a constructor that has been followed for some capacities, since
 // a queue of any other may write what these leave alone.
 func distrust(code *ir.Program, h *ir.Heap, common *ir.CommonMemory) {
+	common.Unfollowed = true
 	escapes := func(v ir.Value) {
 		if common.Holds(v.Object) {
 			common.Changing[v.Object] = true
@@ -62,8 +63,8 @@ func (p *path) accessCommon(in *ir.Instr, at location, args []value) (value, err
 	isNumber := in.Type.Kind == ir.Int || in.Type.Kind == ir.Bool
 	switch {
 	case !p.common.Changing[o]:
-		if isNumber && !slices.Contains(p.settings, name) {
-			p.settings = append(p.settings, name)
+		if ir.IsSetting(in.Type, p.heap.Cells[at.address]) {
+			p.common.Settings[at.address] = name
 		}
 		return p.setting(at.address)
 	case !isNumber || slices.ContainsFunc(args, func(v value) bool { return v.kind == data }):

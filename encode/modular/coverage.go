@@ -22,8 +22,8 @@ type Coverage struct {
 	Updates     int64
 	CounterBits int
 
-	// Settings names the numbers in package variables that the operations read. They
-	// are taken to keep their initial values.
+	// Settings names the numbers, strings and nil references in package variables that
+	// the constructor or the operations read. They are taken to keep their initial values.
 	Settings []string
 
 	// OneType says that the values are interfaces which the queue compares or puts in an
@@ -37,7 +37,6 @@ type Coverage struct {
 
 // inspections are what the operations have been seen to look at, beside their own cells.
 type inspections struct {
-	settings    []string
 	testsZero   bool
 	zeroTest    ir.Position
 	mayTestZero bool
@@ -64,11 +63,16 @@ func (q *Queue) Coverage() Coverage {
 		if part.updates > 0 && (c.Updates == 0 || part.updates < c.Updates) {
 			c.Updates, c.CounterBits = part.updates, part.counterBits
 		}
-		c.Settings, c.OneType = append(c.Settings, part.settings...), c.OneType || part.oneType
+		c.OneType = c.OneType || part.oneType
 		if part.testsZero && c.Zero != program.ZeroReserved {
 			c.Zero, c.ZeroTest = program.ZeroReserved, part.zeroTest
 		} else if part.mayTestZero && c.Zero == program.ZeroCovered {
 			c.Zero = program.ZeroUntried
+		}
+	}
+	for at, name := range q.common.Settings {
+		if !q.common.Changing[at.Object] {
+			c.Settings = append(c.Settings, name)
 		}
 	}
 	slices.Sort(c.Capacities)

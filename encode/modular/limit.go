@@ -1,6 +1,9 @@
 package modular
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // A Limit is the most enqueues that may be called in a queue's lifetime. It is a number,
 // or one of the constants. A queue such as that of Herlihy and Wing, which has no way to
@@ -61,7 +64,11 @@ func (q *Queue) mostEnqueues(limit Limit) (most linear, bounded bool) {
 	case q.size != nil:
 		return variable(capacity), q.size.roomy
 	}
-	most = number(q.machines[len(q.machines)-1].Heap().Span.Greatest)
+	greatest := int64(math.MinInt64)
+	for _, m := range q.machines {
+		greatest = max(greatest, m.Heap().Span.Greatest)
+	}
+	most = number(greatest)
 	return most, q.program.Choice().TakesCapacity && most.modest()
 }
 

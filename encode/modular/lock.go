@@ -17,6 +17,9 @@ type hold struct {
 }
 
 func (p *path) mutex(in *ir.Instr, at location) error {
+	if p.common.Unfollowed && p.common.Holds(at.address.Object) {
+		return errors.New("a mutex that other queues share, and a constructor that cannot be followed for every capacity")
+	}
 	if state, err := p.setting(at.address); err != nil {
 		return err
 	} else if !state.isZero() {

@@ -120,6 +120,9 @@ func (f *follower) step(in *ir.Instr) {
 		f.accessCell(in, args)
 	case op == ir.TryCopy && (f.common.Holds(args[0].Object) || f.common.Holds(args[1].Object)):
 		f.finish(ir.Boolean(false)) // so that the cells are copied one by one
+	case op == ir.TryCopy:
+		f.lastLoop = nil
+		f.executePinned(in, args)
 	case op == ir.MakeSlice:
 		f.makeArray(in, args)
 	case (op == ir.Len || op == ir.Cap) && f.lengthVaries(args[0]):
@@ -183,13 +186,17 @@ func (f *follower) loop(in *ir.Instr) {
 
 func (f *follower) accessCell(in *ir.Instr, args []Value) {
 	at := moved(args[0], int64(in.Offset)).Address()
-	common := f.common.Holds(at.Object) && (in.Type == nil || in.Type.Kind != ir.Mutex || in.Op == ir.TryLock || in.Op == ir.TryRLock)
+	common := f.common.Holds(at.Object) && in.Op != ir.Lock && in.Op != ir.RLock && in.Op != ir.Unlock && in.Op != ir.RUnlock
 	if in.Op != ir.Load {
 		if f.lastLoop = nil; common {
 			f.common.Changing[at.Object] = true
 		}
+	} else if common && ir.IsSetting(in.Type, f.get(at)) {
+		f.common.Settings[at] = f.Name(at)
 	}
 	switch changing := common && f.common.Changing[at.Object]; {
+	case common && in.Type != nil && in.Type.Kind == ir.Mutex:
+		f.refuse(fmt.Sprintf("a constructor that resets, copies or tries %s, which other queues share and may hold", f.Name(at)))
 	case changing && in.Op == ir.Store:
 		f.finish()
 	case changing && in.Type != nil && (in.Op == ir.CompareAndSwap || in.Type.Kind == ir.Bool):

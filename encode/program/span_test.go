@@ -37,7 +37,7 @@ func startAll(t *testing.T, constructor string) (*program.Program, []*program.Ma
 	if err != nil {
 		t.Fatal(err)
 	}
-	machines, err := p.StartAll(math.MinInt64, math.MaxInt64, &ir.CommonMemory{Changing: map[ir.Object]bool{}})
+	machines, err := p.StartAll(math.MinInt64, math.MaxInt64, ir.NewCommonMemory())
 	return p, machines, err
 }
 

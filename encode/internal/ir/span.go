@@ -32,7 +32,8 @@ func (s *Span) Formula(v Value) Formula {
 	if v.Varies() {
 		return s.Numbers[v.Offset-1]
 	} else if v.Form == FormSlice {
-		if length, varies := s.Lengths[v.Object]; varies {
+		// Once the Span is too short for an array to vary, a slice may be a part of it.
+		if length := s.Lengths[v.Object]; length.Least < length.Greatest {
 			return length
 		}
 		n = v.Len()
@@ -48,6 +49,23 @@ type CommonMemory struct {
 	// Changing holds those that a constructor or an operation may write. What they
 	// hold at any moment is up to the other queues.
 	Changing map[Object]bool
+
+	// Settings names the cells that have been read and that [IsSetting] accepts.
+	Settings map[Address]string
+
+	// Unfollowed says that there are constructors whose effects are not known.
+	Unfollowed bool
+}
+
+// NewCommonMemory returns one of which nothing is known yet.
+func NewCommonMemory() *CommonMemory {
+	return &CommonMemory{Changing: map[Object]bool{}, Settings: map[Address]string{}}
+}
+
+// IsSetting reports whether a package variable of type t that holds v looks like an option
+// for a client to change, and not like a sentinel or a table.
+func IsSetting(t *Type, v Value) bool {
+	return v == Value{} || t != nil && (t.Kind == Int || t.Kind == Bool || t.Kind == String)
 }
 
 // Holds reports whether o is common to all queues.

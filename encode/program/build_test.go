@@ -93,6 +93,9 @@ func TestSureOrderIsTheCompilers(t *testing.T) {
 		{"for s.n+s.bump() == 1 { return 1 }; return 2", after},
 		{"n := 0; for range s.n + s.bump() { n++ }; return n", after},
 		{"a := [3]int{}; for _, a[s.n+s.bump()] = range []int{1} {}; return a[2] + 1", after},
+		{"a := [3]int{}; for _, a[func() int { s.s[0] = 2; return 0 }()] = range s.s {}; return a[0]", after},
+		{"a, k := &[1]int{1}, any(nil); loop: for k, *func() *int { a[0] = 2; return &s.n }() = range a { continue loop }; return s.n + k.(int)", after},
+		{"a := [1]int{1}; for _, *func() *int { a[0] = 2; return &s.n }() = range a {}; return s.n", before},
 		{"switch 1 { case s.n + s.bump(): return 1 }; return 2", after},
 		{"switch v := boxed(s.n, s.bump()).(type) { case int: return v }; return 0", after},
 		{"v := 0; func() { defer func(a, _ int) { v = a }(s.n, s.bump()) }(); return v", after},
@@ -121,6 +124,8 @@ func TestUnsureOrderIsTriedBothWays(t *testing.T) {
 	rows := []struct{ declarations, body string }{
 		{"", "return first(s.pointer.(*pair), s.bump()).a"},
 		{"", "p := s.p; return boxed(p, func() int { p = &pair{2, 2}; return 0 }()).(*pair).a"},
+		{"type firster interface{ first(int) int }", "return firster(*s.p).first(func() int { s.p.a = 2; return 0 }())"},
+		{"type firster interface{ first(int) int }", "var f firster = pair{1, 1}; return f.first(func() int { f = pair{2, 2}; return 0 }())"},
 		{"", "return first(s.c.get, s.bump())()"},
 		{"func held[T any](s *state) T { return first(s.held.(T), s.bump()) }", "return held[int](s)"},
 		{"func box[T int8 | int](s *state) any { return boxed(T(s.n), s.bump()) }", "return int(box[int8](s).(int8))"},

@@ -39,7 +39,7 @@ func (p *plan) conversion(e *ast.CallExpr, to types.Type) []read {
 // operands plans the function and the arguments of a call.
 func (p *plan) operands(e *ast.CallExpr) (reads []read) {
 	if method, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr); ok && p.isMethod(method) {
-		reads = p.receiver(method)
+		reads = p.devirtualised(&method.X, p.receiver(method))
 	} else {
 		reads = p.value(&e.Fun)
 	}
@@ -95,6 +95,33 @@ func (p *plan) receiver(e *ast.SelectorExpr) []read {
 		reads = append(reads, p.read(e))
 	}
 	return reads
+}
+
+// devirtualised plans the receiver x of a call x.M() further, if x is an interface. Where
+// the compiler can tell that x holds a T, it calls x.(T).M(), and that assertion has a step.
+func (p *plan) devirtualised(receiver *ast.Expr, reads []read) []read {
+	if !isInterface(p.Info.TypeOf(*receiver)) {
+		return reads
+	}
+	source := p.unboxed(*receiver)
+	if t := p.Info.TypeOf(source); !isInterface(t) {
+		return p.perhapsAhead(receiver, reads, !p.mayBeGeneric(t) && !p.isOnePointer(t))
+	} else if p.variables.onlyCaptured(source) {
+		return p.perhapsAhead(receiver, reads, false)
+	}
+	return reads
+}
+
+// unboxed strips e of its conversions and assertions to interface types.
+func (p *plan) unboxed(e ast.Expr) ast.Expr {
+	if e = ast.Unparen(e); isInterface(p.Info.TypeOf(e)) {
+		if assertion, ok := e.(*ast.TypeAssertExpr); ok {
+			return p.unboxed(assertion.X)
+		} else if call, ok := e.(*ast.CallExpr); ok && p.Info.Types[call.Fun].IsType() {
+			return p.unboxed(call.Args[0])
+		}
+	}
+	return e
 }
 
 // methodValue plans x.M where it is not called. For a method of a generic type the

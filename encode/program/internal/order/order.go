@@ -82,7 +82,8 @@ type rewriter struct {
 	Package
 	flipped   map[Place]bool
 	variables variables
-	generic   bool // whether the current function has type parameters
+	generic   bool       // whether the current function has type parameters
+	locals    []ast.Stmt // declarations to put at its top
 	sites     []Site
 }
 

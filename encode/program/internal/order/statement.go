@@ -12,6 +12,9 @@ import (
 // function rewrites the statements of a body, inner ones first, so that what it adds
 // is not visited again.
 func (r *rewriter) function(body *ast.BlockStmt, sig *types.Signature) {
+	outer := r.locals
+	r.locals = nil
+	defer func() { body.List, r.locals = append(r.locals, body.List...), outer }()
 	astutil.Apply(body, func(c *astutil.Cursor) bool { return !r.literalFunction(c.Node()) }, func(c *astutil.Cursor) bool {
 		s, ok := c.Node().(ast.Stmt)
 		if !ok || c.Name() == "Comm" || c.Name() == "Assign" { // parts of a select or a type switch
@@ -177,6 +180,9 @@ func (r *rewriter) rangeVariables(s *ast.RangeStmt) {
 	}
 	p := &plan{rewriter: r}
 	p.assignment(assign)
+	over := r.Info.TypeOf(s.X)
+	inPlace := slices.Contains(targets, &s.Value) && (is[*types.Slice](over) || is[*types.Pointer](over))
+	p.needed = p.needed || inPlace && len(p.calls) > 0
 	first := p.carryOut()
 	if len(first) == 0 {
 		return
@@ -185,7 +191,27 @@ func (r *rewriter) rangeVariables(s *ast.RangeStmt) {
 		*target = r.temporary(r.Info.TypeOf(*target), (*target).Pos())
 		assign.Rhs = append(assign.Rhs, *target)
 	}
+	if inPlace {
+		element := r.currentElement(s)
+		assign.Rhs = []ast.Expr{s.Key, element}[2-len(targets):]
+	}
 	s.Tok, s.Body.List = token.DEFINE, slices.Concat(first, []ast.Stmt{assign}, s.Body.List)
+}
+
+// currentElement turns "for _, v := range x" into "for k := range x", and returns x[k].
+// The loop ranges over a slice or a pointer to an array, so a call may change that element.
+func (r *rewriter) currentElement(s *ast.RangeStmt) ast.Expr {
+	over, pos := r.Info.TypeOf(s.X), s.X.Pos()
+	x := r.temporary(over, pos)
+	r.locals = append(r.locals, &ast.DeclStmt{Decl: &ast.GenDecl{Tok: token.VAR, Specs: []ast.Spec{&ast.ValueSpec{Names: []*ast.Ident{x.(*ast.Ident)}}}}})
+	s.X, s.Value = r.enclose([]ast.Stmt{assign(token.ASSIGN, s.X, x)}, []ast.Expr{x}, []types.Type{over}), nil
+	s.Key = r.temporary(types.Typ[types.Int], pos)
+	if pointer, ok := underlying(over).(*types.Pointer); ok {
+		over = pointer.Elem()
+	}
+	element := &ast.IndexExpr{X: x, Lbrack: pos, Index: s.Key}
+	r.Info.Types[element] = types.TypeAndValue{Type: underlying(over).(interface{ Elem() types.Type }).Elem()}
+	return element
 }
 
 // initialiser rewrites the value of one or more package-level variables.

@@ -39,13 +39,16 @@ type Choice struct {
 type Program struct {
 	code   *ir.Program
 	choice Choice
+	build  string
+	*sourceFacts
+}
 
+// sourceFacts is what only the source can tell of a Program, and not its IR.
+type sourceFacts struct {
 	declared Scope // the part that needs no run
 	handouts *source.Handouts
-
-	sites  []order.Site
-	origin source.Origin
-	build  string
+	sites    []order.Site
+	origin   source.Origin
 }
 
 // Load finds the queue in the package that pattern names: an import path, a
@@ -74,7 +77,8 @@ func newProgram(d *source.Driver) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{code: code, sites: sites, origin: d.Origin, choice: Choice(d.Choice), handouts: d.Handouts, declared: Scope{
+	p := &Program{code: code, choice: Choice(d.Choice)}
+	p.sourceFacts = &sourceFacts{sites: sites, origin: d.Origin, handouts: d.Handouts, declared: Scope{
 		Element: d.Choice.Element, Generic: d.Generic, Zero: zeroOf(code.Element),
 		OtherOperations: d.OtherOperations, OtherMethods: d.OtherMethods,
 	}}

@@ -56,6 +56,7 @@ func newReader(c *cli.Context) (r reader, err error) {
 		MaxOperations: c.Int("max-ops"), MaxValueBytes: c.Int64("max-value-mb") << 20,
 		Warn: func(e *format.Error) { warn(e.Error()) },
 	}
+	fitTo(addressSpace(), &r.options)
 	if name := c.String("format"); name != "" {
 		r.options.Format, err = format.Parse(name)
 	}

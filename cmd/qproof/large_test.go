@@ -6,9 +6,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"testing"
+
+	"github.com/qproof/qproof/history/format"
 )
 
 // longCovering returns one empty dequeue that only a chain of all the values covers.
@@ -67,5 +70,18 @@ func TestWorkThatDoesNotStopIsAbandoned(t *testing.T) {
 	}
 	if err := promptly(t.Context(), 0, func() error { return violated }); !errors.Is(err, violated) {
 		t.Errorf("finished work gives %v", err)
+	}
+}
+
+func TestLimitsFitTheAddressSpace(t *testing.T) {
+	for space, want := range map[uint64][2]int64{math.MaxUint64: {0, 0}, 4 << 30: {9_227_468, 512 << 20}, 2 << 30: {2_516_582, 153 << 20}, 1: {419_430, 25 << 20}} {
+		var o format.Options
+		if fitTo(space, &o); [2]int64{int64(o.MaxOperations), o.MaxValueBytes} != want {
+			t.Errorf("%d bytes give %+v", space, o)
+		}
+	}
+	asked := format.Options{MaxOperations: 1 << 30, MaxValueBytes: 1 << 40}
+	if fitTo(2<<30, &asked); asked.MaxOperations != 1<<30 || asked.MaxValueBytes != 1<<40 {
+		t.Errorf("the flags are overruled: %+v", asked)
 	}
 }

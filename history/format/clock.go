@@ -118,22 +118,19 @@ func (c *clock) scale(h *history.History, places int) {
 
 // rank numbers the distinct moments from 1.
 func (c *clock) rank(h *history.History) {
-	type timed struct {
-		moment
-		time *int64
-	}
-	events := make([]timed, 0, 2*len(h.Ops))
+	events := make([]uint32, 0, 2*len(h.Ops))
 	for e := range 2 * len(h.Ops) {
-		if t := timeOf(h, e); t != nil {
-			events = append(events, timed{moment{whole: *t, fine: c.fine(e)}, t})
+		if timeOf(h, e) != nil {
+			events = append(events, uint32(e))
 		}
 	}
-	slices.SortFunc(events, func(a, b timed) int { return a.compare(b.moment) })
-	rank := int64(0)
+	momentOf := func(e uint32) moment { return moment{whole: *timeOf(h, int(e)), fine: c.fine(int(e))} }
+	slices.SortFunc(events, func(a, b uint32) int { return momentOf(a).compare(momentOf(b)) })
+	rank, previous := int64(0), moment{}
 	for n, e := range events {
-		if n == 0 || e.moment != events[n-1].moment {
-			rank++
+		if m := momentOf(e); n == 0 || m != previous {
+			rank, previous = rank+1, m
 		}
-		*e.time = rank
+		*timeOf(h, int(e)) = rank
 	}
 }

@@ -19,6 +19,7 @@ type table struct {
 	cells   cellReader
 	columns []key // by position
 	naming  naming
+	spares  []spareColumn
 	width   int // up to the last column that is read
 	named   int // up to the last column with a name
 
@@ -129,7 +130,7 @@ func (t *table) takeRow(line []byte) error {
 	if err := t.add(&r, int32(t.start)); err != nil {
 		return err
 	}
-	return t.cells.note(&r, t.h)
+	return cmp.Or(t.noteSpares(&r), t.cells.note(&r, t.h))
 }
 
 func (t *table) namesMethod() bool {

@@ -119,6 +119,9 @@ func (t *table) readHeader() (err error) {
 		if t.columns, present = append(t.columns, k), present|k; k != 0 {
 			t.width = i + 1
 		}
+		if k == 0 && len(name) <= maxLabel && suggestsReturn(name) {
+			t.spares = append(t.spares, spareColumn{i, bytes.Clone(name)})
+		}
 		if len(t.row.cell(i)) > 0 {
 			t.named = i + 1
 		}
@@ -127,6 +130,32 @@ func (t *table) readHeader() (err error) {
 	for _, name := range requiredNames {
 		if present&keyByName[name] == 0 {
 			return fmt.Errorf("the header has no %q column; it needs op, value, call and return%s", name, t.naming.unknown(names))
+		}
+	}
+	return nil
+}
+
+// A spareColumn is not read, but its name suggests a return. Joining tables that
+// name their returns differently makes one.
+type spareColumn struct {
+	position int
+	name     []byte
+}
+
+func (t *table) noteSpares(r *record) error {
+	for _, c := range t.spares {
+		if c.position >= len(t.row.ends) {
+			break
+		}
+		var m moment
+		switch cell := bytes.TrimPrefix(t.row.cell(c.position), []byte{guard}); {
+		case isMissingTime(cell):
+		case r.returned:
+			t.extras.besideReturn(c.name)
+		case m.parse(cell, "", 0) == nil:
+			if err := t.extras.suspect(r, c.name, m, int32(t.start), !isKeyword(t.cell(returnKey), "null")); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

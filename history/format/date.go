@@ -12,6 +12,11 @@ import (
 // parseSpelt reads a time that is not a number. Fractions are read here, since
 // package time stops at nanoseconds.
 func (m *moment) parseSpelt(text []byte) error {
+	for _, unbreakable := range [...]string{"\u00a0", "\u202f"} {
+		if bytes.IndexByte(text, unbreakable[0]) >= 0 {
+			text = bytes.ReplaceAll(text, []byte(unbreakable), []byte(" "))
+		}
+	}
 	switch {
 	case isDate(text):
 		return m.parseDate(text)
@@ -74,7 +79,7 @@ func (m *moment) cutClock(text []byte) (rest []byte, err error) {
 			d.fraction, rest = cutDigits(rest[1:])
 		}
 	}
-	if half := bytes.TrimLeft(rest, " \u00a0\u202f"); len(half) >= 2 && !isLetter(rune(at(half, 2))) && 1 <= hour && hour <= 12 {
+	if half := bytes.TrimLeft(rest, " "); len(half) >= 2 && !isLetter(rune(at(half, 2))) && 1 <= hour && hour <= 12 {
 		if isKeyword(half[:2], "am") {
 			hour, rest = hour%12, half[2:]
 		} else if isKeyword(half[:2], "pm") {

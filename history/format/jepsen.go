@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/internal/pages"
 )
 
 // A jepsenRun pairs the events of any Jepsen format into calls. An event's time
@@ -20,6 +21,9 @@ type jepsenRun struct {
 	listed  int              // values in all drains
 	pairs   pairCensus
 	scratch []byte
+
+	// named has the values by which failures, at these times, said that the queue was empty.
+	named   map[int64]history.Value
 	doubted bool // a failure that may mean an empty queue has had its warning
 }
 
@@ -27,9 +31,10 @@ type jepsenRun struct {
 type jepsenCall struct {
 	history.Op
 	queue  history.Value // noQueue if there is no key, or none yet
-	named  history.Value // the value by which a failure says that the queue was empty
 	f      jepsenF
 	failed bool
+
+	hasArgument bool // a dequeue or drain was invoked with more than its key
 }
 
 // A jepsenClient has the ids of a process's open calls, or noCall.
@@ -41,7 +46,7 @@ type jepsenClient struct {
 const noCall = -1
 
 func newJepsenRun(in *input) *jepsenRun {
-	return &jepsenRun{in: in, h: new(history.History), drains: map[int32]*drain{}}
+	return &jepsenRun{in: in, h: new(history.History), drains: map[int32]*drain{}, named: map[int64]history.Value{}}
 }
 
 // take adds a client's event.
@@ -88,6 +93,9 @@ func (r *jepsenRun) invoke(e *jepsenEvent, process history.Value, line int32) er
 	} else {
 		client.call, client.abandoned = id, false
 	}
+	if len(r.calls) == cap(r.calls) { // the small steps of append would copy them five times
+		r.calls = pages.Grow(r.calls, min(2*len(r.calls)+64, r.in.options.MaxOperations))
+	}
 	r.calls = append(r.calls, call)
 	return nil
 }
@@ -99,7 +107,11 @@ func (r *jepsenRun) errBusy(id int32) error {
 
 func (r *jepsenRun) readArgument(e *jepsenEvent, call *jepsenCall) error {
 	if e.f != fEnqueue {
-		r.noteKey(e, call)
+		argument := r.noteKey(e, call)
+		if argument == nil {
+			argument = e.value
+		}
+		call.hasArgument = !isNil(argument)
 		return nil
 	}
 	value, err := r.payload(e, call)
@@ -179,9 +191,9 @@ func (r *jepsenRun) settleFailure(e *jepsenEvent, call *jepsenCall, value []byte
 	if value == nil {
 		value, _ = r.asJSON(e.value, e.isEDN) // a failure's value may be anything
 	}
-	var empty bool
-	if empty, call.named = r.judgeFailure(e, call, value); empty {
-		call.Role, call.Return = history.Inferred, r.time
+	empty, named := r.judgeFailure(e, call, value)
+	if empty {
+		call.Role, call.Return, r.named[r.time] = history.Inferred, r.time, named
 	}
 	call.failed = !empty || e.f == fDrain
 }

@@ -72,7 +72,7 @@ func emptinessOfValue(text string) emptiness {
 		return notEmpty
 	case slices.Contains(nothings, phrase):
 		return surelyEmpty
-	case isHollow(text), slices.Contains([]string{"timeout", "timedout", "undefined"}, phrase):
+	case isHollow(text), slices.Contains([]string{"timeout", "timedout", "undefined", "na"}, phrase):
 		return perhapsEmpty
 	}
 	// A list or a longer text that has such a word in it is more likely a value.
@@ -85,7 +85,7 @@ func emptinessOfValue(text string) emptiness {
 
 // isHollow reports whether JSON is what some language has in place of nil.
 func isHollow(text string) bool {
-	return slices.Contains([]string{`false`, `""`, `[]`, `{}`, `[null]`, `{"#set":[]}`}, text)
+	return slices.Contains([]string{`false`, `-1`, `""`, `[]`, `{}`, `[null]`, `{"#set":[]}`}, text)
 }
 
 // judgeFailure decides whether a dequeue or a drain that failed found the queue
@@ -93,9 +93,12 @@ func isHollow(text string) bool {
 // returned as named, since it is no sign if it is ever enqueued.
 func (r *jepsenRun) judgeFailure(e *jepsenEvent, call *jepsenCall, value []byte) (empty bool, named history.Value) {
 	byError, byValue := emptinessOfError(e.reason), emptinessOfValue(string(value))
-	if e.f == fDequeue && isHollow(string(value)) && (len(e.reason) == 0 || string(e.reason) == "nil" || string(e.reason) == "null") {
+	switch {
+	case call.hasArgument, !isNil(e.reason) && byError == notEmpty:
+		byValue = notEmpty // it only repeats the invoke's, or stands in for a result that never came
+	case e.f == fDequeue && isHollow(string(value)):
 		byValue = surelyEmpty
-	} else if byValue == perhapsEmpty {
+	case byValue == perhapsEmpty:
 		byValue = min(perhapsEmpty, emptinessOfError(value))
 	}
 	switch found := max(byError, byValue); {
@@ -147,7 +150,7 @@ func (r *jepsenRun) resolveEmpties() error {
 	}
 	for id := range r.calls {
 		call := &r.calls[id]
-		if call.named != history.Null && isValue[call.named] {
+		if call.Role == history.Inferred && r.named[call.Return] != history.Null && isValue[r.named[call.Return]] {
 			call.failed, call.Role = true, history.Recorded
 		}
 		if err := resolve(&call.Value, call.Line); err != nil {

@@ -15,7 +15,7 @@ func TestEmptyResults(t *testing.T) {
 			t.Errorf("%s is enqueued, but gives %s", word, got)
 		}
 	}
-	for _, value := range []string{"false", "[]", "()", "{}", "#{}", `""`, ":timeout"} {
+	for _, value := range []string{"false", "[]", "()", "{}", "#{}", `""`, "-1", ":timeout"} {
 		if got := outline(t, ednOf("0 invoke deq|0 ok deq "+value), Options{}); !strings.Contains(got, asks) {
 			t.Errorf("%s gives %s", value, got)
 		}
@@ -23,6 +23,8 @@ func TestEmptyResults(t *testing.T) {
 	for events, want := range map[string]string{
 		"0 invoke enq false|1 invoke deq|1 ok deq false":                "#0 enq false 1-, #1 deq false 2-3",
 		"0 invoke enq :none|1 invoke deq|1 fail deq :none":              `#0 enq ":none" 1-`,
+		"0 invoke deq []|0 fail deq []|0 invoke deq":                    "#1 deq ? 3-",
+		"0 invoke deq|0 fail deq :none :error :timeout|0 invoke deq":    "#1 deq ? 3-",
 		"0 invoke deq|0 ok deq :ghost":                                  `#0 deq ":ghost" 1-2`,
 		"0 invoke deq|0 fail deq false":                                 empty,
 		`0 invoke deq|0 fail deq nil :error "The queue is empty."`:      empty,

@@ -46,6 +46,9 @@ func readJepsenStream(in *input, scan recordScanner) (*history.History, error) {
 		case !errors.Is(err, edn.ErrCut) && !errors.Is(err, jsontext.ErrCut):
 			return nil, atLine(s.line, err)
 		case len(s.text) > maxLineSize:
+			if start, _ := edn.Start(s.text); start == len(s.text) {
+				return nil, errIdle
+			}
 			return nil, atLine(s.line, errLongRecord)
 		case s.err == nil:
 			s.fill()

@@ -71,6 +71,10 @@ func (r *jepsenRun) noteKey(e *jepsenEvent, call *jepsenCall) []byte {
 	return value
 }
 
+func isNil(text []byte) bool {
+	return len(text) == 0 || string(text) == "nil" || string(text) == "null"
+}
+
 // bareName strips a keyword or a string down to its name.
 func bareName(text []byte) []byte {
 	if len(text) >= 2 && text[0] == '"' {

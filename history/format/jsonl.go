@@ -21,7 +21,10 @@ func isJSONL(head []byte) bool {
 type objectReader struct {
 	*builder
 	naming naming
-	extras *extraKeys
+
+	// The sums of the unknown keys of objects that returned, and the latest of them.
+	shapes    map[uint64]bool
+	lastShape uint64
 }
 
 func readJSONL(in *input) (*history.History, error) {
@@ -29,25 +32,22 @@ func readJSONL(in *input) (*history.History, error) {
 	if err != nil {
 		return nil, err
 	}
-	o := &objectReader{builder: newBuilder(in)}
+	o := &objectReader{builder: newBuilder(in), shapes: map[uint64]bool{}}
 	if o.naming, err = namingOfObjects(head); err != nil {
 		_, line := firstLine(head)
 		return nil, atLine(line, err)
 	}
-	if o.extras = newExtraKeys(&o.naming); isSpread(head) {
+	if isSpread(head) {
 		err = readSpread(o)
 	} else {
 		err = readLines(in, o.naming.parseRecord, o.take)
-	}
-	if err == nil {
-		err = o.extras.finish(in, o.h)
 	}
 	return o.finish(err)
 }
 
 func (o *objectReader) take(r *record, line int32) error {
 	if r.object != nil {
-		if err := o.extras.note(r, line); err != nil {
+		if err := o.noteExtras(r, line); err != nil {
 			return err
 		}
 	}
@@ -74,11 +74,13 @@ func (n *naming) parseRecord(line []byte, r *record) error {
 	return err
 }
 
-// keyNames returns the keys of an object that has been scanned.
+// keyNames returns the first keys of an object that has been scanned.
 func keyNames(object []byte) (names [][]byte) {
 	_, _ = jsonFields(object, func(key, _ []byte) error {
 		name, err := unquoteName(key)
-		names = append(names, name)
+		if len(names) < mostExtraKeys {
+			names = append(names, name)
+		}
 		return err
 	})
 	return names

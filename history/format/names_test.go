@@ -55,7 +55,7 @@ func TestExtraKeys(t *testing.T) {
 		`{"op":"deq","value":1,"call":3,"fertig":4}`:              refusal + `"fertig"`,
 		`{"op":"enq","value":2,"call":3,"fertig":4}`:              "warning 2, " + firstOp + "#1 enq 2 3-",
 		`{"op":"enq","value":2,"call":3,"took":9}`:                "warning 2, " + firstOp + "#1 enq 2 3-",
-		`{"op":"enq","value":2,"call":3,"end":4,"return":null}`:   firstOp + "#1 enq 2 3-",
+		`{"op":"enq","value":2,"call":3,"end":4,"return":null}`:   "warning 2, " + firstOp + "#1 enq 2 3-",
 		`{"op":"enq","value":2,"call":3,"end":9,"return":4}`:      firstOp + "#1 enq 2 3-4",
 		`{"op":"enq","value":2,"call":3,"end":null,"done":false}`: firstOp + "#1 enq 2 3-",
 		`{"op":"deq","value":1,"call":3,"timeout_ms":50,"x":1}`:   firstOp + "#1 deq ? 3-",
@@ -65,6 +65,17 @@ func TestExtraKeys(t *testing.T) {
 	}
 	wantOutline(t, "none returns", strings.Repeat(`{"op":"enq","value":2,"call":3,"fertig":4}`+"\n", 2), Options{}, `h:1: the operation has no "return", but has "fertig"`)
 	wantError(t, strings.NewReader(strings.Repeat(first, 2000)+`{"op":"deq","call":3,"end":4}`), Options{}, `h:2001: the operation has no "return"`)
+}
+
+func TestExtraColumns(t *testing.T) {
+	for rows, want := range map[string]string{
+		"enq,1,1,2,|enq,2,3,,4":     `h:3: the operation has no "return", but has "end"`,
+		"enq,1,1,2,|enq,2,3,null,4": "warning 3, #0 enq 1 1-2, #1 enq 2 3-",
+		"enq,1,1,2,2|enq,2,3,,4":    "warning 3, #0 enq 1 1-2, #1 enq 2 3-",
+		"enq,1,1,2,9|enq,2,3,,NA":   "#0 enq 1 1-2, #1 enq 2 3-",
+	} {
+		wantOutline(t, rows, "op,value,call,return,end\n"+strings.ReplaceAll(rows, "|", "\n"), Options{}, want)
+	}
 }
 
 func TestTablesFromR(t *testing.T) {

@@ -18,12 +18,15 @@ type record struct {
 
 // A builder makes a history of records.
 type builder struct {
-	in    *input
-	h     *history.History
-	clock clock
+	in     *input
+	h      *history.History
+	clock  clock
+	extras *extraKeys
 }
 
-func newBuilder(in *input) *builder { return &builder{in: in, h: new(history.History)} }
+func newBuilder(in *input) *builder {
+	return &builder{in: in, h: new(history.History), extras: newExtraKeys()}
+}
 
 func (b *builder) add(r *record, line int32) (err error) {
 	op := history.Op{Line: line, Kind: r.kind}
@@ -51,6 +54,9 @@ func (b *builder) add(r *record, line int32) (err error) {
 
 // finish returns the history, unless reading ended with an error.
 func (b *builder) finish(err error) (*history.History, error) {
+	if err == nil {
+		err = b.extras.finish(b.in, b.h)
+	}
 	if err != nil {
 		return nil, err
 	}

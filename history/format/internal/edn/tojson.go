@@ -3,6 +3,7 @@ package edn
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"slices"
 	"unicode/utf8"
 
@@ -76,6 +77,12 @@ func (c *converter) list(open token, depth int) (end int, err error) {
 	return end, err
 }
 
+// maxParts bounds the memory for sorting. A record of the greatest length has
+// room for no more distinct integers.
+const maxParts = 9_000_000
+
+var errManyParts = fmt.Errorf("a set or a map has more than %d elements", maxParts)
+
 // unordered converts a set or a map. Every form that the converter makes is the
 // one spelling of its meaning, so sorting the spellings removes the order.
 func (c *converter) unordered(open token, depth int) (end int, err error) {
@@ -85,6 +92,9 @@ func (c *converter) unordered(open token, depth int) (end int, err error) {
 		inner     = converter{src: c.src}
 	)
 	end, err = elements(c.src, open, depth, func(t token) (end int, err error) {
+		if len(parts) == maxParts {
+			return 0, errManyParts
+		}
 		start := len(inner.out)
 		if namespace != nil && len(parts)%2 == 0 && t.kind == atomToken {
 			end = t.end

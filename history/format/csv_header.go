@@ -153,7 +153,7 @@ func (t *table) noteSpares(r *record) error {
 		case r.returned:
 			t.extras.besideReturn(c.name)
 		case m.parse(cell, "", 0) == nil:
-			if err := t.extras.suspect(r, c.name, m, int32(t.start), !isKeyword(t.cell(returnKey), "null")); err != nil {
+			if err := t.extras.suspect(r, c.name, &m, int32(t.start), !isKeyword(t.cell(returnKey), "null")); err != nil {
 				return err
 			}
 		}

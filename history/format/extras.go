@@ -18,13 +18,14 @@ type extraKeys struct {
 	place    map[string]int // in suspects
 }
 
-// A suspectKey holds a time in operations that are pending.
+// A suspectKey holds a time, or something else with digits, in operations that are pending.
 type suspectKey struct {
 	name     string
 	line     int32
 	named    bool // its name suggests a return
 	unsaid   bool // one of the operations does not say outright that it is pending
 	answered bool // one is a dequeue that names its result
+	timed    bool // in one, it looks like a time
 	early    bool // in one, it holds no time from the call on
 }
 
@@ -42,13 +43,14 @@ func (x *extraKeys) besideReturn(name []byte) {
 	}
 }
 
-// suspect notes an extra of a pending operation that holds the time m.
-func (x *extraKeys) suspect(r *record, name []byte, m moment, line int32, unsaid bool) error {
+// suspect notes an extra of a pending operation that holds the time m, or nil if it
+// holds something else.
+func (x *extraKeys) suspect(r *record, name []byte, m *moment, line int32, unsaid bool) error {
 	n, known := x.place[string(name)]
 	if !known {
 		s := suspectKey{name: string(name), line: line, named: suggestsReturn(name)}
 		if len(x.suspects) == mostExtraKeys {
-			if s.named {
+			if s.named && m != nil {
 				return s.refusal()
 			}
 			return nil
@@ -59,17 +61,21 @@ func (x *extraKeys) suspect(r *record, name []byte, m moment, line int32, unsaid
 	if unsaid && !s.unsaid {
 		s.unsaid, s.line = true, line
 	}
-	s.early = s.early || m.sort != r.call.sort || m.compare(r.call) < 0
+	s.timed = s.timed || m != nil
+	s.early = s.early || m == nil || m.sort != r.call.sort || m.compare(r.call) < 0
 	s.answered = s.answered || r.kind == history.Deq && r.value.kind != nullToken
 	return nil
 }
 
 var (
-	returnWords = strings.Fields("rtn retn rtrn res reply replied ack acked exit after to until t1 t2 duration dur latency elapsed took")
+	returnWords = strings.Fields("rtn retn rtrn res reply replied ack acked after to until t1 t2 duration dur latency elapsed took")
 
-	// harmlessWords name what a pending operation may well have.
+	// harmlessWords name what a pending operation may well have, as in "response_code".
 	harmlessWords = strings.Fields("timeout timed deadline crash crashed killed failed gave abandoned cancelled canceled error errno code status " +
-		"retry retries attempt attempts tries id index idx seq sequence line size bytes count thread tid pid node client port worker")
+		"retry retries attempt attempts tries id index idx seq sequence line size bytes count")
+
+	// actorWords are harmless too, but "worker_end" is still an end.
+	actorWords = strings.Fields("thread tid pid node client port worker host")
 )
 
 func suggestsReturn(name []byte) bool {
@@ -77,11 +83,14 @@ func suggestsReturn(name []byte) bool {
 	isReturnWord := func(word string) bool {
 		return slices.Contains(otherNames[returnKey], word) || slices.Contains(returnWords, word) || resembles(word, "return", 2)
 	}
-	return isReturnWord(l.stem) || !isHarmless(name) && slices.ContainsFunc(words(name), isReturnWord)
+	return isReturnWord(l.stem) || hasWord(name, otherNames[returnKey]) && !hasWord(name, harmlessWords) ||
+		!isHarmless(name) && slices.ContainsFunc(words(name), isReturnWord)
 }
 
-func isHarmless(name []byte) bool {
-	return slices.ContainsFunc(words(name), func(word string) bool { return slices.Contains(harmlessWords, word) })
+func isHarmless(name []byte) bool { return hasWord(name, harmlessWords) || hasWord(name, actorWords) }
+
+func hasWord(name []byte, list []string) bool {
+	return slices.ContainsFunc(words(name), func(word string) bool { return slices.Contains(list, word) })
 }
 
 func (s suspectKey) refusal() error {
@@ -94,12 +103,15 @@ func (x *extraKeys) finish(in *input, h *history.History) error {
 		return nil
 	}
 	noneReturns := len(h.Ops) > 1 && !slices.ContainsFunc(h.Ops, func(op history.Op) bool { return !op.Pending })
+	warningsLeft := 3
 	for _, s := range x.suspects {
+		harmless := !s.named && isHarmless([]byte(s.name))
 		switch extra := x.beside[s.name] || !s.unsaid; {
-		case extra && (!s.named || s.early), !s.named && (s.early || isHarmless([]byte(s.name))):
-		case !extra && (s.named || s.answered || noneReturns):
+		case extra && (!s.named || s.early), harmless && (extra || !s.answered):
+		case !extra && s.timed && (s.named || !s.early && !harmless && (s.answered || noneReturns)):
 			return atLine(int(s.line), s.refusal())
-		default:
+		case warningsLeft > 0:
+			warningsLeft--
 			in.warn(int(s.line), fmt.Errorf(`the operation has no "return", and is taken as pending; if %s holds its return time, rename it`, quote([]byte(s.name))))
 		}
 	}

@@ -66,7 +66,9 @@ func (o *objectReader) noteExtras(r *record, line int32) error {
 		case looksLikeTime(value):
 			var m moment
 			_, _ = m.scan(value, 0, "", 0) // a poor try stays zero
-			return o.extras.suspect(r, name, m, line, r.keys&returnKey == 0)
+			return o.extras.suspect(r, name, &m, line, r.keys&returnKey == 0)
+		case bytes.ContainsAny(value, "0123456789"): // as in "span":[3,4]
+			return o.extras.suspect(r, name, nil, line, r.keys&returnKey == 0)
 		}
 		return nil
 	})

@@ -29,8 +29,8 @@ var requiredNames = []string{"op", "value", "call", "return"}
 var otherNames = map[key][]string{
 	opKey:     strings.Fields("op operation method action kind type optype opname"),
 	valueKey:  strings.Fields("value val item element elem payload"),
-	callKey:   strings.Fields("call called start started begin began invoke invoked invocation inv"),
-	returnKey: strings.Fields("return returned ret end ended finish finished stop stopped complete completed completion done response responded resp"),
+	callKey:   strings.Fields("call called start started begin began invoke invoked invocation inv request enter"),
+	returnKey: strings.Fields("return returned ret end ended finish finished stop stopped complete completed completion done response responded resp exit"),
 }
 
 // A unit is a unit of time. The zero unit is unknown.
@@ -60,15 +60,17 @@ type label struct {
 
 const maxLabel = 64
 
+var timeWords = strings.Fields("time timestamp ts t at in date unix epoch utc clock tick ticks cycles tsc")
+
 func parseLabel(name []byte) (l label) {
 	if len(name) > maxLabel {
 		return l
 	}
-	for _, word := range words(name) {
+	for _, word := range unglue(words(name)) {
 		switch u := slices.IndexFunc(unitNames[:], func(names []string) bool { return slices.Contains(names, word) }); {
 		case u > 0:
 			l.unit, l.timed = unit(u), true
-		case slices.Contains([]string{"time", "timestamp", "ts", "t", "at", "in", "date", "unix", "epoch", "utc"}, word):
+		case slices.Contains(timeWords, word):
 			l.timed = true
 		default:
 			stem, timed := strings.CutSuffix(word, "time")
@@ -76,6 +78,25 @@ func parseLabel(name []byte) (l label) {
 		}
 	}
 	return l
+}
+
+// unglue splits the name of a time that is written as one word: "tstart", "endns".
+func unglue(name []string) []string {
+	if len(name) != 1 {
+		return name
+	}
+	isTime := func(word string) bool {
+		return slices.Contains(otherNames[callKey], word) || slices.Contains(otherNames[returnKey], word)
+	}
+	if rest, found := strings.CutPrefix(name[0], "t"); found && isTime(rest) {
+		return []string{"t", rest}
+	}
+	for _, suffix := range [...]string{"ms", "us", "ns", "ts"} {
+		if rest, found := strings.CutSuffix(name[0], suffix); found && isTime(rest) {
+			return []string{rest, suffix}
+		}
+	}
+	return name
 }
 
 // words splits a name at punctuation and at the humps of camelCase, and puts it in

@@ -20,6 +20,9 @@ func TestOtherNames(t *testing.T) {
 		{"operation", "item", "invoke", "response"}:    "2-3000",
 		{"method", "val", "startTime", "completed_at"}: "2-3000",
 		{"op", "value", "call (ns)", "ret [ns]"}:       "2-3000",
+		{"op", "value", "tstart", "tend"}:              "2-3000",
+		{"op", "value", "enter (cycles)", "exit_tsc"}:  "2-3000",
+		{"op", "value", "callms", "returnus"}:          "2000-3000",
 		{"op", "value", "call..ms.", "return..µs."}:    "2000-3000",
 		{"op", "value", "begin_ns", "endMicros"}:       "2-3000000",
 	} {
@@ -58,7 +61,13 @@ func TestExtraKeys(t *testing.T) {
 		`{"op":"enq","value":2,"call":3,"end":4,"return":null}`:   "warning 2, " + firstOp + "#1 enq 2 3-",
 		`{"op":"enq","value":2,"call":3,"end":9,"return":4}`:      firstOp + "#1 enq 2 3-4",
 		`{"op":"enq","value":2,"call":3,"end":null,"done":false}`: firstOp + "#1 enq 2 3-",
-		`{"op":"deq","value":1,"call":3,"timeout_ms":50,"x":1}`:   firstOp + "#1 deq ? 3-",
+		`{"op":"deq","value":1,"call":3,"timeout_ms":50}`:         "warning 2, " + firstOp + "#1 deq ? 3-",
+		`{"op":"deq","call":3,"timeout_ms":50,"why":"lost"}`:      firstOp + "#1 deq ? 3-",
+		`{"op":"enq","value":2,"call":3,"response_code":503}`:     firstOp + "#1 enq 2 3-",
+		`{"op":"enq","value":2,"call":3,"worker_end":4}`:          refusal + `"worker_end"`,
+		`{"op":"enq","value":2,"call":3,"d":1}`:                   "warning 2, " + firstOp + "#1 enq 2 3-",
+		`{"op":"enq","value":2,"call":3,"end":{"ns":4}}`:          "warning 2, " + firstOp + "#1 enq 2 3-",
+		`{"op":"enq","value":2,"call":3,"span":[3,4]}`:            "warning 2, " + firstOp + "#1 enq 2 3-",
 	} {
 		wantOutline(t, second, first+second, Options{}, want)
 		wantOutline(t, second, "["+strings.Replace(first, "\n", ",\n", 1)+second+"]", Options{}, want)

@@ -24,7 +24,7 @@ type jepsenRun struct {
 
 	// named has the values by which failures, at these times, said that the queue was empty.
 	named   map[int64]history.Value
-	doubted bool // a failure that may mean an empty queue has had its warning
+	doubted bool // a call that may mean an empty queue has had its warning
 }
 
 // A jepsenCall is pending until it completes. Then it is failed, or an operation.
@@ -158,6 +158,9 @@ func (r *jepsenRun) complete(e *jepsenEvent, process history.Value, line int32) 
 func (r *jepsenRun) settle(e *jepsenEvent, call *jepsenCall) error {
 	switch {
 	case e.typ == typeInfo:
+		if e.f == fDequeue {
+			r.judgeCrash(e, call)
+		}
 		return nil
 	case e.f == fEnqueue:
 		call.failed = e.typ == typeFail

@@ -24,13 +24,14 @@ var (
 	fillers = strings.Fields("the q queue is was type reason error err cause status result exception java util available found more such")
 
 	emptyPhrases = strings.Fields("empty exhausted drained " +
-		"nomessage nomessages nomsg nomsgs noitem noitems noelement noelements novalue novalues nojob nojobs nodata")
+		"nomessage nomessages nomsg nomsgs noitem noitems noelement noelements novalue novalues nojob nojobs nodata " +
+		"noentry noentries norecord norecords notask notasks noevent noevents nowork")
 
 	// nothings say that there is no value. As an error, they may say that there is no error.
 	nothings = strings.Fields("none nothing nil null")
 
 	// hints also occur in "empty response" and "connection pool exhausted".
-	hints = strings.Fields("empty exhausted none nothing notfound eof")
+	hints = strings.Fields("empty exhausted none nothing notfound eof underflow wouldblock eagain nocontent")
 )
 
 // saysEmpty knows the two words that Jepsen's own tests use.
@@ -92,23 +93,25 @@ func isHollow(text string) bool {
 // empty. value is its JSON without any key. If that is the only sign, it is
 // returned as named, since it is no sign if it is ever enqueued.
 func (r *jepsenRun) judgeFailure(e *jepsenEvent, call *jepsenCall, value []byte) (empty bool, named history.Value) {
-	byError, byValue := emptinessOfError(e.reason), emptinessOfValue(string(value))
+	reason := e.reason
+	if isNil(reason) && emptinessOfError(e.aside) != notEmpty {
+		reason = e.aside
+	}
+	byError, byValue := emptinessOfError(reason), emptinessOfValue(string(value))
 	switch {
-	case call.hasArgument, !isNil(e.reason) && byError == notEmpty:
+	case call.hasArgument, !isNil(reason) && byError == notEmpty:
 		byValue = notEmpty // it only repeats the invoke's, or stands in for a result that never came
 	case e.f == fDequeue && isHollow(string(value)):
 		byValue = surelyEmpty
-	case byValue == perhapsEmpty:
+	case byValue != surelyEmpty:
 		byValue = min(perhapsEmpty, emptinessOfError(value))
 	}
 	switch found := max(byError, byValue); {
+	case found == notEmpty && e.f == fDequeue && isNil(reason) && isNil(e.aside) && !bytes.Contains(value, []byte("time")):
+		r.doubt(call, "the dequeue failed with no :error, and counts as not having happened")
 	case found == notEmpty:
 	case found == perhapsEmpty || r.in.options.Keyed && call.queue == noQueue:
-		if !r.doubted {
-			r.doubted = true
-			r.in.warn(int(call.Line), errors.New("the call failed in words that may mean an empty queue, and counts as not having happened; "+
-				"to say that a queue was empty, use :error :empty, and give any key on the invoke"))
-		}
+		r.doubt(call, "the call failed in words that may mean an empty queue, and counts as not having happened")
 	case byError == surelyEmpty:
 		return true, history.Null
 	default:
@@ -116,6 +119,23 @@ func (r *jepsenRun) judgeFailure(e *jepsenEvent, call *jepsenCall, value []byte)
 		return true, named
 	}
 	return false, history.Null
+}
+
+// doubt warns of the first call that may have found the queue empty, but is not read so.
+func (r *jepsenRun) doubt(call *jepsenCall, reading string) {
+	if !r.doubted {
+		r.doubted = true
+		r.in.warn(int(call.Line), errors.New(reading+"; to say that a queue was empty, use :fail with :error :empty, and give any key on the invoke"))
+	}
+}
+
+// judgeCrash warns of a dequeue that crashed and yet says that the queue was empty.
+func (r *jepsenRun) judgeCrash(e *jepsenEvent, call *jepsenCall) {
+	for _, text := range [...][]byte{e.reason, e.value, e.aside} {
+		if !r.doubted && !isNil(text) && emptinessOfError(text) == surelyEmpty {
+			r.doubt(call, "the dequeue speaks of an empty queue, but as an :info it may have taken any value")
+		}
+	}
 }
 
 // resolveEmpties reads the results that are never enqueued, and say that the queue

@@ -53,6 +53,7 @@ type jepsenEvent struct {
 	process, typeText, fText, value, reason []byte
 
 	stray []byte // a key that may be meant for :value
+	aside []byte // what another key, such as :reason, says of how the call ended
 
 	isEDN bool // or else JSON
 	typ   jepsenType
@@ -79,9 +80,7 @@ func (e *jepsenEvent) set(key, value []byte) error {
 	case "time", "index":
 		return nil
 	default:
-		if name := string(buffer.fold(bareName(key))); name == "val" || name == "result" || resembles(name, "value", 1) {
-			e.stray = key
-		}
+		e.setOther(string(buffer.fold(bareName(key))), key, value)
 		return nil
 	}
 	if *field != nil {
@@ -89,6 +88,23 @@ func (e *jepsenEvent) set(key, value []byte) error {
 	}
 	*field = value
 	return nil
+}
+
+// setOther takes a key that Jepsen gives no meaning. name is its bare, lower-case form.
+func (e *jepsenEvent) setOther(name string, key, value []byte) {
+	if name == "val" || name == "result" || resembles(name, "value", 1) {
+		e.stray = key
+	}
+	switch name {
+	case "empty", "empty?":
+		if string(value) == "true" {
+			e.aside = key
+		}
+	case "val", "result", "status", "reason", "cause", "message", "msg", "exception", "err", "eror", "errors":
+		if isNil(e.aside) || emptinessOfError(value) > emptinessOfError(e.aside) {
+			e.aside = value
+		}
+	}
 }
 
 // errStray is for a completion that would otherwise say that the queue was empty.

@@ -46,7 +46,7 @@ func (c *clock) stamp(op *history.Op, i int, v *interval) error {
 // finish gives the operations their final times: the file's own in a smaller
 // unit if those fit, or else their ranks.
 func (c *clock) finish(in *input, h *history.History) error {
-	if c.sort == timeOfDay {
+	if c.sort.wrapsAtMidnight() {
 		if err := checkMidnight(h); err != nil {
 			return err
 		}

@@ -12,7 +12,7 @@ import (
 // needs the operations' times in whole seconds.
 func checkMidnight(h *history.History) error {
 	const halfDay = 12 * 60 * 60
-	first, last := int64(math.MaxInt64), int64(0)
+	first, last := int64(math.MaxInt64), int64(math.MinInt64)
 	for e := range 2 * len(h.Ops) {
 		if t := timeOf(h, e); t != nil {
 			if first, last = min(first, *t), max(last, *t); last-first > halfDay {

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -20,6 +21,10 @@ func (m *moment) parseSpelt(text []byte) error {
 	switch {
 	case isDate(text):
 		return m.parseDate(text)
+	case isCompactDate(text):
+		return m.parseDate(fmt.Appendf(nil, "%s-%s-%s:%s:%s", text[:4], text[4:6], text[6:11], text[11:13], text[13:]))
+	case isShortDate(text):
+		return m.parseShortDate(text)
 	case at(text, 1) == ':' || at(text, 2) == ':':
 		return m.parseTimeOfDay(text)
 	case bytes.IndexByte(text, ':') > 0:
@@ -29,13 +34,18 @@ func (m *moment) parseSpelt(text []byte) error {
 }
 
 func isDate(text []byte) bool {
-	return (at(text, 4) == '-' || at(text, 4) == '/') && at(text, 7) == text[4]
+	return (at(text, 4) == '-' || at(text, 4) == '/' || at(text, 4) == '.') && at(text, 7) == text[4]
+}
+
+// isCompactDate looks for the basic form of ISO 8601: 20240501T120000Z.
+func isCompactDate(text []byte) bool {
+	return len(text) >= len("20060102T150405") && text[8] == 'T' && natural(text[4:8]) >= 0 && natural(text[11:15]) >= 0
 }
 
 // parseDate reads RFC 3339, and what languages, databases and spreadsheets make of it.
 func (m *moment) parseDate(text []byte) error {
 	const size = len("2006-01-02")
-	if c := at(text, size); c != 'T' && c != 't' && c != ' ' {
+	if c := at(text, size); c != 'T' && c != 't' && c != ' ' && c != '_' {
 		return errNotTime
 	}
 	rest, err := m.cutClock(text[size+1:])
@@ -77,6 +87,10 @@ func (m *moment) cutClock(text []byte) (rest []byte, err error) {
 	if at(rest, 0) == ':' {
 		if second, rest = cutSixtieths(rest); at(rest, 0) == '.' || at(rest, 0) == ',' {
 			d.fraction, rest = cutDigits(rest[1:])
+		} else if at(rest, 0) == ':' { // Java's pattern HH:mm:ss:SSS
+			if d.fraction, rest = cutDigits(rest[1:]); len(d.fraction) != 3 {
+				return nil, errNotTime
+			}
 		}
 	}
 	if half := bytes.TrimLeft(rest, " "); len(half) >= 2 && !isLetter(rune(at(half, 2))) && 1 <= hour && hour <= 12 {
@@ -122,12 +136,22 @@ func (m *moment) parseUptime(text []byte) error {
 }
 
 func (m *moment) parseTimeOfDay(text []byte) error {
-	// Without seconds, 12:30 could as well be minutes and seconds.
-	rest, err := m.cutClock(text)
-	if m.sort = timeOfDay; err == nil && (len(rest) > 0 || bytes.Count(text, []byte(":")) < 2) {
+	zone, err := m.cutClock(text)
+	if err != nil {
+		return err
+	}
+	// Without seconds, AM or PM, 12:30 could as well be minutes and seconds.
+	if len(text)-len(zone) <= len("12:30") {
 		return errNotTime
 	}
-	return err
+	if m.sort = timeOfDay; len(zone) == 0 {
+		return nil
+	}
+	if m.applyZone(bytes.TrimSpace(zone)) != nil || m.sort != zonedTime {
+		return errNotTime
+	}
+	m.sort = zonedTimeOfDay
+	return nil
 }
 
 var (
@@ -147,6 +171,9 @@ func numberOfName(names []string, word []byte) int {
 func (m *moment) parseWordyDate(text []byte) (err error) {
 	year, month, day, hasClock := -1, 0, -1, false
 	var zone []byte
+	if isLogDate(text) {
+		text = bytes.Join([][]byte{text[:2], text[3:6], text[7:11], text[12:]}, []byte(" "))
+	}
 	for text, _, _ = bytes.Cut(text, []byte(" (")); len(text) > 0; text = bytes.TrimLeft(text, ", ") {
 		end := bytes.IndexAny(text, ", ")
 		if end < 0 {
@@ -172,10 +199,18 @@ func (m *moment) parseWordyDate(text []byte) (err error) {
 		}
 		text = text[end:]
 	}
+	if hasClock && year < 0 && zone == nil && month > 0 { // as in syslog, and Go's time.Stamp
+		return m.oneDay(month, day, noYear)
+	}
 	if !hasClock || m.addDay(year, month, day) != nil {
 		return errNotTime
 	}
 	return m.applyZone(zone)
+}
+
+// isLogDate looks for 01/May/2024:12:00:00 or 01-May-2024 12:00:00, as web servers log them.
+func isLogDate(text []byte) bool {
+	return len(text) > 12 && (text[2] == '/' || text[2] == '-') && text[6] == text[2] && (text[11] == ':' || text[11] == ' ')
 }
 
 // parseElapsed reads a duration as Go or Java prints it, such as 1.5ms or PT1M2S.

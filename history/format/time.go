@@ -27,7 +27,7 @@ type fine struct {
 const limbDigits = 18
 
 // A timeSort is a set of times that can be compared with each other. Those that
-// are not listed here come from namedZone.
+// are not listed here come from namedZone and oneDay.
 type timeSort uint32
 
 const (
@@ -35,15 +35,21 @@ const (
 	zonedTime
 	localTime
 	timeOfDay
+	zonedTimeOfDay
 	elapsedTime
 )
 
 func (s timeSort) String() string {
+	if s&oneDayBit != 0 {
+		return "on " + s.dayName() + ", a date that does not say which day it is (write it as 2024-05-01)"
+	}
 	if s > elapsedTime {
 		return "a date in the zone " + s.zoneName() + ", whose offset is not known"
 	}
-	return [...]string{"a number", "a date with a time zone", "a date without a time zone", "a time of day", "a duration"}[s]
+	return [...]string{"a number", "a date with a time zone", "a date without a time zone", "a time of day", "a time of day with a time zone", "a duration"}[s]
 }
+
+func (s timeSort) wrapsAtMidnight() bool { return s == timeOfDay || s == zonedTimeOfDay }
 
 func (m moment) compare(n moment) int {
 	switch {
@@ -97,6 +103,9 @@ func (v *interval) parseTimes(call, ret []byte, s scales, endsLine bool) error {
 // error err, by a whole time of the given sort. The start of a date is no time, or
 // one of another sort: 2024, or 2024-05-01T12:00:10 without its zone.
 func (m *moment) unlessCut(text []byte, err error, whole []byte, sort timeSort) error {
+	if err == nil && m.sort == sort && sort != numberTime && endsInAMOrPM(whole) && !endsInAMOrPM(text) {
+		return incomplete{fmt.Errorf("the time %s has no AM or PM, unlike %s", quote(text), quote(whole))}
+	}
 	if err == nil && m.sort == sort || len(whole) == 0 {
 		return err
 	}
@@ -110,13 +119,18 @@ func (m *moment) unlessCut(text []byte, err error, whole []byte, sort timeSort) 
 	return incomplete{err}
 }
 
+func endsInAMOrPM(text []byte) bool {
+	half := text[max(len(text)-2, 0):]
+	return isKeyword(half, "am") || isKeyword(half, "pm")
+}
+
 func errComma(text []byte) error {
 	return fmt.Errorf("in the time %s, ',' may mark decimals or thousands", quote(text))
 }
 
 func (v *interval) errBackwards(call, ret []byte) error {
 	advice := ""
-	if v.call.sort == timeOfDay {
+	if v.call.sort.wrapsAtMidnight() {
 		advice = "; if the run passed midnight, give the times with their dates"
 	}
 	return fmt.Errorf("the operation returns at %s, before its call at %s%s", unquoted(ret), unquoted(call), advice)

@@ -78,7 +78,7 @@ func TestTimeErrors(t *testing.T) {
 		"2024-05-01T12:00:00Z,4": "a time is a number",
 		"2024-05-01 12:00:00,":   "a time is a date without a time zone",
 		"2024-02-30T12:00:00Z,":  `the call time "2024-02-30T12:00:00Z" is neither`,
-		"01/02/2024 12:00,":      `the call time "01/02/2024 12:00" is neither`,
+		"01/02/2024 12:00,":      `a time is on 1/2/2024, a date that does not say which day it is`,
 		"1e-37,":                 `the call time "1e-37" does not fit`,
 		"1.5,1.25":               "the operation returns at 1.25, before its call at 1.5",
 	} {

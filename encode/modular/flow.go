@@ -47,7 +47,7 @@ type method struct {
 	points []*point
 	steps  []*step
 	sites  []site
-	waits  bool // whether a path that is alone has gone round a loop and learnt nothing
+	waits  bool // whether a path that is alone loops and learns nothing, or loops on and visits no new element
 }
 
 // A step is one shared access, or one critical section, and the local code after

@@ -171,7 +171,8 @@ func (c *candidates) exclude(s state, size int) (best lemma, evidence int) {
 				for w < words && so[w]&refuters[w] == 0 {
 					w++
 				}
-				if l := append(chosen, n); w == words && c.purposeful(l) {
+				l := chosen[:size]
+				if l[size-1] = n; w == words && c.purposeful(l) {
 					if found := c.evidence(l); best == nil || found > evidence {
 						best, evidence = slices.Clone(l), found
 					}

@@ -26,9 +26,10 @@ type path struct {
 
 	// A path that is alone goes on past every point, to see whether the operation
 	// ends when no other thread runs.
-	alone  bool
-	rounds int // of loops
-	learnt int // the length of the guard when this round began
+	alone   bool
+	rounds  int // of loops
+	learnt  int // the length of the guard when this round began
+	visited int // how many elements it had visited by then
 
 	forks *[]*path
 }
@@ -144,10 +145,10 @@ func (p *path) returns(in *ir.Instr, args []value) error {
 // earlier, and help once.
 func (p *path) loop(in *ir.Instr) {
 	const most = 2
-	if p.alone && p.rounds > 0 && len(p.guard) == p.learnt {
+	if p.alone && (p.rounds > 0 && len(p.guard) == p.learnt || p.rounds == most && len(p.indices) == p.visited) {
 		p.method.waits = true
 	}
-	p.learnt = len(p.guard)
+	p.learnt, p.visited = len(p.guard), len(p.indices)
 	if p.rounds++; p.alone && p.rounds > most {
 		p.stop(PurelyBlocking, "an operation that has changed the queue may loop although it runs alone", in)
 	}

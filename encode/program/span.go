@@ -34,11 +34,12 @@ func (p *Program) StartAll(least, greatest int64, common *ir.CommonMemory) ([]*M
 	for runs := 1; ; runs++ {
 		f := &follower{least: least, greatest: greatest, common: common, fills: fills, fuel: fuel, guesses: waiting[0]}
 		constructed := f.follow(p.newMachine())
-		if runs == maxSpanRuns {
+		switch {
+		case runs == maxSpanRuns:
 			return nil, &UnsupportedError{Construct: "a constructor that takes too many different paths", Position: p.code.New.Code[0].Origin}
-		} else if f.next.Op == Refused {
+		case f.next.Op == Refused:
 			return nil, &UnsupportedError{Construct: f.next.Message, Position: f.next.Position}
-		} else if constructed {
+		case constructed:
 			all = append(all, f.Machine)
 		}
 		fuel, end, waiting = f.fuel, min(end, f.greatest), append(waiting[1:], f.untried...)

@@ -143,6 +143,8 @@ func (l *lockstep) move(o *operation) error {
 	}
 	c := l.cellOf(access.Address)
 	switch {
+	case c != nil && c.kind.plain() == data && l.losesClaim(o):
+		return errDisowned
 	case access.Op == program.Lock:
 		o.locked, o.stepped = true, false
 	case access.Op == program.Unlock && !o.stepped, c != nil && c.exposed && c.mutable:
@@ -165,6 +167,24 @@ func (l *lockstep) move(o *operation) error {
 		}
 	}
 	return l.compare(o)
+}
+
+// losesClaim reports whether o is about to read a value that has changed since it was
+// foreseen. The graphs forbid that only of v1, which stands for every value.
+func (l *lockstep) losesClaim(o *operation) bool {
+	return slices.ContainsFunc(l.worlds, func(w world) bool {
+		now := w.threads[o.thread]
+		if now.at == nil || now.at.foreseen == nil {
+			return false
+		}
+		names := substitution{}
+		for n, local := range now.at.locals {
+			names[local.name] = number(now.locals[n])
+		}
+		claimed := now.at.foreseen.expr.with(names).constant
+		found, known := l.encode(l.read(o.state.Access().Address), now.at.foreseen.kind)
+		return known && (claimed == other || claimed == second) && found != claimed
+	})
 }
 
 func (l *lockstep) isNode(o ir.Object) bool {

@@ -14,7 +14,7 @@ import (
 // every field from a value that stands for 1 to one that stands for 2.
 const orderPrelude = `
 type Queue struct{ result int }
-func (q *Queue) Enqueue(k int) { q.result = cases[k-1](fresh()) }
+func (q *Queue) Enqueue(k int) { s := fresh(); q.result = cases[k-1](s) }
 func (q *Queue) Dequeue() (int, bool) { return q.result, true }
 
 type pair struct{ a, b int }
@@ -96,6 +96,12 @@ func TestSureOrderIsTheCompilers(t *testing.T) {
 		{"a := [3]int{}; for _, a[func() int { s.s[0] = 2; return 0 }()] = range s.s {}; return a[0]", after},
 		{"a, k := &[1]int{1}, any(nil); loop: for k, *func() *int { a[0] = 2; return &s.n }() = range a { continue loop }; return s.n + k.(int)", after},
 		{"a := [1]int{1}; for _, *func() *int { a[0] = 2; return &s.n }() = range a {}; return s.n", before},
+		{"f := []func(int) int{s.p.first}; return f[0](func() int { f[0] = pair{2, 2}.first; return 0 }())", after},
+		{"f := []func(int) int{s.p.first}; return f[len(f)-1](func() int { f[0] = pair{2, 2}.first; return 0 }())", before},
+		{"v := []interface{ first(int) int }{s.p}; return v[first(0, 0)].first(func() int { v[0] = pair{2, 2}; return 0 }())", before},
+		{"type firster interface{ first(int) int }; v := &struct{ firster }{s.p}; return first(v, 0).first(func() int { v.firster = pair{2, 2}; return 0 }())", before},
+		{"v := []pair{{1, 1}}; return v[first(0, 0)].first(func() int { v[0].a = 2; return 0 }())", after},
+		{"type firster interface{ first(int) int }; return firster(*s.p).first(func() int { s.p.a = 2; return 0 }())", before},
 		{"switch 1 { case s.n + s.bump(): return 1 }; return 2", after},
 		{"switch v := boxed(s.n, s.bump()).(type) { case int: return v }; return 0", after},
 		{"v := 0; func() { defer func(a, _ int) { v = a }(s.n, s.bump()) }(); return v", after},
@@ -124,7 +130,7 @@ func TestUnsureOrderIsTriedBothWays(t *testing.T) {
 	rows := []struct{ declarations, body string }{
 		{"", "return first(s.pointer.(*pair), s.bump()).a"},
 		{"", "p := s.p; return boxed(p, func() int { p = &pair{2, 2}; return 0 }()).(*pair).a"},
-		{"type firster interface{ first(int) int }", "return firster(*s.p).first(func() int { s.p.a = 2; return 0 }())"},
+		{"type firster interface{ first(int) int }", "return firster(s.p).first(func() int { s.p = &pair{2, 2}; return 0 }())"},
 		{"type firster interface{ first(int) int }", "var f firster = pair{1, 1}; return f.first(func() int { f = pair{2, 2}; return 0 }())"},
 		{"", "return first(s.c.get, s.bump())()"},
 		{"func held[T any](s *state) T { return first(s.held.(T), s.bump()) }", "return held[int](s)"},

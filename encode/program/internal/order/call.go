@@ -38,11 +38,7 @@ func (p *plan) conversion(e *ast.CallExpr, to types.Type) []read {
 
 // operands plans the function and the arguments of a call.
 func (p *plan) operands(e *ast.CallExpr) (reads []read) {
-	if method, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr); ok && p.isMethod(method) {
-		reads = p.devirtualised(&method.X, p.receiver(method))
-	} else {
-		reads = p.value(&e.Fun)
-	}
+	reads = p.callee(e)
 	sig, ok := underlying(p.Info.TypeOf(e.Fun)).(*types.Signature)
 	return slices.Concat(reads, p.list(&e.Args, func(i int) types.Type {
 		switch {
@@ -57,6 +53,40 @@ func (p *plan) operands(e *ast.CallExpr) (reads []read) {
 		}
 		return sig.Params().At(i).Type()
 	}))
+}
+
+// callee plans the function of a call, or its receiver. A func value or an interface has a
+// step if finding it takes a call, as in handlers[next()](f()).
+func (p *plan) callee(e *ast.CallExpr) (reads []read) {
+	found := &e.Fun
+	if method, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr); !ok || !p.isMethod(method) {
+		reads = p.value(found)
+	} else if reads = p.receiver(method); !isInterface(p.Info.Selections[method].Obj().(*types.Func).Signature().Recv().Type()) {
+		return reads
+	} else if isInterface(p.Info.TypeOf(method.X)) {
+		found = &method.X
+	}
+	switch {
+	case len(reads) > 0 && p.hasCall(*found):
+		return p.ahead(found, reads)
+	case found != &e.Fun:
+		return p.devirtualised(found, reads, e == p.deferred)
+	}
+	return reads
+}
+
+// hasCall reports whether evaluating e calls a function, or a builtin other than new.
+func (p *plan) hasCall(e ast.Expr) (found bool) {
+	ast.Inspect(e, func(n ast.Node) bool {
+		if call, ok := n.(*ast.CallExpr); ok && p.Info.Types[call].Value != nil {
+			return false
+		} else if ok && !p.Info.Types[call.Fun].IsType() {
+			found = found || p.builtin(call) == nil || p.builtin(call).Name() != "new"
+		}
+		_, literal := n.(*ast.FuncLit)
+		return !literal
+	})
+	return found
 }
 
 // list plans values that are passed, assigned or returned together. The i-th goes
@@ -97,19 +127,17 @@ func (p *plan) receiver(e *ast.SelectorExpr) []read {
 	return reads
 }
 
-// devirtualised plans the receiver x of a call x.M() further, if x is an interface. Where
-// the compiler can tell that x holds a T, it calls x.(T).M(), and that assertion has a step.
-func (p *plan) devirtualised(receiver *ast.Expr, reads []read) []read {
-	if !isInterface(p.Info.TypeOf(*receiver)) {
-		return reads
-	}
+// devirtualised plans the interface x of a call x.M(). Where the compiler can tell that x
+// holds a T, it calls x.(T).M(), and that assertion has a step.
+func (p *plan) devirtualised(receiver *ast.Expr, reads []read, deferred bool) []read {
 	source := p.unboxed(*receiver)
-	if t := p.Info.TypeOf(source); !isInterface(t) {
-		return p.perhapsAhead(receiver, reads, !p.mayBeGeneric(t) && !p.isOnePointer(t))
-	} else if p.variables.onlyCaptured(source) {
+	switch t := p.Info.TypeOf(source); {
+	case len(reads) == 0 || isInterface(t) && !p.variables.onlyCaptured(source):
+		return reads
+	case isInterface(t) || deferred || p.mayBeGeneric(t) || p.isOnePointer(t):
 		return p.perhapsAhead(receiver, reads, false)
 	}
-	return reads
+	return p.ahead(receiver, reads)
 }
 
 // unboxed strips e of its conversions and assertions to interface types.

@@ -18,6 +18,8 @@ type plan struct {
 	needed bool
 	// static is set in the initialiser of a package-level variable.
 	static bool
+	// deferred is the call of a defer statement.
+	deferred *ast.CallExpr
 	// found holds at most one sure site, and any that are not sure.
 	found []Site
 }

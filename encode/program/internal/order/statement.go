@@ -48,6 +48,7 @@ func (r *rewriter) statement(s ast.Stmt, sig *types.Signature) []ast.Stmt {
 			p.use(p.operands(call))
 		}
 	case *ast.DeferStmt:
+		p.deferred = s.Call
 		p.use(p.operands(s.Call))
 	case *ast.GoStmt:
 		p.use(p.operands(s.Call))

@@ -3,6 +3,8 @@ package program
 import (
 	"maps"
 	"slices"
+
+	"github.com/qproof/qproof/encode/internal/ir"
 )
 
 // A Capacity is one argument for the constructor, with the runs to check for it.
@@ -121,10 +123,13 @@ func (s *survey) tryZero(others []Capacity) Capacity {
 	if err != nil {
 		return Capacity{Skipped: skipped(err)}
 	}
-	if !client.call(Enqueue, client.Element(1)).succeeds() {
+	// If the constructor has a path for 0, an accidental panic is a fault in what it meant.
+	meant := len(s.visited) > known
+	if end := client.call(Enqueue, client.Element(1)); end.succeeds() {
+		client.call(Dequeue, Value{})
+	} else if end.access.Op != Panic || end.instr().Op == ir.Panic || !meant {
 		return Capacity{Skipped: holdsNothing}
 	}
-	client.call(Dequeue, Value{})
 	special, c := len(s.visited) > known, s.try(0)
 	smaller := func(other Capacity) bool { return other.Skipped == "" && other.Room < c.Room }
 	if !special && !c.Repeats && !slices.ContainsFunc(others, smaller) {

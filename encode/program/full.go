@@ -117,10 +117,11 @@ func hasGuard(stages []*loneClient) bool {
 	// Any other test fires for some value of a counter. Only a refusal counts here,
 	// since counters that disagree can make a sound lock wait.
 	for a := range counters {
-		for n := range int64(room + 2) {
+		t := full.sharedLayout(a.Object).Cell(int64(a.Offset))
+		for n := -int64(room + 1); n <= int64(room+1); n++ { // a reversed test needs a negative one
 			for _, stage := range []*loneClient{stages[0], full} {
 				c := stage.fork()
-				if c.memory[a] = ir.Integer(n); c.call(Enqueue, c.Element(1)).fails() {
+				if c.memory[a] = ir.Integer(t.Wrap(n)); c.call(Enqueue, c.Element(1)).fails() {
 					return true
 				}
 			}

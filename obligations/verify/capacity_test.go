@@ -77,6 +77,8 @@ var rings = []ring{
 	{name: "refuses too late to save a panic", full: "if q.n > len(q.items) { return false }", put: noWrap, want: "VIOLATED with 2|(Panic), at capacity 1"},
 	{name: "waits too late to save a panic", full: "for q.n > len(q.items) { q.pause() }", put: noWrap, want: "VIOLATED with 2|(Panic), at capacity 1"},
 	{name: "a test that never gets to fire", full: "if q.n == len(q.items)+1 { return false };" + lossy, want: "VIOLATED with 3|at capacity 1"},
+	{name: "a reversed test", full: "if -q.n == len(q.items) { return false }", want: "VIOLATED with 3|at capacity 1"},
+	{name: "forgets the default size", new: "if n == 0 { limit = 16 }", full: "if q.n == q.limit { return false }", want: "VIOLATED with 1|(Panic), at capacity 0"},
 	{name: "panics as it refuses", full: "if q.n == len(q.items) { *q.dropped++; return false }", want: "VIOLATED with 2|(Panic), at capacity 1"},
 	{name: "does not grow from 1", full: strings.Replace(growing, "SIZE", "q.n*3/2", 1), want: "VIOLATED with 3|at capacity 1"},
 	{name: "grows in vain", full: "if q.n == len(q.items) { copy(make([]int, 2*q.n), q.items) }", put: noWrap, want: "VIOLATED with 2|(Panic), at capacity 1"},

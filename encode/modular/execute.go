@@ -50,7 +50,7 @@ func (p *path) execute(in *ir.Instr) (err error) {
 		}
 		p.registers[r] = results[n]
 	}
-	p.pc = next
+	p.pc, p.method.survived[in] = next, true
 	return nil
 }
 

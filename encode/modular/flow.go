@@ -48,6 +48,14 @@ type method struct {
 	steps  []*step
 	sites  []site
 	waits  bool // whether a path that is alone loops and learns nothing, or loops on and visits no new element
+
+	// survived has the instructions that some path got past, and with false those at which
+	// every path ended in a run-time panic.
+	survived map[*ir.Instr]bool
+}
+
+func newMethod(name string, code *code) *method {
+	return &method{name: name, code: code, survived: map[*ir.Instr]bool{}}
 }
 
 // A step is one shared access, or one critical section, and the local code after
@@ -116,10 +124,15 @@ func survive(err *error) {
 
 // exploreMethods makes the graphs, over again until it learns no more about memory.
 func (q *Queue) exploreMethods() (err error) {
+	const mostRounds = 200
 	enq, deq := newCode(q.program.IR().Enqueue), newCode(q.program.IR().Dequeue)
-	for q.changed = true; q.changed; {
+	q.changed = true
+	for round := 0; q.changed; round++ {
+		if round == mostRounds {
+			return &FragmentError{enq.instrs[0].Origin, "memory of which the prover keeps learning more"}
+		}
 		q.changed, q.inspections, q.parts = false, inspections{}, nil
-		q.enq, q.deq = &method{name: "enq", code: enq}, &method{name: "deq", code: deq}
+		q.enq, q.deq = newMethod("enq", enq), newMethod("deq", deq)
 		// An error may come of not yet knowing what a cell holds.
 		err = cmp.Or(q.explore(q.enq), q.explore(q.deq))
 	}

@@ -24,7 +24,7 @@ const shortestLimited = 8
 // queue that can refuse a value or wait for room has none, since that is the path that
 // a limit would hide.
 func (q *Queue) Limits() (limits []Limit) {
-	if slices.ContainsFunc(q.everyPart(), func(part *Queue) bool { return part.handlesFull }) || !slices.ContainsFunc(q.cells, func(c *cell) bool {
+	if q.mayHandleFull() || !slices.ContainsFunc(q.cells, func(c *cell) bool {
 		_, counts := q.countsEnqueues(c)
 		return counts
 	}) {
@@ -42,6 +42,20 @@ func (q *Queue) Limits() (limits []Limit) {
 	return limits
 }
 
+// mayHandleFull reports whether an enqueue may refuse or wait. So may one that has code
+// beyond an instruction that always panics, since no path shows what that code does.
+func (q *Queue) mayHandleFull() bool {
+	parts := q.everyPart()
+	for _, part := range parts {
+		for in := range part.enq.survived {
+			if !slices.ContainsFunc(parts, func(other *Queue) bool { return other.enq.survived[in] }) {
+				return true
+			}
+		}
+	}
+	return slices.ContainsFunc(parts, func(part *Queue) bool { return part.handlesFull })
+}
+
 // refusesOrWaits reports whether an enqueue may do either.
 func (q *Queue) refusesOrWaits() bool {
 	if slices.ContainsFunc(q.enq.steps, (*step).fails) {
@@ -50,7 +64,7 @@ func (q *Queue) refusesOrWaits() bool {
 		return false
 	}
 	// Alone, an enqueue that only retries is soon done, and one that waits is not.
-	trial := &method{name: q.enq.name, code: q.enq.code}
+	trial := newMethod(q.enq.name, q.enq.code)
 	p, err := q.begin(trial)
 	p.alone = true
 	return err != nil || p.explore() != nil || trial.waits

@@ -122,8 +122,10 @@ func (m *memory) cellAt(at ir.Address, in *array, writes bool) (*cell, error) {
 	if err != nil {
 		return nil, err
 	}
+	changed := m.changed
 	initial, err := m.admit(c, start)
 	if err != nil || !initial.isConstant() {
+		m.changed = changed // what was learnt of c goes with it
 		return nil, fmt.Errorf("a change to %s, which does not start as a small constant", c.label)
 	}
 	c.initial = initial.constant

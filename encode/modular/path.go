@@ -105,6 +105,9 @@ func (p *path) require(c literal, cause string, in *ir.Instr) {
 // stop ends the path at a fault. What it has written stays, for the other goals.
 func (p *path) stop(goal Goal, cause string, in *ir.Instr) {
 	p.forbid(goal, cause, in)
+	if goal == Panic && in.Op != ir.Panic && !p.method.survived[in] {
+		p.method.survived[in] = false
+	}
 	if p.halts, p.ended = true, true; len(p.writes) > 0 {
 		p.finish(in)
 	}

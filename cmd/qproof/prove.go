@@ -43,7 +43,11 @@ func provePackage(c *cli.Context, s solving) error {
 	if err != nil {
 		return err
 	}
-	r, failure := prove.Package(s.ctx, pattern, prove.Options{Verify: options, SkipBounded: c.Bool("no-bounded")})
+	r, failure := judgePromptly(s.ctx,
+		func() (prove.Result, error) {
+			return prove.Package(s.ctx, pattern, prove.Options{Verify: options, SkipBounded: c.Bool("no-bounded")})
+		},
+		func(reason string) prove.Result { return prove.Result{Verdict: prove.Unknown, Reason: reason} })
 	s.progress.clear()
 	if r.Bounded != nil {
 		for _, warning := range r.Bounded.Warnings() {

@@ -16,6 +16,7 @@ import (
 	"github.com/qproof/qproof/history/format"
 	"github.com/qproof/qproof/obligations"
 	"github.com/qproof/qproof/obligations/page/verifypage"
+	"github.com/qproof/qproof/obligations/prove"
 	"github.com/qproof/qproof/obligations/report"
 	"github.com/qproof/qproof/obligations/verify"
 )
@@ -99,17 +100,17 @@ func verifyOutputs(c *cli.Context, pattern string) (saved, html output, err erro
 	return saved, html, err
 }
 
-// verifyPromptly gives up on a verification that goes on long after ctx has ended, as
-// loading or a constructor may.
-func verifyPromptly(ctx context.Context, pattern string, o verify.Options) (verify.Result, error) {
+// judgePromptly gives up on a verification or a proof that goes on long after ctx has
+// ended, as loading or a constructor may. It then returns unknown, with the reason.
+func judgePromptly[R verify.Result | prove.Result](ctx context.Context, judge func() (R, error), unknown func(reason string) R) (R, error) {
 	const patience = 3 * time.Second
-	var r verify.Result
+	var r R
 	err := promptly(ctx, patience, func() (err error) {
-		r, err = verify.Package(ctx, pattern, o)
+		r, err = judge()
 		return err
 	})
 	if errors.Is(err, errAbandoned) {
-		return verify.Result{Verdict: verify.Unknown, Reason: obligations.Stopped(ctx).Reason}, nil
+		return unknown(obligations.Stopped(ctx).Reason), nil
 	}
 	return r, err
 }
@@ -124,7 +125,9 @@ func verifyPackage(c *cli.Context, s solving) error {
 	if err != nil {
 		return err
 	}
-	r, failure := verifyPromptly(s.ctx, pattern, options)
+	r, failure := judgePromptly(s.ctx,
+		func() (verify.Result, error) { return verify.Package(s.ctx, pattern, options) },
+		func(reason string) verify.Result { return verify.Result{Verdict: verify.Unknown, Reason: reason} })
 	s.progress.clear()
 	for _, warning := range r.Warnings() {
 		warn(warning)

@@ -80,7 +80,7 @@ func newProgram(d *source.Driver) (*Program, error) {
 	p := &Program{code: code, choice: Choice(d.Choice)}
 	p.sourceFacts = &sourceFacts{sites: sites, origin: d.Origin, handouts: d.Handouts, declared: Scope{
 		Element: d.Choice.Element, Generic: d.Generic, Zero: zeroOf(code.Element),
-		OtherOperations: d.OtherOperations, OtherMethods: d.OtherMethods,
+		OtherOperations: d.OtherOperations, OtherMethods: d.OtherMethods, Settings: d.Settings,
 	}}
 	if err := p.newMachine().checkGlobals(); err != nil {
 		return nil, err

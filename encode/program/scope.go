@@ -25,6 +25,9 @@ type Scope struct {
 	// signatures, may put values in or take them out. OtherMethods are the rest.
 	OtherOperations, OtherMethods []string
 
+	// Settings are the queue's exported fields. No client that is covered writes them.
+	Settings []string
+
 	// Global, unless empty, names a package-level variable that leads to memory
 	// which the queue changes. A second queue would share that memory.
 	Global string
@@ -56,7 +59,7 @@ const (
 // enough for ZeroCovered, which only a caller that has seen every run can conclude.
 func (p *Program) Scope() Scope {
 	s := p.declared
-	s.OtherOperations, s.OtherMethods = slices.Clone(s.OtherOperations), slices.Clone(s.OtherMethods)
+	s.OtherOperations, s.OtherMethods, s.Settings = slices.Clone(s.OtherOperations), slices.Clone(s.OtherMethods), slices.Clone(s.Settings)
 	c := p.usualClient()
 	if c == nil {
 		return s

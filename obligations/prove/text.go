@@ -2,6 +2,7 @@ package prove
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 
@@ -31,7 +32,7 @@ func (r Result) WriteText(w io.Writer, name string, o report.Options) error {
 		line("%s: "+prose.Yellow.Paint(o.Color, "unknown")+": %s", name, r.Reason)
 	}
 	if q := r.Queue; q.Type != "" {
-		line("  %s, with %s and %s, holding %s", q.Type, q.Enq, q.Deq, q.Element)
+		line("  %s from %s, with %s and %s, holding %s", q.Type, cmp.Or(q.New, "its zero value"), q.Enq, q.Deq, q.Element)
 	}
 	if r.Verdict == Proved {
 		for _, note := range theorem.Of(r.Queue, r.Scope).Notes() {

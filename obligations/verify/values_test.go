@@ -14,6 +14,10 @@ import (
 type marking struct{ element, declarations, test, want string }
 
 func (c marking) source() string {
+	empty := ""
+	if strings.Contains(c.declarations, "var none") {
+		empty = "if len(q.items) == 0 { return none, false }"
+	}
 	return `package queue
 import ("errors"; "io"; "sync"; "unsafe")
 var _, _, _ = errors.New, io.EOF, unsafe.Sizeof(0)
@@ -27,6 +31,7 @@ func (q *Queue) Enqueue(v ` + c.element + `) {
 }
 func (q *Queue) Dequeue() (v ` + c.element + `, ok bool) {
 	q.mu.Lock(); defer q.mu.Unlock()
+	` + empty + `
 	if ok = len(q.items) > 0; ok { v, q.items = q.items[0], q.items[1:] }
 	return v, ok
 }`
@@ -61,6 +66,7 @@ var markings = []marking{
 	{"any", "", "is[*Job](v)", lost},
 	{"any", "type stop struct{}; func Stop() any { return stop{} }", "is[stop](v)", lost},
 	{"any", "type Stop struct{}; func (Stop) stop() {}; var _ any = Stop{}", "is[interface{ stop() }](v) && v == Stop{}", lost},
+	{"any", "type stop struct{}; type Box struct{ Marks []stop }", "v == stop{}", lost},
 	{"*Job", "var Stop = &Job{}", "v == Stop", lost},
 	{"*Job", "var Stop Job", "v == &Stop", lost},
 	{"*Job", "var stop = &Job{}; var Marks = struct{ Stop *Job }{stop}", "v == stop", lost},
@@ -80,6 +86,8 @@ var markings = []marking{
 
 	// Whether a client can get these is not known.
 	{"*Job", "var stops = []*Job{{}}; func Stop(n int) *Job { return stops[n] }", "v == stops[0]", doubted},
+	{"*Job", "var stop = &Job{}; func Stop(out **Job) { *out = stop }", "v == stop", doubted},
+	{"*Job", "var none = &Job{}", "v == none", doubted},
 	{"error", `var done = errors.New("done")`, "errors.Is(v, done)", doubted},
 	{"any", "type kind int; func Kind(n int) any { return kind(n) }", "v == kind(3)", doubted},
 	{"any", "type task struct{ n int }; func Task(n int) any { return &task{n} }", "is[*task](v)", "unknown: the code computes with its values"},

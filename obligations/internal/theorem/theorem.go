@@ -22,6 +22,7 @@ type Statement struct {
 	Deq             string   `json:"deq"`
 	OtherOperations []string `json:"other_operations,omitempty"`
 	OtherMethods    []string `json:"other_methods,omitempty"`
+	Settings        []string `json:"settings,omitempty"`
 
 	Marker  string `json:"marker,omitempty"` // file:line
 	OneType bool   `json:"one_type,omitempty"`
@@ -54,7 +55,7 @@ func Of(queue program.Choice, s program.Scope) *Statement {
 		Marker: marker, OneType: s.OneType,
 		Element: s.Element, Generic: s.Generic,
 		Zero: Zero{s.Zero, s.ZeroStatus == program.ZeroCovered, s.ZeroStatus == program.ZeroReserved, s.ZeroTest.File, s.ZeroTest.Line},
-		Enq:  queue.Enq, Deq: queue.Deq, OtherOperations: s.OtherOperations, OtherMethods: s.OtherMethods,
+		Enq:  queue.Enq, Deq: queue.Deq, OtherOperations: s.OtherOperations, OtherMethods: s.OtherMethods, Settings: s.Settings,
 		Queues: 1, Global: s.Global, Intrusive: s.Intrusive,
 	}
 }
@@ -123,6 +124,9 @@ func (s *Statement) Notes() []string {
 	}
 	if others := slices.Concat(s.OtherOperations, s.OtherMethods); len(others) > 0 {
 		notes = append(notes, fmt.Sprintf("No run calls %s.", prose.List(others, "or")))
+	}
+	if len(s.Settings) > 0 {
+		notes = append(notes, fmt.Sprintf("No client sets %s.", prose.List(s.Settings, "or")))
 	}
 	return notes
 }

@@ -43,8 +43,9 @@ func (q *queue) handouts(root *ssa.Package) *Handouts {
 	if !q.ops.enq.Exported() { // the clients are in the package, and can name everything
 		h.Untraced = append(h.Untraced, q.ops.element)
 	}
+	listed := map[types.Type]bool{}
 	for _, pkg := range root.Prog.AllPackages() {
-		t := &tracer{Handouts: h, queue: q, prog: root.Prog, inRoot: pkg == root}
+		t := &tracer{Handouts: h, queue: q, prog: root.Prog, inRoot: pkg == root, listed: listed}
 		for _, obj := range members[types.Object](pkg.Pkg) {
 			if obj.Exported() || obj == q.typ.Obj() {
 				t.declaration(obj)
@@ -61,7 +62,8 @@ type tracer struct {
 	queue  *queue
 	prog   *ssa.Program
 	inRoot bool
-	seen   map[ssa.Value]bool // in one trace
+	listed map[types.Type]bool // in Types
+	seen   map[ssa.Value]bool  // in one trace
 	args   map[*ssa.Parameter]ssa.Value
 }
 
@@ -70,14 +72,32 @@ func (t *tracer) declaration(obj types.Object) {
 	case *types.Func:
 		t.function(obj)
 	case *types.TypeName:
-		t.Types = append(t.Types, obj.Type())
+		t.declarable(obj.Type())
 		if named := namedOf(obj.Type()); named != nil {
 			for _, m := range methodsOf(handleOf(named), nil) {
 				t.function(m.Origin())
 			}
 		}
 	default:
-		t.Types = append(t.Types, obj.Type())
+		t.declarable(obj.Type())
+	}
+}
+
+// declarable adds a type to Types, with those of its elements and exported fields.
+func (t *tracer) declarable(typ types.Type) {
+	if t.listed[typ] {
+		return
+	}
+	t.Types, t.listed[typ] = append(t.Types, typ), true
+	switch u := typ.Underlying().(type) {
+	case *types.Struct:
+		for field := range u.Fields() {
+			if field.Exported() {
+				t.declarable(field.Type())
+			}
+		}
+	case interface{ Elem() types.Type }:
+		t.declarable(u.Elem())
 	}
 }
 
@@ -87,17 +107,39 @@ func (t *tracer) function(obj *types.Func) {
 		return
 	}
 	for i, result := range typesOf(sig.Results()) {
-		// What the dequeue returns is the very thing that is checked.
-		if t.Types = append(t.Types, result); obj != t.queue.ops.deq.Origin() || i != t.queue.ops.value {
-			t.begin()
-			t.result(fn, i)
-			t.untraced(parts(result)...)
+		t.declarable(result)
+		if t.begin(); obj == t.queue.ops.deq.Origin() && i == t.queue.ops.value {
+			t.dequeued(fn, i)
+			continue
 		}
+		t.result(fn, i)
+		t.untraced(parts(result)...)
 	}
 	for _, param := range typesOf(sig.Params()) {
 		if callback, ok := param.Underlying().(*types.Signature); ok {
 			t.untraced(typesOf(callback.Params())...)
+		} else if place, ok := param.Underlying().(interface{ Elem() types.Type }); ok && !sig.Variadic() {
+			t.untraced(place.Elem()) // the function may store into it
 		}
+	}
+}
+
+// dequeued looks at the value that the dequeue returns. That is mostly a client's own. If
+// it may come from a variable or an address of the package's, as in "return marker, false",
+// the client may get that.
+func (t *tracer) dequeued(fn *ssa.Function, index int) {
+	aside := *t
+	aside.Handouts = &Handouts{Contents: map[types.Object]bool{}, Addresses: map[types.Object]bool{}}
+	aside.result(fn, index)
+	own := len(aside.Addresses) > 0 || slices.ContainsFunc(aside.Constants, func(c Constant) bool {
+		_, pointer := c.Type.Underlying().(*types.Pointer)
+		return !pointer && !types.IsInterface(c.Type) // which are nil
+	})
+	for source := range aside.Contents {
+		own = own || source.Parent() != nil // a field has none
+	}
+	if own {
+		t.untraced(t.queue.ops.element)
 	}
 }
 

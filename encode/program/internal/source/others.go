@@ -25,6 +25,18 @@ func (q *queue) otherMethods(pkg *types.Package) (operations, rest []string) {
 	return operations, rest
 }
 
+// settings returns the exported fields of the queue, which a client could set.
+func (q *queue) settings() (names []string) {
+	if s, ok := q.typ.Underlying().(*types.Struct); ok {
+		for field := range s.Fields() {
+			if field.Exported() && !field.Embedded() {
+				names = append(names, field.Name())
+			}
+		}
+	}
+	return names
+}
+
 var word = regexp.MustCompile(`[A-Z]?[a-z]+`)
 
 // hasWord reports whether a name such as TryPushBack contains one of the words.

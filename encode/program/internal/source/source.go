@@ -61,6 +61,7 @@ type Driver struct {
 	// OtherOperations are the methods left out that may put values in or take
 	// them out, and OtherMethods are the rest.
 	OtherOperations, OtherMethods []string
+	Settings                      []string // the queue's exported fields
 	Handouts                      *Handouts
 }
 
@@ -126,5 +127,6 @@ func drive(ctx context.Context, prog *program, o Options, in Order) (*Driver, er
 		Origin: Origin{prog.root.listed, prog.focus, o},
 	}
 	d.OtherOperations, d.OtherMethods = q.otherMethods(prog.root.types)
+	d.Settings = q.settings()
 	return d, nil
 }

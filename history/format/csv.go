@@ -18,7 +18,6 @@ type table struct {
 	row     row
 	cells   cellReader
 	columns []key // by position
-	naming  naming
 	spares  []spareColumn
 	width   int // up to the last column that is read
 	named   int // up to the last column with a name

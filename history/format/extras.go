@@ -72,10 +72,10 @@ var (
 
 	// harmlessWords name what a pending operation may well have, as in "response_code".
 	harmlessWords = strings.Fields("timeout timed deadline crash crashed killed failed gave abandoned cancelled canceled error errno code status " +
-		"retry retries attempt attempts tries id index idx seq sequence line size bytes count")
+		"retry retries attempt attempts tries id size bytes count")
 
-	// actorWords are harmless too, but "worker_end" is still an end.
-	actorWords = strings.Fields("thread tid pid node client port worker host")
+	// actorWords are harmless too, but "worker_end" and "end_index" are still ends.
+	actorWords = strings.Fields("thread tid pid node client port worker host index idx seq sequence line")
 )
 
 func suggestsReturn(name []byte) bool {

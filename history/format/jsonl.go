@@ -20,7 +20,6 @@ func isJSONL(head []byte) bool {
 // An objectReader makes a history of native objects.
 type objectReader struct {
 	*builder
-	naming naming
 
 	// The sums of the unknown keys of objects that returned, and the latest of them.
 	shapes    map[uint64]bool

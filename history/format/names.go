@@ -147,6 +147,9 @@ func resembles(word, name string, slips int) bool {
 type naming struct {
 	keys   map[string]key
 	scales scales
+
+	strayQueue   string // a name such as "queue_id"
+	unsureReturn string // the stand-in for "return", if it may hold something else, or another unit
 }
 
 // newNaming finds stand-ins among names for the required keys that are not among
@@ -171,6 +174,7 @@ func newNaming(names [][]byte) (n naming, err error) {
 			spelling[k], units[k] = name, l.unit
 		}
 	}
+	n.noteDoubts(names, spelling[returnKey], units[callKey])
 	n.keys = map[string]key{}
 	for k, name := range spelling {
 		n.keys[string(name)] = k

@@ -65,6 +65,8 @@ func TestExtraKeys(t *testing.T) {
 		`{"op":"deq","call":3,"timeout_ms":50,"why":"lost"}`:      firstOp + "#1 deq ? 3-",
 		`{"op":"enq","value":2,"call":3,"response_code":503}`:     firstOp + "#1 enq 2 3-",
 		`{"op":"enq","value":2,"call":3,"worker_end":4}`:          refusal + `"worker_end"`,
+		`{"op":"enq","value":2,"call":3,"end_index":4}`:           refusal + `"end_index"`,
+		`{"op":"enq","value":2,"call":3,"index":4}`:               firstOp + "#1 enq 2 3-",
 		`{"op":"enq","value":2,"call":3,"d":1}`:                   "warning 2, " + firstOp + "#1 enq 2 3-",
 		`{"op":"enq","value":2,"call":3,"end":{"ns":4}}`:          "warning 2, " + firstOp + "#1 enq 2 3-",
 		`{"op":"enq","value":2,"call":3,"span":[3,4]}`:            "warning 2, " + firstOp + "#1 enq 2 3-",
@@ -84,6 +86,39 @@ func TestExtraColumns(t *testing.T) {
 		"enq,1,1,2,9|enq,2,3,,NA":   "#0 enq 1 1-2, #1 enq 2 3-",
 	} {
 		wantOutline(t, rows, "op,value,call,return,end\n"+strings.ReplaceAll(rows, "|", "\n"), Options{}, want)
+	}
+}
+
+func TestDoubtfulNames(t *testing.T) {
+	const overlapping = "|enq,1,1,200|enq,2,3,200"
+	for rows, want := range map[string]string{
+		"op,value,call,response" + overlapping:                                               `if "response" is the time`,
+		"op,value,start,end_ns" + overlapping:                                                `if "end_ns" is the time`,
+		"op,value,start,end" + overlapping:                                                   "",
+		"op,value,call,return" + overlapping:                                                 "",
+		"op,value,call,response|enq,1,1,2|enq,2,3,4":                                         "",
+		"op,value,call,return|enq,1,1700000001,1700000002000|enq,2,1700000003,1700000004000": "finer unit",
+		"op,value,call,return,queue_id|enq,1,1,2,7":                                          `"queue_id" is ignored`,
+		"op,value,call,return,qeue|enq,1,1,2,7":                                              `"qeue" is ignored`,
+		"op,value,call,return,queue_id,queue|enq,1,1,2,7,7":                                  "",
+		"op,value,call,return,queued,queue_size|enq,1,1,2,7,7":                               "",
+	} {
+		lines := strings.Split(rows, "|")
+		var objects strings.Builder
+		for _, line := range lines[1:] {
+			members := strings.Split(strings.Replace(line, "enq", `"enq"`, 1), ",")
+			for i, name := range strings.Split(lines[0], ",") {
+				members[i] = fmt.Sprintf("%q:%s", name, members[i])
+			}
+			fmt.Fprintf(&objects, "{%s}\n", strings.Join(members, ","))
+		}
+		for _, text := range []string{strings.Join(lines, "\n"), objects.String()} {
+			var got string
+			mustReadQueues(t, text, Options{Warn: func(w *Error) { got += w.Error() }})
+			if !strings.Contains(got, want) || want == "" && got != "" {
+				t.Errorf("%s: warned %q, want %q", text, got, want)
+			}
+		}
 	}
 }
 

@@ -22,6 +22,7 @@ type builder struct {
 	h      *history.History
 	clock  clock
 	extras *extraKeys
+	naming naming
 }
 
 func newBuilder(in *input) *builder {
@@ -60,5 +61,8 @@ func (b *builder) finish(err error) (*history.History, error) {
 	if err != nil {
 		return nil, err
 	}
-	return b.h, b.clock.finish(b.in, b.h)
+	if err = b.clock.finish(b.in, b.h); err == nil {
+		b.naming.doubt(b.in, b.h)
+	}
+	return b.h, err
 }

@@ -25,6 +25,7 @@ type jepsenRun struct {
 	// named has the values by which failures, at these times, said that the queue was empty.
 	named   map[int64]history.Value
 	doubted bool // a call that may mean an empty queue has had its warning
+	strayed bool // so has one that may have its result under another key
 }
 
 // A jepsenCall is pending until it completes. Then it is failed, or an operation.
@@ -179,6 +180,9 @@ func (r *jepsenRun) settle(e *jepsenEvent, call *jepsenCall) error {
 		}
 		if err != nil {
 			return err
+		}
+		if call.Value == history.Null {
+			r.judgeStray(e, call)
 		}
 	}
 	call.Return, call.Pending = r.time, false

@@ -66,6 +66,23 @@ func emptinessOfError(text []byte) emptiness {
 	return notEmpty
 }
 
+// hintsAtEmpty is looser than emptinessOfError, and only good for a warning.
+func hintsAtEmpty(text []byte) bool {
+	all := gist(text)
+	for i, word := range all {
+		if strings.Contains(word, "empty") || resembles(word, "empty", 1) || word == "nil" && !isNil(text) {
+			return true
+		}
+		// As in "no new messages in the queue".
+		if word == "no" && slices.ContainsFunc(all[i+1:min(i+3, len(all))], func(noun string) bool {
+			return slices.Contains(emptyPhrases, "no"+noun) || noun == "result" || noun == "results"
+		}) {
+			return true
+		}
+	}
+	return false
+}
+
 // emptinessOfValue judges the JSON of a dequeue's result that is never enqueued.
 func emptinessOfValue(text string) emptiness {
 	switch phrase := strings.Join(gist([]byte(text)), ""); {
@@ -109,8 +126,8 @@ func (r *jepsenRun) judgeFailure(e *jepsenEvent, call *jepsenCall, value []byte)
 	switch found := max(byError, byValue); {
 	case found == notEmpty && e.f == fDequeue && isNil(reason) && isNil(e.aside) && !bytes.Contains(value, []byte("time")):
 		r.doubt(call, "the dequeue failed with no :error, and counts as not having happened")
-	case found == notEmpty:
-	case found == perhapsEmpty || r.in.options.Keyed && call.queue == noQueue:
+	case found == notEmpty && (r.doubted || !hintsAtEmpty(reason) && !(isNil(reason) && hintsAtEmpty(e.aside))):
+	case found != surelyEmpty || r.in.options.Keyed && call.queue == noQueue:
 		r.doubt(call, "the call failed in words that may mean an empty queue, and counts as not having happened")
 	case byError == surelyEmpty:
 		return true, history.Null
@@ -135,6 +152,15 @@ func (r *jepsenRun) judgeCrash(e *jepsenEvent, call *jepsenCall) {
 		if !r.doubted && !isNil(text) && emptinessOfError(text) == surelyEmpty {
 			r.doubt(call, "the dequeue speaks of an empty queue, but as an :info it may have taken any value")
 		}
+	}
+}
+
+// judgeStray warns of the first dequeue that keeps its invoke's nil, and has what
+// may be its result under another key.
+func (r *jepsenRun) judgeStray(e *jepsenEvent, call *jepsenCall) {
+	if !r.strayed && e.stray != nil && !isNil(e.strayValue) && emptinessOfError(e.strayValue) != surelyEmpty {
+		r.strayed = true
+		r.in.warn(int(call.Line), fmt.Errorf("the dequeue completes with nil, and is taken to have found the queue empty; if %s holds what came out, put that under :value", quote(e.stray)))
 	}
 }
 

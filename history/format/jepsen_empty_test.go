@@ -35,6 +35,10 @@ func TestEmptyResults(t *testing.T) {
 		"0 invoke deq|0 info deq nil :error :empty":                               "warning 1, #0 deq ? 1-",
 		"0 invoke deq []|0 fail deq []|0 invoke deq":                              "warning 1, #1 deq ? 3-",
 		"0 invoke deq|0 fail deq :none :error :timeout|0 invoke deq":              "#1 deq ? 3-",
+		"0 invoke deq|0 ok deq nil :result 5":                                     "warning 1, " + empty,
+		"0 invoke deq|0 ok deq nil :valeu 5":                                      "warning 1, " + empty,
+		"0 invoke deq|0 ok deq nil :result :empty":                                empty,
+		"0 invoke deq|0 ok deq nil :item nil":                                     empty,
 		"0 invoke deq|0 ok deq :ghost":                                            `#0 deq ":ghost" 1-2`,
 		"0 invoke deq|0 fail deq false":                                           empty,
 		`0 invoke deq|0 fail deq nil :error "The queue is empty."`:                empty,
@@ -46,6 +50,11 @@ func TestEmptyResults(t *testing.T) {
 	} {
 		wantOutline(t, events, ednOf(events), Options{}, want)
 	}
+	for _, reason := range []string{`"No new messages received"`, `"queue has no items"`, ":isempty", ":emtpy", `"redis: nil"`, ":no-result"} {
+		wantOutline(t, reason, ednOf("0 invoke deq|0 fail deq nil :error "+reason+"|0 invoke deq"), Options{}, "warning 1, #1 deq ? 3-")
+	}
+	wantOutline(t, "no route", ednOf(`0 invoke deq|0 fail deq nil :error "No route to host"|0 invoke deq`), Options{}, "#1 deq ? 3-")
+	wantOutline(t, "item", ednOf("0 invoke deq")+"{:process 0 :type :ok :f :deq :item 1}", Options{}, `h:2: the completion has no :value, but has ":item"`)
 	wantOutline(t, "key on the invoke", ednOf("0 invoke deq [7 nil]|0 ok deq :empty"), Options{Keyed: true}, "7"+empty)
 	wantOutline(t, "misspelt", ednOf("0 invoke deq")+"{:process 0 :type :ok :f :deq :vlaue 1}", Options{}, `h:2: the completion has no :value, but has ":vlaue"`)
 }

@@ -3,6 +3,7 @@ package format
 import (
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // A jepsenType is the :type of an event.
@@ -52,8 +53,9 @@ func parseF(text []byte) (jepsenF, bool) {
 type jepsenEvent struct {
 	process, typeText, fText, value, reason []byte
 
-	stray []byte // a key that may be meant for :value
-	aside []byte // what another key, such as :reason, says of how the call ended
+	stray      []byte // a key that may be meant for :value
+	strayValue []byte // what it holds
+	aside      []byte // what another key, such as :reason, says of how the call ended
 
 	isEDN bool // or else JSON
 	typ   jepsenType
@@ -92,8 +94,8 @@ func (e *jepsenEvent) set(key, value []byte) error {
 
 // setOther takes a key that Jepsen gives no meaning. name is its bare, lower-case form.
 func (e *jepsenEvent) setOther(name string, key, value []byte) {
-	if name == "val" || name == "result" || resembles(name, "value", 1) {
-		e.stray = key
+	if name == "result" || resembles(name, "value", 1) || slices.Contains(otherNames[valueKey], name) && (name == "val" || !isNil(value)) {
+		e.stray, e.strayValue = key, value
 	}
 	switch name {
 	case "empty", "empty?":

@@ -48,6 +48,9 @@ func (r *jepsenRow) parseMessage(logger, message []byte) error {
 			return err
 		} else if r.role == stubRow {
 			return incomplete{r.fault}
+		} else if r.role == brokenRow && isEventWithOtherType(message) {
+			r.role = clientRow // so that its fault counts, unless the history is complete
+			return nil
 		}
 	case "jepsen.core":
 		if hasPrefix(message, "Running test") {
@@ -60,6 +63,16 @@ func (r *jepsenRow) parseMessage(logger, message []byte) error {
 		}
 	}
 	return errSkip
+}
+
+// isEventWithOtherType is strict, since these loggers also print prose.
+func isEventWithOtherType(message []byte) bool {
+	var e jepsenEvent
+	rest, _ := e.cutHead(message)
+	f, _ := cutColumn(rest)
+	_, typeIsF := parseF(e.typeText) // an unknown type makes the process pass for an index
+	_, isF := parseF(f)
+	return isF || typeIsF
 }
 
 func readJepsenLog(in *input) (*history.History, error) {

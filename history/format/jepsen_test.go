@@ -235,3 +235,15 @@ func BenchmarkJepsen(b *testing.B) {
 		}
 	}
 }
+
+func TestDamagedEventInLog(t *testing.T) {
+	const invoke = "INFO jepsen.util - 0\t:invoke\t:dequeue\tnil\n"
+	for rest, want := range map[string]string{
+		"INFO jepsen.util - 0\t:okay\t:dequeue\t1\n":                               "h:2: expected the columns",
+		"INFO jepsen.util - 7\t0\t:okay\t:dequeue\t1\n":                            "h:2: expected the columns",
+		"INFO jepsen.util - 3 :nodes are up\n":                                     "#0 deq ? 1-",
+		"INFO jepsen.core - Analyzing\nINFO jepsen.util - 0\t:okay\t:dequeue\t1\n": "#0 deq ? 1-",
+	} {
+		wantOutline(t, rest, invoke+rest, Options{}, want)
+	}
+}

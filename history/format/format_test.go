@@ -163,6 +163,7 @@ func TestRoundTrip(t *testing.T) {
 func fuzzReader(f *testing.F, format Format, seeds ...string) {
 	for _, seed := range append(seeds, sampleText(f, format, 2, 6)) {
 		f.Add([]byte(seed), uint8(7))
+		f.Add([]byte(seed), uint8(1)) // keyed
 	}
 	f.Fuzz(func(t *testing.T, text []byte, blockSize uint8) {
 		o := Options{Format: format, AllowCut: blockSize&1 != 0, Keyed: blockSize&6 == 0}
@@ -182,6 +183,9 @@ func fuzzReader(f *testing.F, format Format, seeds ...string) {
 		}
 		if err := h.Validate(); err != nil {
 			t.Fatal(err)
+		}
+		if !h.Settled() { // no writer takes it
+			return
 		}
 		for _, f := range general {
 			checkRoundTrip(t, h, f)

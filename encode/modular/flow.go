@@ -29,16 +29,21 @@ type Queue struct {
 	*memory
 	enq, deq *method
 
-	others []*Queue // the parts after this, if it is the first
-	part   int      // from 1, if there are several
-	named  bool     // whether only some capacities are covered
+	next  *Queue // the part after this
+	part  int    // from 1, if there are several
+	named bool   // whether only some capacities are covered
 
 	handlesFull bool  // whether an enqueue may be refused, or may wait
 	updates     int64 // before a counter may overflow, or 0
 	counterBits int
 }
 
-func (q *Queue) everyPart() []*Queue { return append([]*Queue{q}, q.others...) }
+func (q *Queue) everyPart() (parts []*Queue) {
+	for ; q != nil; q = q.next {
+		parts = append(parts, q)
+	}
+	return parts
+}
 
 // A method is the graph of one operation.
 type method struct {
@@ -110,8 +115,10 @@ func New(p *program.Program) (q *Queue, err error) {
 		if part.complete(); len(parts) > 1 {
 			part.part = n + 1
 		}
+		if n > 0 {
+			parts[n-1].next = part
+		}
 	}
-	parts[0].others = parts[1:]
 	return parts[0], nil
 }
 

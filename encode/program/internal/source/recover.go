@@ -2,7 +2,7 @@ package source
 
 import "fmt"
 
-// Recover, when deferred, passes a panic to fail as an error. Source can be strange
+// Recover is to be deferred. It passes a panic to fail as an error. Source can be strange
 // enough to upset the type checker or the lowering, and that must not end the process.
 func Recover(fail func(error)) {
 	if cause := recover(); cause != nil {

@@ -247,3 +247,9 @@ func TestDamagedEventInLog(t *testing.T) {
 		wantOutline(t, rest, invoke+rest, Options{}, want)
 	}
 }
+
+func TestBlankCommentAtTheEnd(t *testing.T) {
+	for _, comment := range []string{"# ", "#\t", "# a\n#  "} {
+		wantOutline(t, comment, ednOf("0 invoke enq 1|0 ok enq 1")+comment, Options{}, "#0 enq 1 1-2")
+	}
+}

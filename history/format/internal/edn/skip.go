@@ -59,7 +59,7 @@ func commentEnd(src []byte, i int) (end int, ok bool) {
 	tag := src[i+1 : atomEnd(src, i+1)]
 	rest := bytes.TrimLeft(src[i+1+len(tag):], " \t\r")
 	switch {
-	case hasAnyFirst(tag, "#"):
+	case hasAnyFirst(tag, "#"), hasAnyFirst(src[i+1:], " \t\r"):
 	case hasAnyFirst(tag, "_:"), len(rest) == 0: // the end of src may have cut a record off
 		return 0, false
 	case len(tag) > 0 && (rest[0] == '{' || rest[0] == '\n' && bytes.ContainsAny(tag, "./")):

@@ -39,7 +39,7 @@ func (r *run) clientHolds() []holding {
 	for _, v := range r.heap.Queue {
 		s.cell(r.code.Enqueue.Registers[0].Type, v)
 	}
-	for _, c := range r.handouts.Constants {
+	for _, c := range r.exports.Constants {
 		s.constant(c)
 	}
 	r.holdings = s.found
@@ -61,11 +61,11 @@ type search struct {
 
 // variable looks at a package-level variable or a field, if a client can.
 func (s *search) variable(v types.Object, p place) {
-	addressable := v.Exported() || s.handouts.Addresses[v]
+	addressable := v.Exported() || s.exports.Addresses[v]
 	if addressable {
 		s.address(p.at)
 	}
-	if field, ok := v.(*types.Var); addressable || s.handouts.Contents[v] {
+	if field, ok := v.(*types.Var); addressable || s.exports.Contents[v] {
 		s.read(p)
 	} else if ok && field.Embedded() {
 		s.parts(p)

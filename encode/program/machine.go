@@ -32,7 +32,7 @@ type Machine struct {
 	beforeNew map[Address]Value // the cells as the initialisers left them
 	global    string            // the first global whose memory a step shared
 
-	handouts *source.Handouts
+	exports  *source.Exports
 	holdings []holding // nil until a marker is met
 	marker   Position  // of a comparison with a marker that a client might get
 	oneType  bool      // whether a step relied on the clients' one comparable dynamic type
@@ -67,7 +67,7 @@ func (p *Program) newMachine() *Machine {
 	code := p.code
 	m := &Machine{
 		code:      code,
-		handouts:  p.handouts,
+		exports:   p.exports,
 		heap:      ir.Heap{Cells: map[Address]Value{}},
 		published: map[origin]Object{},
 		stringIDs: map[string]int{},

@@ -50,14 +50,14 @@ func (r *run) doubtMarker(t *ir.Type, v Value) {
 		return !open && types.AssignableTo(t.Go, given)
 	}
 	// A pointer that is not traced to the marker is new, but any other value may equal it.
-	if r.marker == (Position{}) && (slices.ContainsFunc(r.handouts.Untraced, mayBe) || t.Kind != ir.Pointer && r.isBoxed(t)) {
+	if r.marker == (Position{}) && (slices.ContainsFunc(r.exports.Untraced, mayBe) || t.Kind != ir.Pointer && r.isBoxed(t)) {
 		r.marker = r.position(true)
 	}
 }
 
 // isBoxed reports whether a client is given interface values of the dynamic type t.
 func (m *Machine) isBoxed(t *ir.Type) bool {
-	return slices.ContainsFunc(m.handouts.Boxed, func(given types.Type) bool {
+	return slices.ContainsFunc(m.exports.Boxed, func(given types.Type) bool {
 		// A generic function gives out its own instance of the type.
 		return shortName(given) == shortName(t.Go)
 	})
@@ -209,7 +209,7 @@ func (m *Machine) canName(t types.Type) bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(m.handouts.Types, func(given types.Type) bool { return types.Identical(given, t) })
+	return slices.ContainsFunc(m.exports.Types, func(given types.Type) bool { return types.Identical(given, t) })
 }
 
 func isTopLevel(obj types.Object) bool { return obj.Pkg() == nil || obj.Parent() == obj.Pkg().Scope() }

@@ -46,7 +46,7 @@ type Program struct {
 // sourceFacts is what only the source can tell of a Program, and not its IR.
 type sourceFacts struct {
 	declared Scope // the part that needs no run
-	handouts *source.Handouts
+	exports  *source.Exports
 	sites    []order.Site
 	origin   source.Origin
 }
@@ -78,7 +78,7 @@ func newProgram(d *source.Driver) (*Program, error) {
 		return nil, err
 	}
 	p := &Program{code: code, choice: Choice(d.Choice)}
-	p.sourceFacts = &sourceFacts{sites: sites, origin: d.Origin, handouts: d.Handouts, declared: Scope{
+	p.sourceFacts = &sourceFacts{sites: sites, origin: d.Origin, exports: d.Exports, declared: Scope{
 		Element: d.Choice.Element, Generic: d.Generic, Zero: zeroOf(code.Element),
 		OtherOperations: d.OtherOperations, OtherMethods: d.OtherMethods, Settings: d.Settings,
 	}}

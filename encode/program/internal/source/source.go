@@ -62,7 +62,7 @@ type Driver struct {
 	// them out, and OtherMethods are the rest.
 	OtherOperations, OtherMethods []string
 	Settings                      []string // the queue's exported fields
-	Handouts                      *Handouts
+	Exports                       *Exports
 }
 
 // A Choice says what was found, for printing.
@@ -121,7 +121,7 @@ func drive(ctx context.Context, prog *program, o Options, in Order) (*Driver, er
 		Generic: q.isGeneric(),
 
 		WaitingDeq: pkg.Func(prefix + "WaitingDeq"),
-		Handouts:   q.handouts(pkg),
+		Exports:    q.exports(pkg),
 
 		Sites:  prog.sites,
 		Origin: Origin{prog.root.listed, prog.focus, o},

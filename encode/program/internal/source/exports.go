@@ -9,9 +9,10 @@ import (
 	"golang.org/x/tools/go/ssa"
 )
 
-// Handouts lists what exported declarations give to a client. A queue may compare its
-// clients' values with a marker, and is faulty if a client can enqueue that marker.
-type Handouts struct {
+// Exports lists the values that a client can obtain from exported declarations. That matters
+// if a queue compares its elements with a marker, as in "if v == tombstone": the queue is
+// faulty if a client can obtain the marker and enqueue it.
+type Exports struct {
 	// Contents has the variables and fields whose values are given out, and Addresses
 	// those whose addresses are. Neither lists what is exported itself.
 	Contents, Addresses map[types.Object]bool
@@ -34,9 +35,9 @@ type Constant struct {
 	Values []constant.Value
 }
 
-// handouts traces what the exported declarations of every loaded package give out.
-func (q *queue) handouts(root *ssa.Package) *Handouts {
-	h := &Handouts{Contents: map[types.Object]bool{}, Addresses: map[types.Object]bool{}}
+// exports traces what the exported declarations of every loaded package give out.
+func (q *queue) exports(root *ssa.Package) *Exports {
+	h := &Exports{Contents: map[types.Object]bool{}, Addresses: map[types.Object]bool{}}
 	if isInteger(q.ops.element) || hasInfo(q.ops.element, types.IsString) {
 		return h // a client can write any such value
 	}
@@ -45,7 +46,7 @@ func (q *queue) handouts(root *ssa.Package) *Handouts {
 	}
 	listed := map[types.Type]bool{}
 	for _, pkg := range root.Prog.AllPackages() {
-		t := &tracer{Handouts: h, queue: q, prog: root.Prog, inRoot: pkg == root, listed: listed}
+		t := &tracer{Exports: h, queue: q, prog: root.Prog, inRoot: pkg == root, listed: listed}
 		for _, obj := range members[types.Object](pkg.Pkg) {
 			if obj.Exported() || obj == q.typ.Obj() {
 				t.declaration(obj)
@@ -58,7 +59,7 @@ func (q *queue) handouts(root *ssa.Package) *Handouts {
 
 // A tracer follows values back to where they come from.
 type tracer struct {
-	*Handouts
+	*Exports
 	queue  *queue
 	prog   *ssa.Program
 	inRoot bool
@@ -129,7 +130,7 @@ func (t *tracer) function(obj *types.Func) {
 // the client may get that.
 func (t *tracer) dequeued(fn *ssa.Function, index int) {
 	aside := *t
-	aside.Handouts = &Handouts{Contents: map[types.Object]bool{}, Addresses: map[types.Object]bool{}}
+	aside.Exports = &Exports{Contents: map[types.Object]bool{}, Addresses: map[types.Object]bool{}}
 	aside.result(fn, index)
 	own := len(aside.Addresses) > 0 || slices.ContainsFunc(aside.Constants, func(c Constant) bool {
 		_, pointer := c.Type.Underlying().(*types.Pointer)

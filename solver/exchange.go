@@ -50,7 +50,7 @@ func (p *process) exchange(ctx context.Context, limit int, send func() error) ([
 // the reader finds out why; if it lives on, no reply will ever come.
 func (p *process) stoppedReading() {
 	select {
-	case <-p.exited:
+	case <-p.tree.Done:
 	case <-time.After(2 * strayDelay):
 		p.kill(errors.New("closed its input"))
 	}

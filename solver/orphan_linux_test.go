@@ -27,10 +27,11 @@ func wrapper(t *testing.T, command string) string {
 
 // tagged returns the /proc/PID/stat of each live descendant of a wrapper.
 func tagged(path string) (stats []string) {
-	for _, pid := range allProcesses() {
-		environ, _ := os.ReadFile("/proc/" + pid + "/environ") // it may be gone
+	folders, _ := filepath.Glob("/proc/[0-9]*") // the pattern is well formed
+	for _, folder := range folders {
+		environ, _ := os.ReadFile(folder + "/environ") // it may be gone
 		if bytes.Contains(environ, []byte("SOLVER_TEST_TAG="+path)) {
-			stat, _ := os.ReadFile("/proc/" + pid + "/stat")
+			stat, _ := os.ReadFile(folder + "/stat")
 			stats = append(stats, string(stat))
 		}
 	}

@@ -108,7 +108,11 @@ func (p *Pool) acquire(ctx context.Context) (*process, error) {
 	if err != nil {
 		return nil, err
 	}
-	go proc.limitMemory(p.config.Memory)
+	go func() { // cvc5 has no limit of its own, and Z3's counts only what it allocates
+		if proc.tree.Outgrows(p.config.Memory) {
+			proc.kill(errOutOfMemory)
+		}
+	}()
 	if err := p.probe(ctx, proc, handshake); err != nil {
 		p.discard(proc)
 		return nil, err
@@ -152,7 +156,7 @@ func (p *Pool) release(proc *process) {
 
 func (p *Pool) discard(proc *process) {
 	proc.kill(errDiscarded)
-	<-proc.exited
+	<-proc.tree.Done
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	delete(p.live, proc)

@@ -7,9 +7,10 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"runtime"
 	"sync"
 	"time"
+
+	"github.com/qproof/qproof/solver/proctree"
 )
 
 var (
@@ -21,18 +22,15 @@ var (
 type process struct {
 	program *program
 	cmd     *exec.Cmd
-	group   group
+	tree    proctree.Tree
 
 	stdin      *os.File
 	stdoutPipe *os.File
 	stdout     *bufio.Reader
-	stderr     tail
+	stderr     tail // complete once the tree is done
 
-	exited chan struct{} // closed once the group is dead; then stderr is complete
-
-	mu     sync.Mutex
-	cause  error // why it was killed, if it was
-	reaped bool
+	mu    sync.Mutex
+	cause error // why it was killed, if it was
 }
 
 // strayDelay is how long to wait for a pipe that a descendant holds open, and
@@ -58,35 +56,14 @@ func startProcess(prog *program, args []string) (*process, error) {
 		stdin:      inWrite,
 		stdoutPipe: outRead,
 		stdout:     bufio.NewReaderSize(outRead, 64<<10),
-		exited:     make(chan struct{}),
 	}
 	p.cmd.Stdin, p.cmd.Stdout, p.cmd.Stderr = inRead, outWrite, &p.stderr
 	p.cmd.WaitDelay = strayDelay
-	started := make(chan error)
-	go p.run(started)
-	if err := <-started; err != nil {
+	if err := p.tree.Start(p.cmd); err != nil {
 		closeAll(inWrite, outRead)
 		return nil, err
 	}
 	return p, nil
-}
-
-// run starts the process and sees it to its end. It keeps its thread that long,
-// because Linux sends the parent-death signal when the starting thread exits.
-func (p *process) run(started chan<- error) {
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
-	defer close(p.exited)
-	defer p.group.release()
-	err := p.group.start(p.cmd)
-	if started <- err; err != nil {
-		return
-	}
-	_ = p.cmd.Wait() // death reports the outcome, from ProcessState
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.group.kill()
-	p.reaped = true
 }
 
 // kill ends the process and unblocks all reads and writes. The first cause given
@@ -98,10 +75,7 @@ func (p *process) kill(cause error) {
 		return
 	}
 	p.cause = cause
-	if !p.reaped {
-		p.group.kill()
-		_ = p.cmd.Process.Kill() // in case it has left the group
-	}
+	p.tree.Kill()
 	closeAll(p.stdin, p.stdoutPipe)
 }
 
@@ -120,13 +94,13 @@ func (p *process) killOnDone(ctx context.Context) (stop func()) {
 func (p *process) alive() bool {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	return p.cause == nil && !p.reaped
+	return p.cause == nil && p.tree.Running()
 }
 
 // death explains why the process's output has ended.
 func (p *process) death() error {
 	select {
-	case <-p.exited:
+	case <-p.tree.Done:
 	case <-time.After(2 * strayDelay):
 		p.kill(errors.New("closed its output"))
 	}

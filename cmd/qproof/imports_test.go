@@ -21,7 +21,7 @@ var layers = []struct{ packages, imports string }{
 	{"encode/program/...", "encode/internal/ir encode/program/... golang.org/x/tools/..."},
 	{"encode/...", "history history/witness solver encode/... golang.org/x/tools/..."},
 	{"obligations", "history/... solver encode obligations/internal/..."},
-	{"obligations/...", "history/... solver encode/... obligations/... golang.org/x/... github.com/anishathalye/porcupine"},
+	{"obligations/...", "history/... solver solver/proctree encode/... obligations/... golang.org/x/... github.com/anishathalye/porcupine"},
 	{"cmd/...", "..."},
 	{"external", ""},
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/format"
+	"github.com/qproof/qproof/solver/proctree"
 )
 
 // A Command is an outside checker. It is run once for each history, with no shell.
@@ -78,24 +79,22 @@ func (c *Command) arguments(path string) []string {
 
 func (c *Command) run(ctx context.Context, args []string) (answer, error) {
 	var stdout, stderr excerpt
+	var tree proctree.Tree
 	killed := false
 	cmd := exec.CommandContext(ctx, c.Words[0], args...)
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
-	cmd.Cancel = func() error { killed = true; return killTree(cmd.Process) }
+	cmd.Cancel = func() error { killed = true; tree.Kill(); return nil }
 	cmd.WaitDelay = time.Second // for a child that it leaves holding the output open
-	isolate(cmd)
-	if err := cmd.Start(); err != nil && ctx.Err() != nil {
+	if err := tree.Start(cmd); err != nil && ctx.Err() != nil {
 		return outOfTime, nil
 	} else if err != nil {
 		return answer{}, fmt.Errorf("cannot start the command: %w", err)
 	}
-	err := cmd.Wait()
-	sweep(cmd.Process)
-	switch {
+	switch <-tree.Done; {
 	case killed:
 		return outOfTime, nil
 	case cmd.ProcessState == nil:
-		return answer{}, fmt.Errorf("cannot wait for the command: %w", err)
+		return answer{}, fmt.Errorf("cannot wait for the command: %w", tree.Err)
 	}
 	return c.interpret(cmd.ProcessState, &stdout, &stderr), nil
 }

@@ -1,4 +1,4 @@
-package solver
+package proctree
 
 import (
 	"os/exec"
@@ -6,7 +6,7 @@ import (
 	"unsafe"
 )
 
-// A group is a job object that holds a solver and all it starts. Windows kills
+// A group is a job object that holds a command and all it starts. Windows kills
 // the job when its last handle closes, and so however this process ends.
 type group struct{ job uintptr }
 
@@ -44,6 +44,8 @@ func (g *group) start(cmd *exec.Cmd) error {
 	if ok == 0 {
 		return err
 	}
+	cmd.SysProcAttr = dyingWithParent()
+	cmd.SysProcAttr.CreationFlags = syscall.CREATE_NEW_PROCESS_GROUP // out of reach of Ctrl-C
 	if err := cmd.Start(); err != nil {
 		return err
 	}

@@ -1,9 +1,10 @@
-package solver
+package proctree
 
 import (
 	"bytes"
 	"os"
 	"strconv"
+	"syscall"
 	"time"
 )
 
@@ -12,34 +13,34 @@ const (
 	pollsPerScan = 20 // finding the group's members means reading all of /proc
 )
 
-// limitMemory kills p if its group's resident memory passes limit. cvc5 has no
-// limit of its own, and Z3's counts only what its allocator hands out.
-func (p *process) limitMemory(limit int64) {
+func dyingWithParent() *syscall.SysProcAttr { return &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL} }
+
+// Outgrows waits until the tree has over limit bytes resident, or else until it ends.
+func (t *Tree) Outgrows(limit int64) bool {
 	ticker := time.NewTicker(pollInterval)
 	defer ticker.Stop()
 	var members []string
 	for poll := 0; ; poll++ {
 		select {
-		case <-p.exited:
-			return
+		case <-t.Done:
+			return false
 		case <-ticker.C:
 		}
 		if poll%pollsPerScan == 0 {
 			members = allProcesses()
 		}
 		var resident int64
-		if members, resident = inGroup(members, p.group.id); resident > limit {
-			p.kill(errOutOfMemory)
-			return
+		if members, resident = inGroup(members, t.group.id); resident > limit {
+			return true
 		}
 	}
 }
 
 func allProcesses() []string {
-	entries, _ := os.ReadDir("/proc") // without it, only Z3's own limit applies
+	entries, _ := os.ReadDir("/proc") // without it, nothing is measured
 	var pids []string
 	for _, e := range entries {
-		if isDigit(e.Name()[0]) {
+		if c := e.Name()[0]; '0' <= c && c <= '9' {
 			pids = append(pids, e.Name())
 		}
 	}

@@ -1,6 +1,6 @@
 //go:build unix
 
-package solver
+package proctree
 
 import (
 	"os"
@@ -8,7 +8,7 @@ import (
 	"syscall"
 )
 
-// A group is the process group of a solver and all it starts.
+// A group is the process group of a command and all it starts.
 //
 // Its leader is a shell that waits on a pipe from this process and then kills
 // the group. The pipe closes however this process ends, so even SIGKILL leaves
@@ -16,7 +16,7 @@ import (
 // id from being reused while it may still be signalled.
 type group struct {
 	id       int
-	solver   int
+	command  int
 	guard    *exec.Cmd
 	lifeline *os.File
 }
@@ -25,32 +25,32 @@ const guardScript = "read line; kill -s KILL 0"
 
 func (g *group) start(cmd *exec.Cmd) error {
 	g.startGuard()
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: g.id}
-	dieWithParent(cmd.SysProcAttr)
+	cmd.SysProcAttr = dyingWithParent()
+	cmd.SysProcAttr.Setpgid, cmd.SysProcAttr.Pgid = true, g.id
 	if err := cmd.Start(); err != nil {
 		return err
 	}
-	g.solver = cmd.Process.Pid
+	g.command = cmd.Process.Pid
 	if g.guard == nil {
-		g.id = g.solver
+		g.id = g.command
 	}
 	return nil
 }
 
-// startGuard may fail, as in a container with no shell. The solver then leads
+// startGuard may fail, as in a container with no shell. The command then leads
 // its own group.
 func (g *group) startGuard() {
 	read, write, err := os.Pipe()
 	if err != nil {
 		return
 	}
-	defer closeAll(read)
+	defer func() { _ = read.Close() }()
 	guard := exec.Command("/bin/sh", "-c", guardScript)
 	guard.Stdin = read
 	guard.Env = []string{}
 	guard.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	if guard.Start() != nil {
-		closeAll(write)
+		_ = write.Close()
 		return
 	}
 	g.id, g.guard, g.lifeline = guard.Process.Pid, guard, write
@@ -61,12 +61,12 @@ func (g *group) kill() {
 	// A wrapper such as timeout(1) founds a group of its own. Either call fails
 	// only if there is nothing to kill.
 	_ = syscall.Kill(-g.id, syscall.SIGKILL)
-	_ = syscall.Kill(-g.solver, syscall.SIGKILL)
+	_ = syscall.Kill(-g.command, syscall.SIGKILL)
 }
 
 func (g *group) release() {
 	if g.guard != nil {
-		closeAll(g.lifeline)
+		_ = g.lifeline.Close()
 		_ = g.guard.Wait() // it always ends by a signal
 	}
 }

@@ -1,6 +1,8 @@
 # Folders of further Go modules, which `make test` and `make lint` also cover.
-EXTRA_MODULES = external
+EXTRA_MODULES = cmd/internal/external
 MODULES = . $(EXTRA_MODULES)
+
+SCRIPTS = cmd/internal/scripts
 
 # The packages that start goroutines or processes.
 RACE_PACKAGES = ./solver ./history ./history/format ./obligations \
@@ -29,12 +31,12 @@ build:
 	go build -o bin/qproof ./cmd/qproof
 
 demo: build
-	@scripts/need.sh z3
-	@scripts/demo.sh bin/qproof testdata
+	@$(SCRIPTS)/need.sh z3
+	@$(SCRIPTS)/demo.sh bin/qproof testdata
 
 # The race detector needs a C compiler. Vetting is left to lint.
 test:
-	@scripts/need.sh z3 cvc5 parallel cc chromium zsh fish
+	@$(SCRIPTS)/need.sh z3 cvc5 parallel cc chromium zsh fish
 	for module in $(MODULES); do (cd $$module && go test -vet=off ./...) || exit; done
 	CGO_ENABLED=1 go test -vet=off -race -short -skip '$(RACE_SKIP)' $(RACE_PACKAGES)
 
@@ -45,10 +47,10 @@ lint:
 	for module in $(MODULES); do (cd $$module && "$(LINT)" run --config "$(CURDIR)/.golangci.yml" ./...) || exit; done
 
 bench: build
-	@scripts/need.sh z3
+	@$(SCRIPTS)/need.sh z3
 	go build -o bin/bench ./cmd/internal/bench
 	bin/bench -qproof bin/qproof -fastlin "$(FASTLIN)" -fptlin "$(FPTLIN)" -hard "$(HARD)" $(BENCHFLAGS) $(FILES)
 
 dist:
-	@scripts/need.sh zip
-	scripts/dist.sh "$(VERSION)" dist $(PLATFORMS)
+	@$(SCRIPTS)/need.sh zip
+	$(SCRIPTS)/dist.sh "$(VERSION)" dist $(PLATFORMS)

@@ -23,7 +23,6 @@ var layers = []struct{ packages, imports string }{
 	{"obligations", "history/... solver encode obligations/internal/..."},
 	{"obligations/...", "history/... solver solver/proctree encode/... obligations/... golang.org/x/... github.com/anishathalye/porcupine"},
 	{"cmd/...", "..."},
-	{"external", ""},
 }
 
 func matchesAny(patterns, path string) bool {

@@ -92,7 +92,7 @@ func TestManualLinks(t *testing.T) {
 // backquotes. In paper.md every name is looked up, a bare one in history/witness.
 func TestManualCitesRealCode(t *testing.T) {
 	var (
-		folder     = regexp.MustCompile(`^(cmd|encode|external|history|obligations|solver|testdata)/[\w/.-]+$`)
+		folder     = regexp.MustCompile(`^(cmd|encode|history|obligations|solver|testdata)/[\w/.-]+$`)
 		identifier = regexp.MustCompile(`^(?:([a-z]+)\.)?([A-Za-z]\w*(?:\.\w+)?)$`)
 	)
 	declared, ours := map[string]bool{}, map[string]bool{}

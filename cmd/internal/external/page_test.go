@@ -168,7 +168,7 @@ func TestPageOfAMillionOperations(t *testing.T) {
 }
 
 func TestPageOfACounterexample(t *testing.T) {
-	r, err := verify.Package(t.Context(), "../testdata/queues/loadstore", verify.Options{Ops: 3})
+	r, err := verify.Package(t.Context(), "../../../testdata/queues/loadstore", verify.Options{Ops: 3})
 	if err != nil || r.Counterexample == nil {
 		t.Fatalf("%s: %v", r.Verdict, err)
 	}

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: scripts/need.sh COMMAND...
+# Usage: need.sh COMMAND...
 # Installs each of z3, cvc5, parallel, chromium, zsh, fish, zip, make and cc that is named and missing, and says so.
 set -eu
 

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: scripts/dist.sh VERSION FOLDER OS/ARCH...
+# Usage: dist.sh VERSION FOLDER OS/ARCH...
 # Run from the repository's root. Writes an archive for each platform, and their
 # SHA256SUMS, to FOLDER, in place of any earlier ones.
 set -eu

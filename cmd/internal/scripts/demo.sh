@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: scripts/demo.sh QPROOF FOLDER
+# Usage: demo.sh QPROOF FOLDER
 # Checks each history in FOLDER/expected.tsv. Fails unless every exit code is
 # that of the expected verdict.
 set -eu

@@ -19,7 +19,7 @@ func TestAPIPage(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	root, err := filepath.Abs("..")
+	root, err := filepath.Abs("../../..")
 	check(err)
 	read := func(name string) string {
 		text, err := os.ReadFile(filepath.Join(root, name))

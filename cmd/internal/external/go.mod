@@ -18,4 +18,4 @@ require (
 	golang.org/x/tools v0.53.0 // indirect
 )
 
-replace github.com/qproof/qproof => ../
+replace github.com/qproof/qproof => ../../..

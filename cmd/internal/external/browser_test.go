@@ -58,7 +58,7 @@ func open(t *testing.T, write func(io.Writer) error) tab {
 		}
 	})
 	if err != nil {
-		t.Fatalf("these tests need Chromium or Chrome, which scripts/need.sh chromium installs: %v", err)
+		t.Fatalf("these tests need Chromium or Chrome, which make test installs: %v", err)
 	}
 	t.Cleanup(func() {
 		mutex.Lock()

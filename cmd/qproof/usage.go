@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
+	"github.com/xrash/smetrics"
 )
 
 // flagsFirst moves a command's flags ahead of its operands, where the parser
@@ -120,8 +121,9 @@ func usageError(c *cli.Context, err error, _ bool) error {
 func suggest(typed string, names []string, prefix string) string {
 	best, least := "", 1+max(1, (len(typed)+1)/3)
 	for _, name := range names {
-		d := distance(strings.ToLower(typed), name)
-		if len(typed) > 2 && strings.HasPrefix(name, typed) {
+		d := smetrics.WagnerFischer(strings.ToLower(typed), name, 1, 1, 1)
+		// Stopping early is one slip, and so is typing the right letters in the wrong order.
+		if len(typed) > 2 && strings.HasPrefix(name, typed) || slices.Equal(letters(typed), letters(name)) {
 			d = min(d, 1)
 		}
 		if d < least {
@@ -134,23 +136,4 @@ func suggest(typed string, names []string, prefix string) string {
 	return fmt.Sprintf(" (did you mean %s%s?)", prefix, best)
 }
 
-// distance counts the insertions, deletions, changes and swaps from a to b.
-func distance(a, b string) int {
-	d := make([][]int, len(a)+1)
-	for i := range d {
-		d[i] = make([]int, len(b)+1)
-		for j := range d[i] {
-			switch {
-			case i == 0 || j == 0:
-				d[i][j] = i + j
-			case a[i-1] == b[j-1]:
-				d[i][j] = d[i-1][j-1]
-			case i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1]:
-				d[i][j] = 1 + d[i-2][j-2]
-			default:
-				d[i][j] = 1 + min(d[i-1][j], d[i][j-1], d[i-1][j-1])
-			}
-		}
-	}
-	return d[len(a)][len(b)]
-}
+func letters(word string) []rune { return slices.Sorted(slices.Values([]rune(strings.ToLower(word)))) }

@@ -1,5 +1,3 @@
-// Package history describes what the clients of a FIFO queue did and saw:
-// operations, their values, and their order in real time.
 package history
 
 import (
@@ -19,10 +17,13 @@ const (
 
 // String returns "enq" or "deq".
 func (k Kind) String() string {
-	if k == Enq {
+	switch k {
+	case Enq:
 		return "enq"
+	case Deq:
+		return "deq"
 	}
-	return "deq"
+	return fmt.Sprintf("Kind(%d)", uint8(k))
 }
 
 // Never is the return time of a pending operation.
@@ -112,8 +113,8 @@ func (h *History) Where(i Index) string {
 // A long value is cut short.
 func (h *History) Describe(i Index) string {
 	switch op := h.Ops[i]; {
-	case op.Kind == Enq:
-		return "enq " + h.Values.Brief(op.Value)
+	case op.Kind != Deq: // its value is an argument, not a result
+		return op.method() + " " + h.Values.Brief(op.Value)
 	case op.Pending:
 		return op.method() + " -> ?"
 	case op.Empty():
@@ -182,7 +183,7 @@ func (h *History) Validate() error {
 
 func (h *History) validate(op *Op) error {
 	switch {
-	case op.Kind > Deq:
+	case op.Kind != Enq && op.Kind != Deq:
 		return errors.New("it is neither an enqueue nor a dequeue")
 	case !h.Values.has(op.Value):
 		return errors.New("its value is not in the history's Values")

@@ -12,9 +12,10 @@ import (
 var layers = []struct{ packages, imports string }{
 	{"history/internal/...", ""},
 	{"history", "history/internal/..."},
-	{"history/witness/...", "history"},
+	{"history/model", "history"},
+	{"history/witness/...", "history history/model"},
 	{"history/format/...", "history history/internal/... history/format/internal/... github.com/klauspost/compress/zstd"},
-	{"history/...", "history"},
+	{"history/...", "history history/witness"},
 	{"solver/...", "solver/..."},
 	{"encode", "history history/witness solver"},
 	{"encode/internal/ir", ""},

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/witness"
 )
 
 // A Fault is a defect to plant in a history. The zero Fault is none.
@@ -18,10 +19,10 @@ type Fault string
 
 // The faults that History can plant.
 const (
-	VFresh Fault = "VFresh" // a dequeue returns 0, which is never enqueued
-	VRepet Fault = "VRepet" // a value comes out more often than it went in
-	VOrd   Fault = "VOrd"   // a value overtakes an earlier one
-	VWit   Fault = "VWit"   // a dequeue finds the queue empty when it cannot be
+	VFresh = Fault(witness.VFresh) // a dequeue returns 0, which is never enqueued
+	VRepet = Fault(witness.VRepet) // a value comes out more often than it went in
+	VOrd   = Fault(witness.VOrd)   // a value overtakes an earlier one
+	VWit   = Fault(witness.VWit)   // a dequeue finds the queue empty when it cannot be
 
 	// Swap exchanges the results of two dequeues under full load. That is much
 	// harder to find, and the history may still be linearizable.
@@ -116,7 +117,7 @@ func (s *simulation) unclaimed(v history.Value) int {
 		case op.Value != v:
 		case op.Kind == history.Enq:
 			n++
-		default:
+		case op.Kind == history.Deq:
 			n--
 		}
 	}

@@ -145,7 +145,7 @@ func (s *simulation) apply(op *history.Op) {
 	switch {
 	case op.Kind == history.Enq:
 		s.queue = append(s.queue, op.Value)
-	case len(s.queue) > 0:
+	case op.Kind == history.Deq && len(s.queue) > 0:
 		if !op.Pending {
 			op.Value = s.queue[0]
 		}

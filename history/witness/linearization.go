@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/model"
 )
 
 // CheckLinearization checks order against the definition of linearizability,
@@ -39,20 +40,23 @@ func CheckLinearization(h *history.History, order []history.Index) (Match, error
 // when it is legal, and then only one: the k-th dequeue to take a value takes
 // the k-th enqueue.
 func SequentialWitness(h *history.History, behaviour []history.Index) (Match, error) {
+	return replay(h, model.Queue(), behaviour)
+}
+
+// replay runs a behaviour on the model, and returns what each operation found.
+func replay(h *history.History, collection model.Model, behaviour []history.Index) (Match, error) {
 	m := NewMatch(h)
-	var queue []history.Index
+	var state model.State
 	for _, i := range behaviour {
-		switch op := h.Ops[i]; {
-		case op.Kind == history.Enq:
-			queue = append(queue, i)
-		case len(queue) == 0 && op.Took():
-			return nil, broken(h, "not a legal run: the queue is empty at %s", i)
-		case len(queue) == 0:
-			m[i] = Bottom
-		case !op.Pending && op.Value != h.Ops[queue[0]].Value:
-			return nil, broken(h, "not a legal run: at %s the head of the queue is from %s", i, queue[0])
+		switch step := collection.Step(h, state, i); {
+		case step.Legal:
+			m[i], state = step.Found, step.Next
+		case step.Found == model.Empty:
+			return nil, broken(h, "not a legal run: the "+collection.Name+" is empty at %s", i)
+		case step.Found == model.Unread:
+			return nil, broken(h, "not a legal run: the "+collection.Name+" does not allow %s", i)
 		default:
-			m[i], queue = queue[0], queue[1:]
+			return nil, broken(h, "not a legal run: at %s the head of the "+collection.Name+" is from %s", i, step.Found)
 		}
 	}
 	return m, nil

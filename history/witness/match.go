@@ -1,16 +1,10 @@
-// Package witness is the trusted core of qproof. It holds the definitions of
-// "Aspect-Oriented Linearizability Proofs" (Chakraborty, Henzinger, Sezgin and
-// Vafeiadis, LMCS 11(1:20), 2015) as validators that take near-linear time.
-//
-// Whatever a search or a solver proposes is checked here before it is believed,
-// so this package neither searches nor solves. Its functions expect a history
-// that passes Validate.
 package witness
 
 import (
 	"fmt"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/model"
 )
 
 // A Match maps each dequeue to the enqueue whose value it took. It has an entry
@@ -22,9 +16,9 @@ type Match []history.Index
 
 const (
 	// Bottom is the Match of a dequeue that found the queue empty.
-	Bottom history.Index = -1
+	Bottom = model.Empty
 	// Unused is the Match of an enqueue, and of a pending dequeue that is dropped.
-	Unused history.Index = -2
+	Unused = model.Unread
 )
 
 // NewMatch returns the Match of h that maps only the empty dequeues.
@@ -49,10 +43,10 @@ func Safe(h *history.History, m Match) error {
 	for i, e := range m {
 		d, op := history.Index(i), h.Ops[i]
 		switch {
-		case e == Unused && (op.Kind == history.Enq || op.Pending):
+		case e == Unused && (op.Kind == history.Enq || op.Kind == history.Deq && op.Pending):
 		case e == Unused:
 			return broken(h, "not safe: %s has no match", d)
-		case op.Kind == history.Enq:
+		case op.Kind != history.Deq:
 			return broken(h, "not safe: %s has a match, but is no dequeue", d)
 		case e == Bottom && op.Took():
 			return broken(h, "not safe: %s is matched as if it found the queue empty", d)

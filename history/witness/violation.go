@@ -49,8 +49,10 @@ func CheckViolation(h *history.History, v Violation) error {
 			return errors.New("the violation names an operation that is not in the history")
 		case h.Ops[i].Kind == history.Enq:
 			enqueues = append(enqueues, i)
-		default:
+		case h.Ops[i].Kind == history.Deq:
 			dequeues = append(dequeues, i)
+		default:
+			return broken(h, "the violation names %s, which a queue does not have", i)
 		}
 	}
 	switch {
@@ -82,7 +84,7 @@ func checkSupply(h *history.History, v Violation, dequeues []history.Index) erro
 		case op.Value != last.Value:
 		case op.Kind == history.Enq && op.Call <= last.Return:
 			in++
-		case op.Return <= last.Return: // a dequeue: an enqueue that has returned is counted above
+		case op.Kind == history.Deq && op.Return <= last.Return:
 			out++
 		}
 	}

@@ -76,7 +76,7 @@ func isInferred(op history.Op) bool {
 func holdsUnshared(h *history.History, v witness.Violation) bool {
 	own, named := unshared(h), map[int]bool{}
 	for _, i := range v.Ops {
-		named[h.ID(i)] = h.Ops[i].Kind == history.Enq || !h.Ops[i].Pending
+		named[h.ID(i)] = h.Ops[i].Kind != history.Deq || !h.Ops[i].Pending
 	}
 	v.Ops = nil
 	for i := range history.Index(len(own.Ops)) {

@@ -53,6 +53,8 @@ func (q queue) step(op *history.Op) (bool, queue) {
 	switch {
 	case op.Kind == history.Enq:
 		return true, q + item
+	case op.Kind != history.Deq:
+		return false, q
 	case q == "":
 		return op.Pending || op.Empty(), q
 	}

@@ -144,7 +144,7 @@ func (c *Counterexample) object() *violationJSON {
 		if !op.Pending {
 			line.Return = &op.Return
 		}
-		if op.Kind == history.Enq || !op.Pending {
+		if op.Kind != history.Deq || !op.Pending {
 			line.Value = json.RawMessage(h.Values.Text(op.Value))
 		}
 		out.History = append(out.History, line)

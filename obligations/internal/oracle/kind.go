@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/witness"
 )
 
 // Kind returns "" if h is linearizable, and otherwise the first that applies:
@@ -15,15 +16,15 @@ import (
 func Kind(h *history.History) string {
 	switch {
 	case hasFresh(h.Ops):
-		return "VFresh"
+		return string(witness.VFresh)
 	case !assignable(h.Ops):
-		return "VRepet"
+		return string(witness.VRepet)
 	case linearizable(h.Ops):
 		return ""
 	case !linearizable(slices.DeleteFunc(slices.Clone(h.Ops), history.Op.Empty)):
-		return "VOrd"
+		return string(witness.VOrd)
 	}
-	return "VWit"
+	return string(witness.VWit)
 }
 
 func supplies(enq, deq history.Op) bool {

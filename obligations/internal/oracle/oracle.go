@@ -1,5 +1,3 @@
-// Package oracle judges small histories straight from the definitions, for
-// tests and cross-checks. It shares no code with the checkers that it is compared with.
 package oracle
 
 import (
@@ -7,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/model"
 )
 
 // BruteForce reports whether h is linearizable: whether its completed
@@ -15,33 +14,34 @@ import (
 func BruteForce(h *history.History) bool { return linearizable(h.Ops) }
 
 func linearizable(ops []history.Op) bool {
-	s := search{ops: ops, placed: make([]byte, len(ops)), visited: map[string]bool{}}
+	s := search{h: &history.History{Ops: ops}, model: model.Queue(), placed: make([]byte, len(ops)), visited: map[string]bool{}}
 	return s.extend(nil)
 }
 
 type search struct {
-	ops     []history.Op
+	h       *history.History
+	model   model.Model
 	placed  []byte // 1 for each operation in the order so far
 	visited map[string]bool
 }
 
-// extend reports whether the order so far, which left queue, can be finished.
-func (s *search) extend(queue []history.Value) bool {
+// extend reports whether the order so far, which left state, can be finished.
+func (s *search) extend(state model.State) bool {
 	if s.finished() {
 		return true
 	}
-	key := s.key(queue)
+	key := s.key(state)
 	if s.visited[key] {
 		return false
 	}
 	s.visited[key] = true
-	for i, op := range s.ops {
+	for i, op := range s.h.Ops {
 		if s.placed[i] == 1 || s.waits(op) {
 			continue
 		}
-		if after, ok := apply(queue, op); ok {
+		if step := s.model.Step(s.h, slices.Clone(state), history.Index(i)); step.Legal {
 			s.placed[i] = 1
-			if s.extend(after) {
+			if s.extend(step.Next) {
 				return true
 			}
 			s.placed[i] = 0
@@ -52,7 +52,7 @@ func (s *search) extend(queue []history.Value) bool {
 
 // finished reports whether only pending operations are left, to be dropped.
 func (s *search) finished() bool {
-	for i, op := range s.ops {
+	for i, op := range s.h.Ops {
 		if s.placed[i] == 0 && !op.Pending {
 			return false
 		}
@@ -62,7 +62,7 @@ func (s *search) finished() bool {
 
 // waits reports whether an operation that is not yet placed precedes op.
 func (s *search) waits(op history.Op) bool {
-	for i, other := range s.ops {
+	for i, other := range s.h.Ops {
 		if s.placed[i] == 0 && other.Precedes(op) {
 			return true
 		}
@@ -70,21 +70,10 @@ func (s *search) waits(op history.Op) bool {
 	return false
 }
 
-func (s *search) key(queue []history.Value) string {
+func (s *search) key(state model.State) string {
 	key := slices.Clone(s.placed)
-	for _, v := range queue {
-		key = binary.AppendUvarint(key, uint64(v))
+	for _, i := range state {
+		key = binary.AppendUvarint(key, uint64(s.h.Ops[i].Value))
 	}
 	return string(key)
-}
-
-// apply runs op on a plain queue and reports whether the result is op's.
-func apply(queue []history.Value, op history.Op) ([]history.Value, bool) {
-	switch {
-	case op.Kind == history.Enq:
-		return append(slices.Clip(queue), op.Value), true
-	case len(queue) == 0:
-		return queue, op.Pending || op.Empty()
-	}
-	return queue[1:], op.Pending || op.Value == queue[0]
 }

@@ -33,9 +33,10 @@ type cast struct {
 func Explain(h *history.History, v *witness.Violation, clash *obligations.Clash) string {
 	who := cast{h: h, returned: map[history.Value]bool{}}
 	for _, i := range h.ByReturn(slices.Clone(v.Ops)) {
-		if h.Ops[i].Kind == history.Enq {
+		switch h.Ops[i].Kind {
+		case history.Enq:
 			who.enqueues = append(who.enqueues, i)
-		} else {
+		case history.Deq:
 			who.dequeues, who.returned[h.Ops[i].Value] = append(who.dequeues, i), true
 		}
 	}

@@ -27,11 +27,10 @@ func newLists(h *history.History) lists {
 		l.next[head], l.prev[head] = head, head
 	}
 	for _, i := range h.ByCall(h.Select(func(op history.Op) bool { return !op.Empty() })) {
-		op, c := h.Ops[i], enqueued
+		op := h.Ops[i]
+		c := [...]class{history.Enq: enqueued, history.Deq: dequeued}[op.Kind]
 		if op.Pending {
 			c = crashed
-		} else if op.Kind == history.Deq {
-			c = dequeued
 		}
 		head := l.head(op.Value, c)
 		l.prev[i], l.next[i] = l.prev[head], head

@@ -1,0 +1,15 @@
+// Package witness is the trusted core of qproof. Whatever a search or a solver proposes
+// is checked here before it is believed, so this package neither searches nor solves.
+//
+// It holds the definitions of "Aspect-Oriented Linearizability Proofs" (Chakraborty,
+// Henzinger, Sezgin and Vafeiadis, LMCS 11(1:20), 2015) as validators that take
+// near-linear time:
+//
+//   - A [Match] says which enqueue each dequeue took its value from.
+//   - A witness is a Match that shows a history to be linearizable: see [CheckMatch].
+//   - A linearization is the operations in an order that shows the same, with none of
+//     the paper's theory: see [CheckLinearization]. [Linearize] makes one from a witness.
+//   - A [Violation] is a few operations that rule both out: see [CheckViolation].
+//
+// Start at match.go. Every function expects a history that passes Validate.
+package witness

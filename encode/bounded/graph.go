@@ -74,28 +74,20 @@ type vertex struct {
 
 // An edge is the access of a vertex when it reads one value.
 type edge struct {
+	program.Step
 	from, to      *vertex
 	read, written value
-	writes        bool
 	commits       bool
 	role          role
-	published     []program.Publication
-	fills         []fill // the same, numbered
-}
-
-// A fill is what a cell holds when its object is published.
-type fill struct {
-	cell  cell
-	value value
 }
 
 func newGraph(machine *program.Machine, mix Mix, arguments arguments, silent map[string]bool) *graph {
 	g := &graph{machine: machine, mix: mix, depthLimit: firstDepth(mix), silent: silent}
 	g.values.of(program.Value{})
-	for n := range mix.size() {
-		t, args := &thread{index: n, method: program.Dequeue, byState: map[*program.State]*vertex{}}, []program.Value{{}}
-		if n < mix.Enqueues {
-			t.method, args = program.Enqueue, arguments.of(machine, n)
+	for n, method := range mix.methods() {
+		t, args := &thread{index: n, method: method, byState: map[*program.State]*vertex{}}, []program.Value{{}}
+		if method == program.Enqueue {
+			args = arguments.of(machine, n)
 		}
 		for _, arg := range args {
 			t.starts = append(t.starts, start{arg, g.vertex(t, machine.Begin(n, t.method, arg), 0)})
@@ -127,10 +119,10 @@ func (g *graph) cell(a program.Address) cell {
 	return c
 }
 
-// edge returns the known edge of v for a cell that holds read, or nil.
-func (v *vertex) edge(read value) *edge {
+// edge returns the known edge of v for a cell that holds operand, or nil.
+func (g *graph) edge(v *vertex, operand program.Value) *edge {
 	for _, e := range v.edges {
-		if e.read == read || !v.reads {
+		if !v.reads || g.values.keys[e.read] == operand {
 			return e
 		}
 	}
@@ -138,9 +130,9 @@ func (v *vertex) edge(read value) *edge {
 }
 
 // extend has the interpreter find a new edge of v.
-func (g *graph) extend(t *thread, v *vertex, read value) *edge {
-	step := g.machine.Step(v.state, g.values.keys[read])
-	if v.reads && step.Written == g.values.keys[read] && len(step.Published) == 0 {
+func (g *graph) extend(t *thread, v *vertex, operand program.Value) *edge {
+	step, read := g.machine.Step(v.state, operand), g.values.of(operand)
+	if v.reads && step.Written == operand && len(step.Published) == 0 {
 		step.Writes = false
 	}
 	depth := v.depth
@@ -148,13 +140,14 @@ func (g *graph) extend(t *thread, v *vertex, read value) *edge {
 		depth++
 	}
 	e := &edge{
-		from: v, to: g.vertex(t, step.Next, depth), read: read, published: step.Published,
-		writes: step.Writes, written: g.values.of(step.Written), commits: step.Writes && !g.helping[v.site],
+		Step: step, from: v, to: g.vertex(t, step.Next, depth),
+		read: read, written: g.values.of(step.Written), commits: step.Writes && !g.helping[v.site],
 	}
-	e.role = mutexRole(e) // until findLocks knows better
-	for _, p := range step.Published {
+	e.role = mutexRole(e)              // until findLocks knows better
+	for _, p := range step.Published { // so that formulas can speak of their cells and values
 		for _, c := range p.Cells {
-			e.fills = append(e.fills, fill{g.cell(program.Address{Object: p.Object, Offset: c.Offset}), g.values.of(c.Value)})
+			g.cell(program.Address{Object: p.Object, Offset: c.Offset})
+			g.values.of(c.Value)
 		}
 	}
 	v.edges = append(v.edges, e)

@@ -65,9 +65,9 @@ func misusedMutex(users []*vertex) bool {
 
 func mutexRole(e *edge) role {
 	switch op := e.from.access.Op; {
-	case e.writes && op == program.Lock:
+	case e.Writes && op == program.Lock:
 		return acquires
-	case e.writes && op == program.Unlock:
+	case e.Writes && op == program.Unlock:
 		return releases
 	}
 	return plain
@@ -104,7 +104,7 @@ func (g *graph) markSpinLock(c cell) {
 			if v.cell != c {
 				return !fits(e.to, holding)
 			}
-			return !spinLockStep(e, holding) || !fits(e.to, holding != e.writes)
+			return !g.spinLockStep(e, holding) || !fits(e.to, holding != e.Writes)
 		})
 	}
 	for _, t := range g.threads {
@@ -117,9 +117,9 @@ func (g *graph) markSpinLock(c cell) {
 			v.holds = append(v.holds, c)
 		}
 		for _, e := range v.edges {
-			if v.cell == c && e.writes && holding {
+			if v.cell == c && e.Writes && holding {
 				e.role = releases
-			} else if v.cell == c && e.writes {
+			} else if v.cell == c && e.Writes {
 				e.role = acquires
 			}
 		}
@@ -127,30 +127,30 @@ func (g *graph) markSpinLock(c cell) {
 }
 
 // spinLockStep reports whether e, an access of the cell, suits a spin lock.
-func spinLockStep(e *edge, holding bool) bool {
+func (g *graph) spinLockStep(e *edge, holding bool) bool {
 	switch v := e.from; {
-	case len(e.published) > 0:
+	case len(e.Published) > 0:
 		return false
 	case holding:
-		return e.writes && e.written == 0
-	case e.writes:
+		return e.Writes && e.written == 0
+	case e.Writes:
 		return isUpdate(v) && e.read == 0
 	default:
-		goal := onceLocked(v, v.cell)
-		return goal != nil && goal == onceLocked(e.to, v.cell)
+		goal := g.onceLocked(v, v.cell)
+		return goal != nil && goal == g.onceLocked(e.to, v.cell)
 	}
 }
 
 // onceLocked returns where a thread at v comes to by taking the free lock c, or
 // nil if that is not the next thing it would do.
-func onceLocked(v *vertex, c cell) *vertex {
+func (g *graph) onceLocked(v *vertex, c cell) *vertex {
 	const mostTests = 4
 	for range mostTests {
-		if !v.access.Op.Reads() || v.cell != c || v.edge(0) == nil {
+		e := g.edge(v, program.Value{})
+		if !v.access.Op.Reads() || v.cell != c || e == nil {
 			break
 		}
-		e := v.edge(0)
-		if v = e.to; e.writes {
+		if v = e.to; e.Writes {
 			return v
 		}
 	}
@@ -158,4 +158,4 @@ func onceLocked(v *vertex, c cell) *vertex {
 }
 
 // modifies reports whether e changes memory other than a lock.
-func (e *edge) modifies() bool { return e.writes && e.role == plain }
+func (e *edge) modifies() bool { return e.Writes && e.role == plain }

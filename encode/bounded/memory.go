@@ -65,10 +65,10 @@ func (a *access) take(x *encoding, e *edge, moves solver.Term) solver.Term {
 		}
 		takes = x.f.And(moves, a.sees.of(x.f, e.read))
 	}
-	if e.writes {
+	if e.Writes {
 		a.writes.add(e.written, takes)
 	}
-	for _, p := range e.published {
+	for _, p := range e.Published {
 		x.publications[p.Object] = append(x.publications[p.Object], publication{p, takes})
 	}
 	return takes

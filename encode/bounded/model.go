@@ -13,8 +13,10 @@
 package bounded
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
+	"slices"
 	"sync"
 
 	"github.com/qproof/qproof/encode/program"
@@ -30,16 +32,14 @@ type Mix struct {
 
 func (m Mix) size() int { return m.Enqueues + m.Dequeues }
 
+// methods returns the method of each thread.
+func (m Mix) methods() []program.Method {
+	return slices.Concat(slices.Repeat([]program.Method{program.Enqueue}, m.Enqueues), slices.Repeat([]program.Method{program.Dequeue}, m.Dequeues))
+}
+
 // limit returns how many operations of a method may be under way at once.
 func (m Mix) limit(method program.Method) int {
-	limit := m.Producers
-	if method == program.Dequeue {
-		limit = m.Consumers
-	}
-	if limit == 0 {
-		return m.size()
-	}
-	return limit
+	return cmp.Or([...]int{program.Enqueue: m.Producers, program.Dequeue: m.Consumers}[method], m.size())
 }
 
 // A Model is what is known of the runs of one Mix. Its methods may be called

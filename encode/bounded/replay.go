@@ -41,8 +41,7 @@ type player struct {
 	*Model
 	run    Run
 	moves  []move
-	memory map[program.Address]program.Value
-	states []*program.State
+	world  program.World
 	labels []int // by thread
 	ops    []history.Op
 	failed []bool // by label
@@ -68,16 +67,13 @@ func (m *Model) Replay(s Schedule) (*Run, error) {
 }
 
 func (m *Model) play(s Schedule) (*player, error) {
-	p := &player{
-		Model: m, run: Run{History: &history.History{}}, memory: map[program.Address]program.Value{},
-		states: make([]*program.State, len(m.threads)), labels: make([]int, len(m.threads)),
-	}
+	p := &player{Model: m, run: Run{History: &history.History{}}, world: m.machine.NewWorld(), labels: make([]int, len(m.threads))}
 	for _, turn := range s.turns {
 		n, err := int(turn), error(nil)
 		switch {
-		case p.states[n] == nil:
+		case p.world.Thread(n) == nil:
 			err = p.call(n, m.threads[n].starts[s.starts[n]].arg)
-		case p.states[n].Access().Op.Final():
+		case p.world.Thread(n).Access().Op.Final():
 			err = errors.New("the solver's run moves a thread that the interpreter has ended")
 		default:
 			p.access(n)
@@ -98,12 +94,16 @@ func (p *player) log(n int, at program.Position, action string) {
 
 func (p *player) call(n int, arg program.Value) (err error) {
 	h, method := p.run.History, p.threads[n].method
-	p.labels[n], p.states[n] = len(p.ops), p.machine.Begin(n, method, arg)
-	op := history.Op{Kind: history.Deq, Call: int64(len(p.run.Steps)), Pending: true, Process: h.Processes.Int(int64(p.labels[n]))}
-	action := "call dequeue"
-	if method == program.Enqueue {
+	p.labels[n] = len(p.ops)
+	p.world.Call(p.machine.Begin(n, method, arg))
+	op := history.Op{Call: int64(len(p.run.Steps)), Pending: true, Process: h.Processes.Int(int64(p.labels[n]))}
+	var action string
+	switch method {
+	case program.Enqueue:
 		op.Kind, action = history.Enq, "call enqueue "+p.machine.Text(arg)
 		op.Value, err = h.Values.JSON([]byte(p.machine.Text(arg)))
+	case program.Dequeue:
+		op.Kind, action = history.Deq, "call dequeue"
 	}
 	p.ops, p.failed, p.moves = append(p.ops, op), append(p.failed, false), append(p.moves, move{thread: n, call: true})
 	p.log(n, program.Position{}, action)
@@ -111,21 +111,8 @@ func (p *player) call(n int, arg program.Value) (err error) {
 }
 
 func (p *player) access(n int) {
-	a := p.states[n].Access()
-	held, ok := p.memory[a.Address]
-	if !ok {
-		held = p.machine.Initial(a.Address)
-	}
-	step := p.machine.Step(p.states[n], held)
-	for _, object := range step.Published {
-		for _, c := range object.Cells {
-			p.memory[program.Address{Object: object.Object, Offset: c.Offset}] = c.Value
-		}
-	}
-	if step.Writes {
-		p.memory[a.Address] = step.Written
-	}
-	p.states[n] = step.Next
+	a, held := p.world.Thread(n).Access(), p.world.Operand(n)
+	step := p.world.Move(n)
 	p.moves = append(p.moves, move{thread: n, address: a.Address, touch: true, sets: step.Writes})
 	if !p.isSetting(a) {
 		p.log(n, a.Position, p.describe(a, held, step))
@@ -160,7 +147,7 @@ func (p *player) describe(a program.Access, held program.Value, step program.Ste
 
 // end records the end of thread n's operation, if it has come.
 func (p *player) end(n int) (err error) {
-	a, op := p.states[n].Access(), &p.ops[p.labels[n]]
+	a, op := p.world.Thread(n).Access(), &p.ops[p.labels[n]]
 	switch a.Op {
 	case program.Return:
 		op.Pending, op.Return, p.moves[len(p.moves)-1].last = false, int64(len(p.run.Steps)), true

@@ -34,7 +34,7 @@ func (g *graph) firstValue(p program.Publication, offset int32) value {
 func (g *graph) publications() map[program.Object][]program.Publication {
 	all := map[program.Object][]program.Publication{}
 	for e := range g.edges {
-		for _, p := range e.published {
+		for _, p := range e.Published {
 			all[p.Object] = append(all[p.Object], p)
 		}
 	}
@@ -57,7 +57,7 @@ func (g *graph) fixedCells() map[cell]value {
 	written, publications := map[cell]bool{}, g.publications()
 	for e := range g.edges {
 		// A store that changes nothing can still be part of a race.
-		written[e.from.cell] = written[e.from.cell] || e.writes || e.from.access.Op == program.Store
+		written[e.from.cell] = written[e.from.cell] || e.Writes || e.from.access.Op == program.Store
 	}
 	fixed := map[cell]value{}
 	for n, a := range g.cells.keys {

@@ -19,11 +19,11 @@ type Schedule struct {
 type simulation struct {
 	*graph
 	Schedule
-	memory  []value
+	world   program.World
 	runners []runner
 	idle    int // steps since memory was modified or a thread began or ended
 
-	observe func(t int, e *edge, old value) // if not nil, sees each step
+	observe func(t int, e *edge, operand program.Value) // if not nil, sees each step
 }
 
 // A runner is how far one thread has come.
@@ -34,14 +34,7 @@ type runner struct {
 }
 
 func (g *graph) simulate(starts []int) *simulation {
-	return &simulation{graph: g, Schedule: Schedule{starts: starts}, runners: make([]runner, len(g.threads))}
-}
-
-func (s *simulation) cellOf(c cell) *value {
-	if int(c) >= len(s.memory) {
-		s.memory = append(s.memory, s.initial[len(s.memory):]...)
-	}
-	return &s.memory[c]
+	return &simulation{graph: g, Schedule: Schedule{starts: starts}, world: g.machine.NewWorld(), runners: make([]runner, len(g.threads))}
 }
 
 // move lets thread n take a step, and reports whether it could. A strict move
@@ -54,16 +47,17 @@ func (s *simulation) move(n int, strict bool) bool {
 		}
 		r.at, s.idle = t.starts[s.starts[n]].at, 0
 		r.committed = r.at.access.Op == program.Return
+		s.world.Call(r.at.state)
 		s.turns = append(s.turns, uint8(n))
 		return true
 	}
 	if r.at.access.Op.Final() || strict && r.at.depth > s.depthLimit {
 		return false
 	}
-	read := *s.cellOf(r.at.cell)
-	e := r.at.edge(read)
+	operand := s.world.Operand(n)
+	e := s.edge(r.at, operand)
 	if e == nil {
-		e = s.extend(t, r.at, read)
+		e = s.extend(t, r.at, operand)
 	}
 	commits := e.commits || e.to.access.Op == program.Return
 	retries := r.retries
@@ -80,25 +74,16 @@ func (s *simulation) move(n int, strict bool) bool {
 		t.retries = retries
 		s.news++
 	}
-	s.apply(e)
-	*r = runner{e.to, r.committed || commits, retries}
-	s.turns = append(s.turns, uint8(n))
-	if s.observe != nil {
-		s.observe(n, e, read)
-	}
-	return true
-}
-
-func (s *simulation) apply(e *edge) {
-	for _, f := range e.fills {
-		*s.cellOf(f.cell) = f.value
-	}
-	if e.writes {
-		*s.cellOf(e.from.cell) = e.written
-	}
+	s.world.Apply(e.Step)
 	if s.idle++; e.modifies() || e.to.access.Op.Final() {
 		s.idle = 0
 	}
+	*r = runner{e.to, r.committed || commits, retries}
+	s.turns = append(s.turns, uint8(n))
+	if s.observe != nil {
+		s.observe(n, e, operand)
+	}
+	return true
 }
 
 func (s *simulation) underWay(method program.Method) (n int) {
@@ -182,8 +167,8 @@ func (g *graph) survey(ctx context.Context, random *rand.Rand) (helping, silent 
 			g.findLocks()
 		}
 		paths, s := make([][]*edge, len(g.threads)), g.simulate(g.randomStarts(random))
-		s.observe = func(t int, e *edge, old value) {
-			if paths[t] = append(paths[t], e); e.writes && e.written == old {
+		s.observe = func(t int, e *edge, operand program.Value) {
+			if paths[t] = append(paths[t], e); e.Writes && e.Written == operand {
 				silent[e.from.site] = true
 			}
 		}
@@ -195,7 +180,7 @@ func (g *graph) survey(ctx context.Context, random *rand.Rand) (helping, silent 
 			}
 			again := 0 // the last step at any site passed so far
 			for k, e := range path {
-				if again = max(again, last[e.from.site]); e.writes && k < again {
+				if again = max(again, last[e.from.site]); e.Writes && k < again {
 					helping[e.from.site] = true
 				}
 			}

@@ -71,7 +71,7 @@ func newEncoding(m *Model, runs runs) *encoding {
 }
 
 func (x *encoding) enqueues() []*operation { return x.ops[:x.mix.Enqueues] }
-func (x *encoding) dequeues() []*operation { return x.ops[x.mix.Enqueues:] }
+func (x *encoding) dequeues() []*operation { return x.ops[x.mix.Enqueues:][:x.mix.Dequeues] }
 
 // before says that a comes before b. Equal clocks are ordered by thread, so that
 // one atom serves both orders of a pair.

@@ -2,7 +2,6 @@ package program
 
 import (
 	"errors"
-	"maps"
 	"slices"
 )
 
@@ -10,12 +9,14 @@ import (
 // before it counts as waiting.
 const maxAloneSteps = 20_000
 
-// A loneClient makes one call at a time on a queue, and holds its shared memory.
+// A loneClient makes one call at a time on a queue.
 type loneClient struct {
 	*Machine
-	memory map[Address]Value
-	calls  int
+	World
+	calls int
 }
+
+func (m *Machine) loneClient() *loneClient { return &loneClient{Machine: m, World: m.NewWorld()} }
 
 var errNilQueue = errors.New("the constructor returns nil")
 
@@ -28,7 +29,7 @@ func (p *Program) newClient(capacity, steps int, visited paths) (*loneClient, er
 	if slices.Equal(m.heap.Queue, []Value{{}}) {
 		return nil, errNilQueue
 	}
-	return &loneClient{Machine: m, memory: map[Address]Value{}}, nil
+	return m.loneClient(), nil
 }
 
 func isUnsupported(err error) bool {
@@ -49,32 +50,18 @@ func (p *Program) usualClient() *loneClient {
 
 // fork returns a client of a copy of the queue as it is now.
 func (c *loneClient) fork() *loneClient {
-	return &loneClient{c.Machine, maps.Clone(c.memory), c.calls}
-}
-
-func (c *loneClient) read(a Address) Value {
-	if v, ok := c.memory[a]; ok {
-		return v
-	}
-	return c.Initial(a)
+	return &loneClient{c.Machine, c.Clone(), c.calls}
 }
 
 // call runs an operation to its end. The state is not final if it waits.
 func (c *loneClient) call(method Method, arg Value) *State {
 	c.calls++
 	s, since := c.Begin(c.calls, method, arg), map[*State]bool{} // the states since the last change
+	c.Call(s)
 	for n := 0; n < maxAloneSteps && !s.access.Op.Final() && !since[s]; n++ {
-		step := c.Step(s, c.read(s.access.Address))
-		for _, p := range step.Published {
-			for _, cell := range p.Cells {
-				c.memory[Address{Object: p.Object, Offset: cell.Offset}] = cell.Value
-			}
-		}
-		if since[s] = true; step.Writes {
-			c.memory[s.access.Address] = step.Written
-			if s.access.Op == Store || s.access.Op == Update { // a State knows which mutexes it holds
-				clear(since)
-			}
+		step := c.Move(c.calls)
+		if since[s] = true; step.Writes && (s.access.Op == Store || s.access.Op == Update) { // a State knows which mutexes it holds
+			clear(since)
 		}
 		s = step.Next
 	}

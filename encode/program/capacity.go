@@ -111,7 +111,7 @@ func (m *Machine) startsLike(other *Machine) bool {
 func (s *survey) tryZero(others []Capacity) Capacity {
 	// Wrapping around is an ordinary path too.
 	for _, m := range s.heaps {
-		c := &loneClient{Machine: m, memory: map[Address]Value{}}
+		c := m.loneClient()
 		for k := 1; k <= 3; k++ {
 			if !c.call(Enqueue, c.Element(k)).succeeds() || !c.call(Dequeue, Value{}).succeeds() {
 				break

@@ -107,8 +107,8 @@ func hasGuard(stages []*loneClient) bool {
 
 	// A test that is off by one fires when the counters have gone one step further.
 	counters, beyond := counters(stages), full.fork()
-	for a, step := range counters {
-		beyond.memory[a] = ir.Integer(full.read(a).Bits + step)
+	for cell, step := range counters {
+		beyond.store(cell, ir.Integer(full.load(cell).Bits+step))
 	}
 	if end := beyond.call(Enqueue, beyond.Element(1)); end.fails() || end.waits() {
 		return true
@@ -116,12 +116,12 @@ func hasGuard(stages []*loneClient) bool {
 
 	// Any other test fires for some value of a counter. Only a refusal counts here,
 	// since counters that disagree can make a sound lock wait.
-	for a := range counters {
-		t := full.sharedLayout(a.Object).Cell(int64(a.Offset))
+	for cell := range counters {
+		t := full.cellType(full.addresses[cell])
 		for n := -int64(room + 1); n <= int64(room+1); n++ { // a reversed test needs a negative one
 			for _, stage := range []*loneClient{stages[0], full} {
 				c := stage.fork()
-				if c.memory[a] = ir.Integer(t.Wrap(n)); c.call(Enqueue, c.Element(1)).fails() {
+				if c.store(cell, ir.Integer(t.Wrap(n))); c.call(Enqueue, c.Element(1)).fails() {
 					return true
 				}
 			}
@@ -130,15 +130,14 @@ func hasGuard(stages []*loneClient) bool {
 	return false
 }
 
-// counters returns the integer cells that each of the first two enqueues changes, with
-// the first change.
-func counters(stages []*loneClient) map[Address]int64 {
-	found := map[Address]int64{}
-	for a := range stages[1].memory {
-		held := []Value{stages[0].read(a), stages[1].read(a), stages[2].read(a)}
-		t := stages[0].sharedLayout(a.Object).Cell(int64(a.Offset))
-		if t.Kind == ir.Int && held[0] != held[1] && held[1] != held[2] && !slices.ContainsFunc(held, func(v Value) bool { return v.Data }) {
-			found[a] = held[1].Bits - held[0].Bits
+// counters returns the numbers of the integer cells that each of the first two enqueues changes,
+// with the first change.
+func counters(stages []*loneClient) map[int]int64 {
+	found := map[int]int64{}
+	for cell, a := range stages[0].addresses {
+		held := []Value{stages[0].load(cell), stages[1].load(cell), stages[2].load(cell)}
+		if held[0] != held[1] && held[1] != held[2] && stages[0].cellType(a).Kind == ir.Int && !slices.ContainsFunc(held, func(v Value) bool { return v.Data }) {
+			found[cell] = held[1].Bits - held[0].Bits
 		}
 	}
 	return found

@@ -26,6 +26,10 @@ type Machine struct {
 	tupleIDs  map[string]int32
 	states    map[string]*State
 
+	cellNumbers map[Address]int
+	addresses   []Address // by cell number
+	initial     []Value   // by cell number
+
 	visited paths // if not nil, it gains each step from one instruction to the next
 
 	globalOf  map[Object]string // the global that leads to an initial object
@@ -66,14 +70,15 @@ type origin struct {
 func (p *Program) newMachine() *Machine {
 	code := p.code
 	m := &Machine{
-		code:      code,
-		exports:   p.exports,
-		heap:      ir.Heap{Cells: map[Address]Value{}},
-		published: map[origin]Object{},
-		stringIDs: map[string]int{},
-		tuples:    []tuple{{}},
-		tupleIDs:  map[string]int32{"": 0},
-		states:    map[string]*State{},
+		code:        code,
+		exports:     p.exports,
+		heap:        ir.Heap{Cells: map[Address]Value{}},
+		published:   map[origin]Object{},
+		stringIDs:   map[string]int{},
+		tuples:      []tuple{{}},
+		tupleIDs:    map[string]int32{"": 0},
+		states:      map[string]*State{},
+		cellNumbers: map[Address]int{},
 	}
 	m.run.Machine = m
 	for _, s := range code.Strings {
@@ -142,12 +147,15 @@ func (m *Machine) Heap() *ir.Heap { return &m.heap }
 // Begin starts an operation and runs it up to its first shared access. Dequeue
 // ignores arg. Every operation of a run needs a thread number of its own.
 func (m *Machine) Begin(thread int, method Method, arg Value) *State {
-	r, fn, args := &m.run, m.code.Dequeue, slices.Clone(m.heap.Queue)
-	if method == Enqueue {
-		fn, args = m.code.Enqueue, append(args, arg)
+	r := &m.run
+	switch r.reset(thread); method {
+	case Enqueue:
+		r.enter(m.code.Enqueue, append(slices.Clip(m.heap.Queue), arg))
+	case Dequeue:
+		r.enter(m.code.Dequeue, m.heap.Queue)
+	default:
+		panic(fmt.Sprint("program: there is no method ", method))
 	}
-	r.reset(thread)
-	r.enter(fn, args)
 	r.advance(maxLocalSteps)
 	return r.freeze()
 }

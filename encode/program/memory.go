@@ -16,6 +16,9 @@ func (m *Machine) sharedLayout(o Object) ir.Layout {
 	return m.objects[o].layout
 }
 
+// cellType returns the type of a shared cell, or nil if its object has no such cell.
+func (m *Machine) cellType(a Address) *ir.Type { return m.sharedLayout(a.Object).Cell(int64(a.Offset)) }
+
 func (r *run) layout(o Object) ir.Layout {
 	if o < 0 {
 		return r.private[^o].layout

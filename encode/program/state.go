@@ -11,7 +11,9 @@ import (
 // immutable and hold only what can still matter, and a Machine makes each one
 // once, so a loop that got nowhere comes back to the same pointer.
 type State struct {
+	id      int64 // from 1
 	access  Access
+	cell    int // the number of access.Address
 	thread  int
 	frames  []frame
 	values  []Value // the live registers, frame by frame
@@ -97,6 +99,7 @@ func (r *run) freeze() *State {
 		s.access.Site = append(s.access.Site, f.pc)
 	}
 	r.states[string(r.key)] = s
+	s.id, s.cell = int64(len(r.states)), r.cellNumber(s.access.Address)
 	return s
 }
 

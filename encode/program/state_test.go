@@ -34,9 +34,9 @@ func pause(n int) int { if n%64 == 0 { runtime.Gosched() }; return n + 1 }
 			t.Parallel()
 			w := start(t, load(t, queueWith(t, declarations, body)), 1)
 			first := w.begin(program.Enqueue, w.Element(1))
-			step := w.step(first)
+			step := w.Move(1)
 			if name == "goto" {
-				step = w.step(step.Next)
+				step = w.Move(1)
 			}
 			if step.Next != first || first.Access().Op.Final() || step.Writes || step.Published != nil {
 				t.Errorf("went from %+v to %+v", first.Access(), step.Next.Access())
@@ -55,7 +55,7 @@ func TestSitesGrowExceptRoundALoop(t *testing.T) {
 	q.x = nil`)), 1)
 	backwards := 0
 	for s := w.begin(program.Enqueue, w.Element(1)); !s.Access().Op.Final(); {
-		next := w.step(s).Next
+		next := w.Move(1).Next
 		if slices.Compare(next.Access().Site, s.Access().Site) <= 0 {
 			backwards++
 		}
@@ -107,14 +107,14 @@ func (q *Queue) Enqueue(v int) {
 func TestLocks(t *testing.T) {
 	w := start(t, load(t, queueWith(t, "import \"sync\"\nvar mu sync.Mutex", "mu.Lock()\ndefer mu.Unlock()")), 1)
 	first, second := w.begin(program.Enqueue, w.Element(1)), w.begin(program.Enqueue, w.Element(2))
-	mutex, locked := first.Access().Address, w.step(first)
+	mutex, locked := first.Access().Address, w.Move(1)
 	if !slices.Equal(locked.Next.Held(), []program.Address{mutex}) || w.Show(mutex, locked.Written) != "locked" {
 		t.Errorf("after Lock: holds %v, wrote %v", locked.Next.Held(), locked.Written)
 	}
-	if wait := w.step(second); wait.Next != second || wait.Writes {
+	if wait := w.Move(2); wait.Next != second || wait.Writes {
 		t.Error("Lock did not wait")
 	}
-	if held := w.step(locked.Next).Next.Held(); len(held) > 0 || w.step(second).Next == second {
+	if held := w.Move(1).Next.Held(); len(held) > 0 || w.Move(2).Next == second {
 		t.Errorf("Unlock left %v held", held)
 	}
 }
@@ -122,7 +122,7 @@ func TestLocks(t *testing.T) {
 func BenchmarkStep(b *testing.B) {
 	w := start(b, load(b, "../../testdata/queues/michaelscott"), 1)
 	s := w.begin(program.Enqueue, w.Element(1))
-	read := w.read(s.Access().Address)
+	read := w.Operand(1)
 	for b.Loop() {
 		w.Step(s, read)
 	}

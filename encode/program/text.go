@@ -53,7 +53,7 @@ func quote(s string) string {
 // Show describes v, as held by the cell at a, for a person: 3, true, nil,
 // &node#1, locked. A pointer to a copy of a client's value appears as &3.
 func (m *Machine) Show(a Address, v Value) string {
-	t := m.sharedLayout(a.Object).Cell(int64(a.Offset))
+	t := m.cellType(a)
 	if t == nil {
 		return "?"
 	}

@@ -1,93 +1,85 @@
 package program_test
 
 import (
-	"os"
-	"path/filepath"
 	"testing"
 
 	"github.com/qproof/qproof/encode/program"
 )
 
-// A world is shared memory for operations that run one after another.
-type world struct {
-	*program.Machine
-	memory  map[program.Address]program.Value
-	threads int
-}
+const sharedCounter = "import \"sync/atomic\"\nvar n atomic.Int64"
 
-func start(t testing.TB, p *program.Program, capacity int) *world {
-	t.Helper()
-	m, err := p.Start(capacity)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return &world{Machine: m, memory: map[program.Address]program.Value{}}
-}
-
-func (w *world) read(a program.Address) program.Value {
-	if v, ok := w.memory[a]; ok {
-		return v
-	}
-	return w.Initial(a)
-}
-
-func (w *world) begin(method program.Method, arg program.Value) *program.State {
-	w.threads++
-	return w.Begin(w.threads, method, arg)
-}
-
-func (w *world) step(s *program.State) program.Step {
-	a := s.Access().Address
-	step := w.Step(s, w.read(a))
-	for _, p := range step.Published {
-		for _, c := range p.Cells {
-			w.memory[program.Address{Object: p.Object, Offset: c.Offset}] = c.Value
+// finals searches every schedule from w. It returns the worlds in which both threads
+// have ended, and how many worlds there are in all.
+func finals(w program.World) (ended []program.World, all int) {
+	seen := map[string]bool{w.Key(): true}
+	for work := []program.World{w}; len(work) > 0; work = work[1:] {
+		moved := false
+		for _, thread := range []int{1, 2} {
+			next := work[0].Clone()
+			next.Move(thread)
+			if moved = moved || next.Key() != work[0].Key(); !seen[next.Key()] {
+				seen[next.Key()], work = true, append(work, next)
+			}
+		}
+		if !moved {
+			ended = append(ended, work[0])
 		}
 	}
-	if step.Writes {
-		w.memory[a] = step.Written
-	}
-	return step
+	return ended, len(seen)
 }
 
-// do runs an operation alone. The result is not final if it never ends.
-func (w *world) do(method program.Method, arg program.Value) program.Access {
-	s := w.begin(method, arg)
-	idle := map[*program.State]bool{} // the states since the last write
-	for i := 0; i < 1e5 && !s.Access().Op.Final() && !idle[s]; i++ {
-		step := w.step(s)
-		if idle[s] = true; step.Writes {
-			clear(idle)
+func TestWorldsCanBeSearched(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct {
+		body       string
+		ended, all int
+	}{
+		{"n.Add(1)", 1, 4},             // the two orders meet again
+		{"n.Store(n.Load()+1)", 2, 12}, // an increment may be lost
+	} {
+		w := start(t, load(t, queueWith(t, sharedCounter, c.body)), 1)
+		w.begin(program.Enqueue, w.Element(1))
+		w.begin(program.Enqueue, w.Element(2))
+		before := w.Key()
+		if ended, all := finals(w.World); len(ended) != c.ended || all != c.all {
+			t.Errorf("%s: %d final worlds of %d, want %d of %d", c.body, len(ended), all, c.ended, c.all)
 		}
-		s = step.Next
-	}
-	return s.Access()
-}
-
-func load(t testing.TB, dir string) *program.Program {
-	t.Helper()
-	p, err := program.Load(t.Context(), dir, program.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p
-}
-
-func write(t testing.TB, path, text string) {
-	t.Helper()
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		t.Fatal(err)
-	}
-	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
-		t.Fatal(err)
+		if w.Key() != before {
+			t.Errorf("%s: moves in a clone changed the original", c.body)
+		}
 	}
 }
 
-// module writes a package of one file and returns its folder.
-func module(t testing.TB, text string) string {
-	t.Helper()
-	dir := t.TempDir()
-	write(t, filepath.Join(dir, "go.mod"), "module q\n\ngo 1.26\n")
-	write(t, filepath.Join(dir, "q.go"), "package q\n"+text)
-	return dir
+func TestKeyIgnoresAWriteThatIsUndone(t *testing.T) {
+	t.Parallel()
+	w := start(t, load(t, queueWith(t, sharedCounter, "for { n.Add(1); n.Add(-1) }")), 1)
+	w.begin(program.Enqueue, w.Element(1))
+	before := w.Key()
+	if w.Move(1); w.Key() == before || w.Operand(1).Bits != 1 {
+		t.Errorf("after the increment the cell holds %v", w.Operand(1))
+	}
+	if w.Move(1); w.Key() != before {
+		t.Error("a full round leads to another world")
+	}
+}
+
+func TestApplyIsMove(t *testing.T) {
+	t.Parallel()
+	w := start(t, load(t, "../../testdata/queues/michaelscott"), 1)
+	applied := w.NewWorld()
+	for _, method := range []program.Method{program.Enqueue, program.Dequeue} {
+		if applied.Thread(w.threads+1) != nil {
+			t.Fatal("a thread has a state before its call")
+		}
+		applied.Call(w.begin(method, w.Element(1)))
+		for !w.Thread(w.threads).Access().Op.Final() {
+			if applied.Apply(w.Move(w.threads)); applied.Key() != w.Key() {
+				t.Fatalf("the worlds differ at %s", w.Thread(w.threads).Access().Position)
+			}
+		}
+	}
+	// The value lies in a node that the enqueue published.
+	if end := applied.Thread(2).Access(); !end.OK || end.Result != w.Element(1) {
+		t.Errorf("the dequeue ends with %+v", end)
+	}
 }

@@ -1,7 +1,3 @@
-// Package obligations decides whether a history of a FIFO queue is linearizable.
-//
-// [Check] picks a route by the history's shape, and has the trusted core in
-// package witness confirm the answer before it returns it.
 package obligations
 
 import (
@@ -12,19 +8,21 @@ import (
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
-	"github.com/qproof/qproof/obligations/internal/search"
+	"github.com/qproof/qproof/obligations/internal/claim"
+	"github.com/qproof/qproof/obligations/internal/queue"
+	"github.com/qproof/qproof/obligations/internal/verdict"
 	"github.com/qproof/qproof/solver"
 )
 
 // An Engine is a way to decide a history.
-type Engine string
+type Engine = claim.Engine
 
 // Options takes Auto or SMT. A Result names one of the last three.
 const (
-	Auto   Engine = "auto"   // whichever is fastest
-	Direct Engine = "direct" // the four violations, looked for one by one
-	Search Engine = "search" // a search found the Match
-	SMT    Engine = "smt"    // the solver found the Match, or that there is none
+	Auto   Engine = "auto"       // whichever is fastest
+	Direct        = claim.Direct // the four violations, looked for one by one
+	Search        = claim.Search // a search found the Match
+	SMT           = claim.SMT    // the solver found the Match, or that there is none
 )
 
 // Options adjusts Check. The zero Options is ready to use.
@@ -62,84 +60,67 @@ func (o *Options) ensureSolver() (done func()) {
 // or broken. Histories in which no value is enqueued twice need no solver.
 func Check(ctx context.Context, h *history.History, o Options) (Result, error) {
 	defer o.ensureSolver()()
-	c := checker{h: h, pool: o.Solver, allow: o.Allow}
-	r, err := c.check(ctx, o.Engine)
+	found, err := route(ctx, h, o)
+	var r Result
 	if err == nil {
-		err = c.confirm(&r)
+		r, err = confirm(h, found)
 	}
-	var gaveUp undecided
-	switch {
-	case err == nil && r.Verdict == Linearizable && slices.ContainsFunc(h.Ops, isUnplaced):
-		return c.placeDrains(ctx, r, o)
-	case err == nil:
-		return r, nil
-	case errors.As(err, &gaveUp):
-		return c.withHint(Result{Verdict: Unknown, Engine: SMT, Reason: gaveUp.Error()}), nil
-	case ctx.Err() != nil:
-		return c.withHint(Stopped(ctx)), nil
+	switch gaveUp, ok := errors.AsType[claim.GaveUp](err); {
+	case ok:
+		return Result{Verdict: Unknown, Engine: SMT, Reason: gaveUp.Error() + found.Hint}, nil
+	case err != nil && ctx.Err() != nil:
+		return Result{Verdict: Unknown, Reason: Stopped(ctx).Reason + found.Hint}, nil
+	case err != nil:
+		return Result{Verdict: Unknown, Reason: err.Error()}, err
 	}
-	return Result{Verdict: Unknown, Reason: err.Error()}, err
+	if r.excuse(o.Allow); r.Verdict == Linearizable && slices.ContainsFunc(h.Ops, isUnplaced) {
+		return placeDrains(ctx, h, r, o)
+	}
+	return r, nil
 }
 
 // Stopped returns the Result of a check that was cut short because ctx ended.
 func Stopped(ctx context.Context) Result {
-	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return Result{Verdict: Unknown, Reason: "the time limit was reached"}
-	}
-	return Result{Verdict: Unknown, Reason: "the check was interrupted"}
+	return Result{Verdict: Unknown, Reason: verdict.WhyStopped(ctx)}
 }
 
-// A checker holds what the routes share.
-type checker struct {
-	h     *history.History
-	pool  *solver.Pool
-	allow []witness.Kind
-	stuck *search.Place // where the search was last stuck, unless it got through
-}
-
-func (c *checker) check(ctx context.Context, engine Engine) (Result, error) {
-	for _, kind := range c.allow {
+// route hands h to the route that suits it and the options.
+func route(ctx context.Context, h *history.History, o Options) (claim.Claim, error) {
+	for _, kind := range o.Allow {
 		if !slices.Contains(witness.Kinds(), kind) {
-			return Result{}, fmt.Errorf("cannot allow %q: the kinds are VFresh, VRepet, VOrd and VWit", kind)
+			return claim.Claim{}, fmt.Errorf("cannot allow %q: the kinds are VFresh, VRepet, VOrd and VWit", kind)
 		}
 	}
-	if err := errors.Join(c.h.Validate(), ctx.Err()); err != nil {
-		return Result{}, err
+	if err := errors.Join(h.Validate(), ctx.Err()); err != nil {
+		return claim.Claim{}, err
 	}
-	switch {
-	case engine == SMT:
-		return c.bySolver(ctx)
-	case engine != Auto && engine != "":
-		return Result{}, fmt.Errorf("no engine %q: use auto or smt", engine)
-	case c.h.Distinct():
-		return c.direct(), nil
+	switch o.Engine {
+	case Auto, "":
+		return queue.Fastest(ctx, h, o.Solver, o.Allow)
+	case SMT:
+		return queue.BySolver(ctx, h, o.Solver, o.Allow)
 	}
-	return c.repeated(ctx)
+	return claim.Claim{}, fmt.Errorf("no engine %q: use auto or smt", o.Engine)
 }
 
-// confirm has the trusted core check what a route found, and only then gives r
-// its verdict. Every route's answer passes through here.
-func (c *checker) confirm(r *Result) error {
-	if r.Violation == nil {
-		if !r.validated {
-			if err := witness.CheckMatch(c.h, r.Match); err != nil {
-				return rejected(r.Engine, err)
+// confirm has the trusted core check a claim, and only then gives it a verdict.
+// Every route's answer passes through here.
+func confirm(h *history.History, c claim.Claim) (Result, error) {
+	if c.Violation == nil {
+		if !c.Checked {
+			if err := witness.CheckMatch(h, c.Match); err != nil {
+				return Result{}, claim.Rejected(c.Engine, err)
 			}
 		}
-		r.Verdict, r.Aspects = Linearizable, newAspects(Clear)
-	} else {
-		for _, v := range r.violations() {
-			err := witness.CheckViolation(c.h, *v)
-			if err != nil && (r.Engine != SMT || !errors.Is(err, witness.ErrRepeatedValues)) {
-				return rejected(r.Engine, err)
-			}
-		}
-		r.Verdict = NotLinearizable
+		return Result{Verdict: Linearizable, Engine: c.Engine, Match: c.Match, Aspects: claim.NewAspects(Clear)}, nil
 	}
-	r.excuse(c.allow)
-	return nil
-}
-
-func rejected(engine Engine, err error) error {
-	return fmt.Errorf("the %s engine's answer failed validation, so there is no verdict: %w", engine, err)
+	r := Result{Verdict: NotLinearizable, Engine: c.Engine, Violation: c.Violation, Clash: c.Clash, Refutation: c.Refutation, Aspects: c.Aspects}
+	for _, v := range r.violations() {
+		// The one waiver: the core cannot check VOrd or VWit among repeated values.
+		err := witness.CheckViolation(h, *v)
+		if err != nil && (c.Engine != SMT || !errors.Is(err, witness.ErrRepeatedValues)) {
+			return Result{}, claim.Rejected(c.Engine, err)
+		}
+	}
+	return r, nil
 }

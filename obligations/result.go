@@ -1,11 +1,12 @@
 package obligations
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/claim"
+	"github.com/qproof/qproof/obligations/internal/verdict"
 	"github.com/qproof/qproof/solver"
 )
 
@@ -14,9 +15,9 @@ type Verdict string
 
 // The verdicts.
 const (
-	Linearizable    Verdict = "linearizable"
-	NotLinearizable Verdict = "not-linearizable"
-	Unknown         Verdict = "unknown"
+	Linearizable    Verdict = verdict.Linearizable
+	NotLinearizable Verdict = verdict.NotLinearizable
+	Unknown         Verdict = verdict.Unknown
 )
 
 // A Result is a verdict with its evidence.
@@ -47,59 +48,25 @@ type Result struct {
 
 	// Reason says why the verdict is Unknown.
 	Reason string
-
-	validated bool // the route has already had the core check Match
 }
 
+// An Aspect is the result for one Kind of violation: its Status, whether it is Allowed, the
+// Count of dequeues at fault, an Example, and any Note on what the Status assumes.
+type Aspect = claim.Aspect
+
 // A Status says what is known of one kind of violation in a history.
-type Status string
+type Status = claim.Status
 
 // The statuses.
 const (
-	Clear    Status = "clear"
-	Violated Status = "violated"
-	Unjudged Status = "unjudged"
+	Clear    = claim.Clear
+	Violated = claim.Violated
+	Unjudged = claim.Unjudged
 )
 
-// An Aspect is the result for one kind of violation.
-type Aspect struct {
-	Kind    witness.Kind
-	Status  Status
-	Allowed bool
-
-	// Count is the number of dequeues at fault. It is 0 for VOrd and VWit where
-	// values repeat, since the blame then depends on the Match.
-	Count int
-
-	Example *witness.Violation // set if the Status is Violated
-	Note    string             // why the aspect is unjudged, or what its status assumes
-}
-
-// Positions in Result.Aspects.
-const (
-	fresh = iota
-	repet
-	ord
-	wit
-)
-
-func newAspects(status Status) []Aspect {
-	var aspects []Aspect
-	for _, kind := range witness.Kinds() {
-		aspects = append(aspects, Aspect{Kind: kind, Status: status})
-	}
-	return aspects
-}
-
-// refuted returns the Result for aspects, with the first violation among them.
-// If there is none it has no evidence at all, and validation rejects it.
-func refuted(engine Engine, aspects []Aspect) Result {
-	r := Result{Engine: engine, Aspects: aspects}
-	for _, a := range aspects {
-		r.Violation = cmp.Or(r.Violation, a.Example)
-	}
-	return r
-}
+// A Clash explains a violation among repeated values. Its Dequeue is one that the others
+// leave no room for. Heads, unless nil, holds the only values that it could have taken.
+type Clash = claim.Clash
 
 // violations lists every violation that r would show.
 func (r *Result) violations() []*witness.Violation {

@@ -5,10 +5,11 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sort"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/keyless"
+	"github.com/qproof/qproof/obligations/internal/queue"
 	"github.com/qproof/qproof/solver"
 )
 
@@ -21,14 +22,16 @@ import (
 // one's verdict is Unknown.
 func Settle(ctx context.Context, queues []*history.History, o Options) ([]*history.History, []Result, error) {
 	defer o.ensureSolver()()
-	settled, conclude := slices.Clone(queues), func([]Result) {}
-	if calls := witness.SharedCalls(queues); len(calls) > 0 {
-		settled, conclude = assign(ctx, queues, calls, o)
-	}
+	choice := assignKeyless(ctx, queues, o)
+	settled := choice.Queues
 	results, err := checkEach(ctx, settled, o)
-	conclude(results)
+	for _, n := range choice.Rivals {
+		results[n].noteRivals()
+	}
 	for n, h := range settled {
 		switch r := results[n]; {
+		case choice.Doubt != "" && r.Accepted && !h.Settled():
+			results[n] = Result{Verdict: Unknown, Reason: choice.Doubt}
 		case r.Verdict == Unknown || !slices.ContainsFunc(h.Ops, isUnplaced):
 		case r.Verdict == Linearizable:
 			settled[n] = witness.Place(h, r.Match)
@@ -37,6 +40,34 @@ func Settle(ctx context.Context, queues []*history.History, o Options) ([]*histo
 		}
 	}
 	return settled, results, err
+}
+
+// assignKeyless gives each Shared dequeue to one queue. It looks for a way that needs no
+// allowed violation first.
+func assignKeyless(ctx context.Context, queues []*history.History, o Options) keyless.Choice {
+	calls := witness.SharedCalls(queues)
+	if len(calls) == 0 {
+		return keyless.Choice{Queues: slices.Clone(queues)}
+	}
+	allowing := func(kinds []witness.Kind) keyless.Judge {
+		return func(h *history.History) (bool, string) {
+			r, _ := Check(ctx, h, Options{Solver: o.Solver, Allow: kinds}) // an error is also r.Reason
+			return r.Accepted, r.Reason
+		}
+	}
+	if len(o.Allow) == 0 {
+		return keyless.Assign(ctx, queues, calls, allowing(nil))
+	}
+	return keyless.Assign(ctx, queues, calls, allowing(nil), allowing(o.Allow))
+}
+
+// noteRivals says of each VOrd and VWit that another queue could have had it instead.
+func (r *Result) noteRivals() {
+	for n, a := range r.Aspects {
+		if (a.Kind == witness.VOrd || a.Kind == witness.VWit) && a.Status == Violated && !a.Allowed {
+			r.Aspects[n].Note = "here or in another queue: the crashed dequeues with no key are too few for all"
+		}
+	}
 }
 
 // Separate returns settled queues with the verdict of those given, for a tool that
@@ -59,20 +90,11 @@ func isUnplaced(op history.Op) bool { return op.Role == history.Unplaced }
 // placeDrains takes a Result of Linearizable, and has it hold with each drain's
 // empty dequeue after the drain's values. If its Match will not do, it tries again
 // with each after every enqueue that its values could come from.
-func (c *checker) placeDrains(ctx context.Context, r Result, o Options) (Result, error) {
-	h := c.h
+func placeDrains(ctx context.Context, h *history.History, r Result, o Options) (Result, error) {
 	if witness.CheckMatch(witness.Place(h, r.Match), r.Match) == nil {
 		return r, nil
 	}
-	copies, last := make([][]history.Index, h.Values.Len()), witness.NewMatch(h)
-	for _, e := range h.ByCall(h.Select(isEnqueue)) {
-		copies[h.Ops[e].Value] = append(copies[h.Ops[e].Value], e)
-	}
-	for _, d := range h.Select(history.Op.Took) {
-		enqs := copies[h.Ops[d].Value]
-		last[d] = enqs[sort.Search(len(enqs), func(k int) bool { return h.Ops[d].Precedes(h.Ops[enqs[k]]) })-1]
-	}
-	r, err := Check(ctx, witness.Place(h, last), o)
+	r, err := Check(ctx, witness.Place(h, queue.LatestSources(h)), o)
 	if r.Violation != nil {
 		r = Result{Verdict: Unknown, Reason: "a drain took a value that was enqueued more than once, " +
 			"and whether it then found the queue empty depends on which copy it took"}

@@ -21,6 +21,7 @@ var layers = []struct{ packages, imports string }{
 	{"encode/internal/ir", ""},
 	{"encode/program/...", "encode/internal/ir encode/program/... golang.org/x/tools/..."},
 	{"encode/...", "history history/witness solver encode/... golang.org/x/tools/..."},
+	{"obligations/internal/queue/...", "history/... solver/... encode obligations/internal/claim obligations/internal/queue/..."},
 	{"obligations", "history/... solver encode obligations/internal/..."},
 	{"obligations/...", "history/... solver solver/proctree encode/... obligations/... golang.org/x/... github.com/anishathalye/porcupine"},
 	{"cmd/...", "..."},

@@ -16,15 +16,6 @@ import (
 	"github.com/qproof/qproof/history/witness"
 )
 
-// version is the newest version of the JSON results that is understood.
-const version = 1
-
-// The two verdicts that a certificate can prove.
-const (
-	linearizable    = "linearizable"
-	notLinearizable = "not-linearizable"
-)
-
 // A Certificate is one result of "qproof check --json --witness", not yet believed.
 type Certificate struct {
 	body

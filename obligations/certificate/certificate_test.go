@@ -278,8 +278,9 @@ func TestReadErrors(t *testing.T) {
 }
 
 func TestImportsNoSearchOrSolver(t *testing.T) {
+	own := []string{"obligations/certificate", "obligations/internal/jsonout", "obligations/internal/verdict"}
 	for path := range strings.FieldsSeq(string(must(exec.Command("go", "list", "-deps", ".").Output()))) {
-		if rest, ours := strings.CutPrefix(path, "github.com/qproof/qproof/"); ours && !strings.HasPrefix(rest, "history") && rest != "obligations/certificate" {
+		if rest, ours := strings.CutPrefix(path, "github.com/qproof/qproof/"); ours && !strings.HasPrefix(rest, "history") && !slices.Contains(own, rest) {
 			t.Errorf("it imports %s", path)
 		}
 	}

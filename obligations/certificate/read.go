@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/qproof/qproof/history/format"
+	"github.com/qproof/qproof/obligations/internal/jsonout"
 )
 
 // Read reads the certificate in r, which errors call name. If r holds several
@@ -31,8 +32,8 @@ func Read(r io.Reader, name, historyName string) (*Certificate, error) {
 	if err == nil {
 		chosen, at, err = choose(results, historyName)
 	}
-	if err == nil && chosen.Version > version {
-		at, err = chosen.offset, fmt.Errorf("the certificate has version %v, and this qproof reads up to %d", chosen.Version, version)
+	if err == nil && chosen.Version > jsonout.Version {
+		at, err = chosen.offset, fmt.Errorf("the certificate has version %v, and this qproof reads up to %d", chosen.Version, jsonout.Version)
 	}
 	if err != nil {
 		return nil, &format.Error{File: name, Line: lineOf(text, at), Err: err}

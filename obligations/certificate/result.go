@@ -1,11 +1,12 @@
 package certificate
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/jsonout"
+	"github.com/qproof/qproof/obligations/internal/verdict"
 )
 
 // A Verdict says whether a certificate proves what it claims.
@@ -13,13 +14,13 @@ type Verdict string
 
 // The verdicts.
 const (
-	Valid   Verdict = "valid"
-	Invalid Verdict = "invalid"
+	Valid   Verdict = verdict.Valid
+	Invalid Verdict = verdict.Invalid
 
 	// NoShortCertificate is for VOrd and VWit where values repeat, or where queues
 	// compete for crashed dequeues and counting does not decide. Those can be neither
 	// confirmed nor rejected without a search.
-	NoShortCertificate Verdict = "no-short-certificate"
+	NoShortCertificate Verdict = verdict.NoShortCertificate
 )
 
 // A Result is the outcome of validating a certificate.
@@ -37,7 +38,7 @@ func (r Result) String() string {
 		return "no short certificate: " + r.Reason
 	case r.Verdict != Valid:
 		return "INVALID: " + r.Reason
-	case r.Claim == linearizable:
+	case r.Claim == verdict.Linearizable:
 		return "valid: the history is linearizable"
 	}
 	return fmt.Sprintf("valid: the history is not linearizable (%s)", r.Kind)
@@ -52,11 +53,9 @@ func (r Result) WriteJSON(w io.Writer, historyName, name string, failure error) 
 		Certificate string `json:"certificate"`
 		Result
 		Error string `json:"error,omitempty"`
-	}{Version: version, File: historyName, Certificate: name, Result: r}
+	}{Version: jsonout.Version, File: historyName, Certificate: name, Result: r}
 	if failure != nil {
-		out.Result, out.Error = Result{Verdict: "error"}, failure.Error()
+		out.Result, out.Error = Result{Verdict: verdict.Error}, failure.Error()
 	}
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(out)
+	return jsonout.NewEncoder(w).Encode(out)
 }

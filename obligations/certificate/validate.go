@@ -6,6 +6,8 @@ import (
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/jsonout"
+	"github.com/qproof/qproof/obligations/internal/verdict"
 )
 
 // Validate checks c against the queues of one file, in near-linear time. If a
@@ -35,9 +37,9 @@ func (c *Certificate) check(x *index) error {
 	switch {
 	case c.malformed != nil:
 		return fmt.Errorf("not a certificate: %w", c.malformed)
-	case c.Version != version:
-		return fmt.Errorf(`not a certificate: it lacks "version":%d`, version)
-	case c.Verdict != linearizable && c.Verdict != notLinearizable:
+	case c.Version != jsonout.Version:
+		return fmt.Errorf(`not a certificate: it lacks "version":%d`, jsonout.Version)
+	case c.Verdict != verdict.Linearizable && c.Verdict != verdict.NotLinearizable:
 		return fmt.Errorf("the verdict %.40q certifies nothing about a history", c.Verdict)
 	case c.Operations != nil && !couldCount(*c.Operations, x.queues...):
 		return fmt.Errorf("the certificate is for %d operations, but the history has %d", *c.Operations, x.operations)
@@ -51,7 +53,7 @@ func (c *Certificate) check(x *index) error {
 		}
 	}
 	switch {
-	case c.Verdict == linearizable:
+	case c.Verdict == verdict.Linearizable:
 		return x.checkWitness(c.Match, c.Linearization)
 	case c.Match != nil || c.Linearization != nil:
 		return errors.New("the verdict is not-linearizable, but it comes with a Match or a linearization")
@@ -63,14 +65,14 @@ func (c *Certificate) check(x *index) error {
 }
 
 // checkQueue checks the entry for one queue, in a file that has the given verdict.
-func (x *index) checkQueue(q claim, verdict string) error {
+func (x *index) checkQueue(q claim, ofFile string) error {
 	h := x.queue(q.Queue)
 	switch {
 	case h == nil:
 		return errors.New("the history has no such queue")
 	case q.Operations != nil && !couldCount(*q.Operations, h):
 		return fmt.Errorf("the certificate is for %d operations, but the queue has %d", *q.Operations, len(h.Ops))
-	case verdict == linearizable && q.Verdict != linearizable:
+	case ofFile == verdict.Linearizable && q.Verdict != verdict.Linearizable:
 		return fmt.Errorf("its verdict is %.40q, but that of the file is linearizable", q.Verdict)
 	}
 	if err := x.checkClaim(q); err != nil {
@@ -83,11 +85,11 @@ func (x *index) checkQueue(q claim, verdict string) error {
 // examples in it are true.
 func (x *index) checkClaim(c claim) error {
 	switch {
-	case c.Verdict == linearizable && c.Violation != nil:
+	case c.Verdict == verdict.Linearizable && c.Violation != nil:
 		return errors.New("the verdict is linearizable, but it comes with a violation")
-	case c.Verdict == linearizable && c.Accepted != nil && !*c.Accepted:
+	case c.Verdict == verdict.Linearizable && c.Accepted != nil && !*c.Accepted:
 		return errors.New("the verdict is linearizable, but it is not accepted")
-	case c.Verdict == notLinearizable && c.Violation == nil:
+	case c.Verdict == verdict.NotLinearizable && c.Violation == nil:
 		return errors.New("incomplete: the verdict is not-linearizable, but there is no violation")
 	}
 	lenient := false // what is allowed can clear an aspect, and get a violation accepted
@@ -95,7 +97,7 @@ func (x *index) checkClaim(c claim) error {
 		a := c.Aspects[kind]
 		lenient = lenient || a.Allowed
 		switch {
-		case c.Verdict == linearizable && (a.Status == "violated" || a.Example != nil):
+		case c.Verdict == verdict.Linearizable && (a.Status == "violated" || a.Example != nil):
 			return fmt.Errorf("the verdict is linearizable, but %s is violated", kind)
 		case a.Example != nil && (a.Example.Kind != kind || a.Status == "clear"):
 			return fmt.Errorf("the aspect %s contradicts its example", kind)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/obligations/internal/verdict"
 	"github.com/qproof/qproof/obligations/peer"
 	"github.com/qproof/qproof/solver"
 )
@@ -17,8 +18,8 @@ type Outcome string
 
 // The outcomes. Only the first two are verdicts, and so can disagree.
 const (
-	Linearizable    Outcome = "linearizable"
-	NotLinearizable Outcome = "not-linearizable"
+	Linearizable    Outcome = verdict.Linearizable
+	NotLinearizable Outcome = verdict.NotLinearizable
 	TimedOut        Outcome = "timed-out" // it ran out of time or memory, or gave up
 	Crashed         Outcome = "crashed"
 	Unclear         Outcome = "unclear" // its output matched both patterns, or neither
@@ -27,7 +28,7 @@ const (
 
 func (o Outcome) isVerdict() bool { return o == Linearizable || o == NotLinearizable }
 
-func verdict(linearizable bool) Outcome {
+func outcomeOf(linearizable bool) Outcome {
 	if linearizable {
 		return Linearizable
 	}
@@ -67,7 +68,7 @@ func route(engine obligations.Engine, pool *solver.Pool) checker {
 		case r.Verdict == obligations.Unknown:
 			return answer{outcome: TimedOut, detail: r.Reason}, nil
 		}
-		return answer{outcome: verdict(r.Verdict == obligations.Linearizable), result: &r}, nil
+		return answer{outcome: outcomeOf(r.Verdict == obligations.Linearizable), result: &r}, nil
 	}}
 }
 
@@ -77,7 +78,7 @@ func askPorcupine(ctx context.Context, h *history.History) (answer, error) {
 	go watchHeap(watched, stop)
 	linearizable, decided := peer.Porcupine(watched, h)
 	if decided {
-		return answer{outcome: verdict(linearizable)}, nil
+		return answer{outcome: outcomeOf(linearizable)}, nil
 	}
 	runtime.GC() // or its leavings would count against the next history
 	if ctx.Err() != nil {

@@ -107,7 +107,7 @@ func (c *Command) interpret(state *os.ProcessState, stdout, stderr *excerpt) ans
 	code, crash := state.ExitCode(), answer{outcome: Crashed, detail: state.String() + said}
 	switch {
 	case c.Linearizable == nil && (code == 0 || code == 1):
-		return answer{outcome: verdict(code == 0)}
+		return answer{outcome: outcomeOf(code == 0)}
 	case c.Linearizable == nil || !state.Exited():
 		return crash
 	}
@@ -115,7 +115,7 @@ func (c *Command) interpret(state *os.ProcessState, stdout, stderr *excerpt) ans
 	no := stdout.matches(c.NotLinearizable) || stderr.matches(c.NotLinearizable)
 	switch {
 	case yes != no:
-		return answer{outcome: verdict(yes)}
+		return answer{outcome: outcomeOf(yes)}
 	case yes:
 		return answer{outcome: Unclear, detail: "the output matches both patterns" + said}
 	case code != 0:

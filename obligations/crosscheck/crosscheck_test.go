@@ -37,7 +37,7 @@ func runFlawed(t *testing.T, cases []Case, jobs int) (*Report, string) {
 	t.Helper()
 	flawed := func(_ context.Context, h *history.History) (answer, error) {
 		ops := slices.DeleteFunc(slices.Clone(h.Ops), history.Op.Empty)
-		return answer{outcome: verdict(oracle.BruteForce(withOps(h, ops)))}, nil
+		return answer{outcome: outcomeOf(oracle.BruteForce(withOps(h, ops)))}, nil
 	}
 	o := Options{Shrink: time.Hour, Jobs: jobs, Progress: func(string) {}}
 	r, err := runner{o, []checker{{"porcupine", askPorcupine}, {commandName, flawed}}}.run(t.Context(), slices.Values(cases))

@@ -2,10 +2,11 @@ package crosscheck
 
 import (
 	"cmp"
-	"encoding/json"
 	"io"
 
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/jsonout"
+	"github.com/qproof/qproof/obligations/internal/verdict"
 )
 
 type reportJSON struct {
@@ -46,7 +47,7 @@ type exampleJSON struct {
 // WriteJSON writes the report as one object on one line. It includes the errors
 // met around the run, such as inputs that could not be read.
 func (r *Report) WriteJSON(w io.Writer, errs ...error) error {
-	object := reportJSON{Version: 1, Verdict: "agree", Reason: r.Doubt(), Histories: r.Histories, Disagreements: r.Disagreements}
+	object := reportJSON{Version: jsonout.Version, Verdict: "agree", Reason: r.Doubt(), Histories: r.Histories, Disagreements: r.Disagreements}
 	for _, err := range errs {
 		object.Errors = append(object.Errors, err.Error())
 	}
@@ -54,9 +55,9 @@ func (r *Report) WriteJSON(w io.Writer, errs ...error) error {
 	case r.Disagreements > 0:
 		object.Verdict = "disagree"
 	case len(errs) > 0 || r.Failure() != "":
-		object.Verdict = "error"
+		object.Verdict = verdict.Error
 	case r.Doubt() != "":
-		object.Verdict = "unknown"
+		object.Verdict = verdict.Unknown
 	}
 	for _, row := range r.Rows {
 		n := row.Outcomes
@@ -68,16 +69,14 @@ func (r *Report) WriteJSON(w io.Writer, errs ...error) error {
 	for _, e := range r.Examples {
 		object.Examples = append(object.Examples, r.exampleJSON(e))
 	}
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(object)
+	return jsonout.NewEncoder(w).Encode(object)
 }
 
 func (r *Report) exampleJSON(e *Example) exampleJSON {
 	ruling := e.trial.ruling
 	object := exampleJSON{
 		Source: e.Name, Operations: len(e.History.Ops), ShrunkFrom: e.original, Answers: map[string]Outcome{},
-		Verdict: cmp.Or(ruling.verdict, "unknown"), Basis: ruling.basis, Files: e.Saved,
+		Verdict: cmp.Or(ruling.verdict, verdict.Unknown), Basis: ruling.basis, Files: e.Saved,
 	}
 	for n, a := range e.trial.answers {
 		object.Answers[r.Rows[n].Checker] = a.outcome

@@ -5,7 +5,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/qproof/qproof/obligations/internal/jsonout"
 	"github.com/qproof/qproof/solver"
 )
 
@@ -62,8 +62,7 @@ func (d *draft) createScript(s *script, heading string, body func(io.Writer) err
 
 func (d *draft) finish() error {
 	return d.create(manifestName, func(w io.Writer) error {
-		encoder := json.NewEncoder(w)
-		encoder.SetEscapeHTML(false)
+		encoder := jsonout.NewEncoder(w)
 		encoder.SetIndent("", "  ")
 		return encoder.Encode(d.manifest)
 	})

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+
+	"github.com/qproof/qproof/obligations/internal/jsonout"
 )
 
 // A Folder is a place that an export may fill: one that is new or empty, or holds
@@ -95,7 +97,7 @@ func (f *Folder) isInput(file fs.FileInfo) bool {
 func (f *Folder) write(s sort, fill func(*draft) error) (Summary, error) {
 	d := &draft{
 		dir:      filepath.Join(filepath.Dir(f.path), ".qproof-"+strconv.FormatUint(rand.Uint64(), 36)),
-		manifest: manifest{Format: manifestFormat, Version: version, Sort: s, Input: f.input},
+		manifest: manifest{Format: manifestFormat, Version: jsonout.Version, Sort: s, Input: f.input},
 	}
 	if err := os.Mkdir(d.dir, 0o777); err != nil {
 		return Summary{}, fmt.Errorf("cannot write %s: %w", f.name, errors.Unwrap(err))

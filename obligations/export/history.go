@@ -13,7 +13,7 @@ import (
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
 	"github.com/qproof/qproof/obligations/internal/prose"
-	"github.com/qproof/qproof/obligations/internal/whole"
+	"github.com/qproof/qproof/obligations/internal/queue"
 	"github.com/qproof/qproof/solver"
 )
 
@@ -41,7 +41,7 @@ func (f *Folder) WriteHistory(ctx context.Context, queues []*history.History, po
 				return err
 			}
 			d.Operations, d.Queues = d.Operations+len(h.Ops), append(d.Queues, h.Queue)
-			q := queue{draft: d, h: h, number: n, heading: "The history has " + prose.Plural(len(h.Ops), "operation") + "."}
+			q := queueWriter{draft: d, h: h, number: n, heading: "The history has " + prose.Plural(len(h.Ops), "operation") + "."}
 			if len(queues) > 1 {
 				q.prefix = fmt.Sprintf("q%0*d-", len(strconv.Itoa(len(queues)-1)), n)
 				q.heading = fmt.Sprintf("The queue with the key %+q has %s.", h.Queue, prose.Plural(len(h.Ops), "operation"))
@@ -73,15 +73,15 @@ func build(ctx context.Context, formula func() (*solver.Formula, error)) (*solve
 	}
 }
 
-// A queue writes the scripts of one queue.
-type queue struct {
+// A queueWriter writes the scripts of one queue.
+type queueWriter struct {
 	*draft
 	h               *history.History
 	number          int
 	prefix, heading string
 }
 
-func (q queue) write(ctx context.Context, search *narrowing) error {
+func (q queueWriter) write(ctx context.Context, search *narrowing) error {
 	if err := q.ladder(ctx); err != nil {
 		return err
 	}
@@ -91,21 +91,21 @@ func (q queue) write(ctx context.Context, search *narrowing) error {
 	return q.window(ctx, search)
 }
 
-func (q queue) state(ctx context.Context, obligation string, f *solver.Formula, expect answer) error {
+func (q queueWriter) state(ctx context.Context, obligation string, f *solver.Formula, expect answer) error {
 	s := script{File: q.prefix + obligation, Obligation: obligation, Queue: q.number, meaning: questions[obligation].meaning, Expect: expect}
 	return q.add(ctx, s, q.heading, f)
 }
 
-func (q queue) ladder(ctx context.Context) error {
+func (q queueWriter) ladder(ctx context.Context) error {
 	first := encode.Safe
-	if !whole.FewCopies(q.h) {
+	if !queue.FewCopies(q.h) {
 		first = encode.Ordered
 		q.Notes = appendOnce(q.Notes, "a value repeats often, so match-safe and match-causal would be quadratic "+
 			"and are left out; query-VFresh and query-VRepet decide the same")
 	}
 	for level := first; level <= encode.Witness; level++ {
 		f, err := build(ctx, func() (*solver.Formula, error) {
-			f, _ := whole.Encoding(q.h, level)
+			f, _ := queue.WholeFormula(q.h, level)
 			return f, nil
 		})
 		if err == nil {
@@ -118,7 +118,7 @@ func (q queue) ladder(ctx context.Context) error {
 	return nil
 }
 
-func (q queue) queries(ctx context.Context) error {
+func (q queueWriter) queries(ctx context.Context) error {
 	for _, kind := range witness.Kinds() {
 		f, err := build(ctx, func() (*solver.Formula, error) {
 			query, err := encode.NewQuery(q.h, kind)
@@ -142,7 +142,7 @@ func (q queue) queries(ctx context.Context) error {
 
 // window adds the ranks that refute a long history with repeated values, if Check
 // finds any. The whole history may take another solver far longer.
-func (q queue) window(ctx context.Context, search *narrowing) error {
+func (q queueWriter) window(ctx context.Context, search *narrowing) error {
 	const short = 24 // operations, as many as the narrowest window spans
 	if q.h.Distinct() || len(q.h.Ops) <= short {
 		return nil

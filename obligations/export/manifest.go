@@ -17,13 +17,13 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/qproof/qproof/obligations/internal/jsonout"
 	"github.com/qproof/qproof/obligations/internal/theorem"
 )
 
 const (
 	manifestName   = "manifest.json"
 	manifestFormat = "qproof-obligations"
-	version        = 1
 
 	scriptSuffix = ".smt2"
 	answerSuffix = ".out" // follows the whole name of a script
@@ -114,8 +114,8 @@ func readManifest(dir string) (*manifest, error) {
 	if bad, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return nil, fmt.Errorf("%s:%d: not JSON: %w", path, 1+strings.Count(string(text[:max(bad.Offset-1, 0)]), "\n"), err)
 	}
-	if m.Version > version {
-		err = fmt.Errorf("it has version %d, and this qproof reads up to %d", m.Version, version)
+	if m.Version > jsonout.Version {
+		err = fmt.Errorf("it has version %d, and this qproof reads up to %d", m.Version, jsonout.Version)
 	} else if err == nil {
 		err = m.check()
 	}
@@ -127,7 +127,7 @@ func readManifest(dir string) (*manifest, error) {
 
 // check covers what all sorts have in common.
 func (m *manifest) check() error {
-	if m.Format != manifestFormat || m.Version != version {
+	if m.Format != manifestFormat || m.Version != jsonout.Version {
 		return errors.New("it is not a manifest of obligations")
 	}
 	seen := map[string]bool{}

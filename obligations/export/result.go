@@ -8,9 +8,10 @@ import (
 	"strings"
 
 	"github.com/qproof/qproof/history/witness"
-	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/obligations/internal/jsonout"
 	"github.com/qproof/qproof/obligations/internal/prose"
 	"github.com/qproof/qproof/obligations/internal/theorem"
+	"github.com/qproof/qproof/obligations/internal/verdict"
 	"github.com/qproof/qproof/obligations/report"
 	"github.com/qproof/qproof/obligations/verify"
 )
@@ -20,11 +21,11 @@ type Verdict string
 
 // The verdicts are those of checking a history and of verifying a package.
 const (
-	Linearizable    = Verdict(obligations.Linearizable)
-	NotLinearizable = Verdict(obligations.NotLinearizable)
-	Verified        = Verdict(verify.Verified)
-	Violated        = Verdict(verify.Violated)
-	Unknown         = Verdict(obligations.Unknown)
+	Linearizable    Verdict = verdict.Linearizable
+	NotLinearizable Verdict = verdict.NotLinearizable
+	Verified        Verdict = verdict.Verified
+	Violated        Verdict = verdict.Violated
+	Unknown         Verdict = verdict.Unknown
 )
 
 // A Result is a verdict that rests on the word of whichever solver answered.
@@ -80,18 +81,16 @@ func (r Result) WriteJSON(w io.Writer, failure error) error {
 		Scope      *theorem.Statement `json:"scope,omitempty"`
 		RestsOn    string             `json:"rests_on,omitempty"`
 		Error      string             `json:"error,omitempty"`
-	}{Version: version, Result: r, Operations: r.manifest.Operations, Bounds: r.manifest.Bounds, Scope: r.manifest.Scope}
+	}{Version: jsonout.Version, Result: r, Operations: r.manifest.Operations, Bounds: r.manifest.Bounds, Scope: r.manifest.Scope}
 	if failure != nil {
-		out.Verdict, out.Error = "error", failure.Error()
+		out.Verdict, out.Error = verdict.Error, failure.Error()
 	} else if r.Verdict != Unknown {
 		out.RestsOn = "solver"
 	}
 	if r.Violation != nil && json.Valid([]byte(r.Violation.Queue)) {
 		out.Queue = json.RawMessage(r.Violation.Queue)
 	}
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(out)
+	return jsonout.NewEncoder(w).Encode(out)
 }
 
 // WriteText writes the verdict, what it rests on, and the first few scripts that

@@ -2,10 +2,10 @@ package export
 
 import (
 	"bufio"
-	"encoding/json"
 	"fmt"
 	"io"
 
+	"github.com/qproof/qproof/obligations/internal/jsonout"
 	"github.com/qproof/qproof/obligations/internal/prose"
 	"github.com/qproof/qproof/obligations/report"
 )
@@ -31,10 +31,8 @@ func (s Summary) WriteText(w io.Writer) error {
 
 // WriteJSON writes one object on one line.
 func (s Summary) WriteJSON(w io.Writer) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(struct {
+	return jsonout.NewEncoder(w).Encode(struct {
 		Version int `json:"version"`
 		Summary
-	}{version, s})
+	}{jsonout.Version, s})
 }

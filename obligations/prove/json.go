@@ -8,7 +8,9 @@ import (
 	"strconv"
 
 	"github.com/qproof/qproof/encode/modular"
+	"github.com/qproof/qproof/obligations/internal/jsonout"
 	"github.com/qproof/qproof/obligations/internal/theorem"
+	"github.com/qproof/qproof/obligations/internal/verdict"
 	"github.com/qproof/qproof/obligations/verify"
 )
 
@@ -71,7 +73,7 @@ type invariantJSON struct {
 // WriteJSON writes one object on one line for the input called name. If failure
 // is not nil, it is the error that came with r.
 func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
-	out := resultJSON{Version: 1, File: name, Verdict: string(r.Verdict), Reason: r.Reason}
+	out := resultJSON{Version: jsonout.Version, File: name, Verdict: string(r.Verdict), Reason: r.Reason}
 	var bounded bytes.Buffer
 	if err := cmp.Or(r.Bounded, &verify.Result{Queue: r.Queue}).WriteJSON(&bounded, name, nil); err != nil {
 		return err
@@ -80,7 +82,7 @@ func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
 		return err
 	}
 	if failure != nil {
-		out.Verdict, out.Reason, out.Error = "error", "", failure.Error()
+		out.Verdict, out.Reason, out.Error = verdict.Error, "", failure.Error()
 	}
 	if len(r.Obligations) > 0 {
 		out.Scope, out.Limits, out.Assumptions = theorem.Of(r.Queue, r.Scope), r.Limits.json(), r.assumptions()
@@ -95,7 +97,5 @@ func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
 	for _, i := range r.Invariants {
 		out.Invariants = append(out.Invariants, invariantJSON(i))
 	}
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(out)
+	return jsonout.NewEncoder(w).Encode(out)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/qproof/qproof/encode/modular"
 	"github.com/qproof/qproof/encode/program"
+	"github.com/qproof/qproof/obligations/internal/verdict"
 	"github.com/qproof/qproof/obligations/verify"
 )
 
@@ -14,9 +15,9 @@ type Verdict string
 
 // The verdicts.
 const (
-	Proved   Verdict = "proved" // within the Limits and the Scope, and under the Assumptions
-	Violated Verdict = "violated"
-	Unknown  Verdict = "unknown"
+	Proved   Verdict = verdict.Proved // within the Limits and the Scope, and under the Assumptions
+	Violated Verdict = verdict.Violated
+	Unknown  Verdict = verdict.Unknown
 )
 
 // A Result is a verdict with its evidence.

@@ -12,11 +12,10 @@ import (
 	"github.com/qproof/qproof/history/format"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/obligations/internal/jsonout"
 	"github.com/qproof/qproof/obligations/internal/prose"
+	"github.com/qproof/qproof/obligations/internal/verdict"
 )
-
-// version is that of the JSON results, and so of certificates.
-const version = 1
 
 type fileJSON struct {
 	Version int    `json:"version"`
@@ -60,9 +59,7 @@ type aspectJSON struct {
 func (q Queues) WriteJSON(w io.Writer, o Options) error {
 	object := q.object()
 	var head bytes.Buffer
-	encoder := json.NewEncoder(&head)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(object); err != nil {
+	if err := jsonout.NewEncoder(&head).Encode(object); err != nil {
 		return err
 	}
 	if !o.Witness || object.Verdict != string(obligations.Linearizable) {
@@ -82,9 +79,9 @@ func (q Queues) WriteJSON(w io.Writer, o Options) error {
 
 func (q Queues) object() fileJSON {
 	worst := q.Worst()
-	out := fileJSON{Version: version, File: worst.File}
+	out := fileJSON{Version: jsonout.Version, File: worst.File}
 	if worst.Err != nil {
-		out.Verdict, out.Error = "error", worst.Err.Error()
+		out.Verdict, out.Error = verdict.Error, worst.Err.Error()
 		if bad, ok := errors.AsType[*format.Error](worst.Err); ok {
 			out.Line = bad.Line
 		}

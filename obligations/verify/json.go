@@ -6,7 +6,9 @@ import (
 
 	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/obligations/internal/jsonout"
 	"github.com/qproof/qproof/obligations/internal/theorem"
+	"github.com/qproof/qproof/obligations/internal/verdict"
 )
 
 type resultJSON struct {
@@ -102,9 +104,9 @@ type reorderingJSON struct {
 // WriteJSON writes one object on one line for the input called name. If failure
 // is not nil, it is the error that came with r.
 func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
-	out := resultJSON{Version: 1, File: name, Verdict: string(r.Verdict), Scope: r.statement(), Build: r.Build, Reason: r.Reason}
+	out := resultJSON{Version: jsonout.Version, File: name, Verdict: string(r.Verdict), Scope: r.statement(), Build: r.Build, Reason: r.Reason}
 	if failure != nil {
-		out.Verdict, out.Reason, out.Error = "error", "", failure.Error()
+		out.Verdict, out.Reason, out.Error = verdict.Error, "", failure.Error()
 	}
 	if q := r.Queue; q.Type != "" {
 		out.Queue = &queueJSON{q.Package, q.Type, q.New, q.Enq, q.Deq, q.Element}
@@ -128,9 +130,7 @@ func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
 			out.Violation.Capacity = &r.Counterexample.Capacity
 		}
 	}
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(out)
+	return jsonout.NewEncoder(w).Encode(out)
 }
 
 func (c *Counterexample) object() *violationJSON {

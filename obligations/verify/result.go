@@ -4,7 +4,9 @@ import (
 	"github.com/qproof/qproof/encode/bounded"
 	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/obligations/internal/verdict"
 )
 
 // A Verdict is the outcome of a verification.
@@ -12,9 +14,9 @@ type Verdict string
 
 // The verdicts.
 const (
-	Verified Verdict = "verified" // within the Bounds
-	Violated Verdict = "violated"
-	Unknown  Verdict = "unknown"
+	Verified Verdict = verdict.Verified // within the Bounds
+	Violated Verdict = verdict.Violated
+	Unknown  Verdict = verdict.Unknown
 )
 
 // A Result is a verdict with its bounds and its evidence.
@@ -65,10 +67,10 @@ type Name string
 // The obligations. The first five are also the kinds of Counterexample. The last
 // three may fail without changing the verdict.
 const (
-	VFresh           Name = "VFresh"
-	VRepet           Name = "VRepet"
-	VOrd             Name = "VOrd"
-	VWit             Name = "VWit"
+	VFresh                = Name(witness.VFresh)
+	VRepet                = Name(witness.VRepet)
+	VOrd                  = Name(witness.VOrd)
+	VWit                  = Name(witness.VWit)
 	Panic            Name = "Panic"
 	Unwinding        Name = "Unwinding"
 	NonVacuity       Name = "NonVacuity"

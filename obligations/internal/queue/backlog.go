@@ -1,4 +1,4 @@
-package obligations
+package queue
 
 import (
 	"slices"

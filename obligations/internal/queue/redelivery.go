@@ -1,4 +1,4 @@
-package obligations
+package queue
 
 import (
 	"slices"
@@ -6,6 +6,7 @@ import (
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/claim"
 )
 
 // A redelivery judges order and emptiness again for a queue that may deliver a
@@ -83,33 +84,33 @@ func (r redelivery) spend(m witness.Match, demands []demand) *witness.Lifetimes 
 const redelivered = "assuming that pending dequeues took values that were delivered again"
 
 // rejudgeOrder is exact: no other use of the pending dequeues does better.
-func (r redelivery) rejudgeOrder(a *Aspect, early []history.Index, evidence func(history.Index) []history.Index) {
+func (r redelivery) rejudgeOrder(a *claim.Aspect, early []history.Index, evidence func(history.Index) []history.Index) {
 	still := overtakers(r.h, r.ordered)
 	if len(still) == 0 {
-		a.acquit(len(early) > 0)
+		acquit(a, len(early) > 0)
 		return
 	}
 	if both := slices.DeleteFunc(slices.Clone(early), func(d history.Index) bool {
 		_, ok := r.ordered.Overtaken(d)
 		return !ok
 	}); len(both) > 0 {
-		a.record(both, evidence)
+		record(a, both, evidence)
 	}
 }
 
 // rejudgeEmpties clears VWit if one use of the pending dequeues does, and keeps
 // it where too few have been called for any use to.
-func (r redelivery) rejudgeEmpties(a *Aspect, covered []history.Index, evidence func(history.Index) []history.Index) {
+func (r redelivery) rejudgeEmpties(a *claim.Aspect, covered []history.Index, evidence func(history.Index) []history.Index) {
 	inOrder := r.anyOrder || len(overtakers(r.h, r.best)) == 0 || len(overtakers(r.h, r.ordered)) > 0
 	if inOrder && len(r.best.Covered()) == 0 || len(r.ordered.Covered()) == 0 {
-		a.acquit(len(covered) > 0)
+		acquit(a, len(covered) > 0)
 		return
 	}
 	if sure := r.crowded(covered); len(sure) > 0 {
-		a.record(sure, evidence)
+		record(a, sure, evidence)
 		return
 	}
-	*a = Aspect{Kind: a.Kind, Status: Unjudged, Note: "it depends on which values pending dequeues took and were delivered again"}
+	*a = claim.Aspect{Kind: a.Kind, Status: claim.Unjudged, Note: "it depends on which values pending dequeues took and were delivered again"}
 }
 
 // crowded returns the empty dequeues throughout which more values are alive than
@@ -138,8 +139,8 @@ func (r redelivery) crowded(empties []history.Index) []history.Index {
 }
 
 // acquit clears a, noting the assumption if it was needed.
-func (a *Aspect) acquit(needed bool) {
-	*a = Aspect{Kind: a.Kind, Status: Clear}
+func acquit(a *claim.Aspect, needed bool) {
+	*a = claim.Aspect{Kind: a.Kind, Status: claim.Clear}
 	if needed {
 		a.Note = redelivered
 	}

@@ -1,24 +1,25 @@
-package obligations
+package queue
 
 import (
 	"slices"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/claim"
 )
 
 // direct decides a history of distinct values. The Match is forced, so either it
 // is a witness or the four violations say why not.
-func (c *checker) direct() Result {
+func (c *checker) direct() claim.Claim {
 	m := witness.Forced(c.h)
 	if witness.CheckMatch(c.h, m) == nil {
-		return Result{Engine: Direct, Match: m, validated: true}
+		return claim.Claim{Engine: claim.Direct, Match: m, Checked: true}
 	}
-	return c.blame(Direct, m)
+	return c.blame(claim.Direct, m)
 }
 
 // blame judges each aspect of a history whose forced Match m is no witness.
-func (c *checker) blame(engine Engine, m witness.Match) Result {
+func (c *checker) blame(engine claim.Engine, m witness.Match) claim.Claim {
 	h, life := c.h, witness.NewLifetimes(c.h, m)
 	aspects := shortages(h)
 	early, covered := overtakers(h, life), h.ByReturn(life.Covered())
@@ -29,9 +30,9 @@ func (c *checker) blame(engine Engine, m witness.Match) Result {
 	covering := func(d history.Index) []history.Index {
 		return append(withTakers(life, life.Covering(d)...), d)
 	}
-	aspects[ord].record(early, overtaking)
-	aspects[wit].record(covered, covering)
-	r := refuted(engine, aspects)
+	record(&aspects[ord], early, overtaking)
+	record(&aspects[wit], covered, covering)
+	r := claim.Refuted(engine, aspects)
 	if slices.Contains(c.allow, witness.VRepet) && slices.ContainsFunc(h.Ops, isPendingDequeue) {
 		again := newRedelivery(h, m, slices.Contains(c.allow, witness.VOrd))
 		again.rejudgeOrder(&aspects[ord], early, overtaking)
@@ -54,16 +55,6 @@ func overtakers(h *history.History, life *witness.Lifetimes) []history.Index {
 	return h.ByReturn(early)
 }
 
-// record sets a from the dequeues at fault, with the first as the example.
-func (a *Aspect) record(offenders []history.Index, evidence func(history.Index) []history.Index) {
-	*a = Aspect{Kind: a.Kind, Status: Clear, Count: len(offenders)}
-	if len(offenders) > 0 {
-		ops := evidence(offenders[0])
-		slices.Sort(ops)
-		a.Status, a.Example = Violated, &witness.Violation{Kind: a.Kind, Ops: ops}
-	}
-}
-
 // withTakers returns enqueues followed by the dequeues that take them.
 func withTakers(life *witness.Lifetimes, enqueues ...history.Index) []history.Index {
 	ops := slices.Clone(enqueues)
@@ -74,6 +65,3 @@ func withTakers(life *witness.Lifetimes, enqueues ...history.Index) []history.In
 	}
 	return ops
 }
-
-func isEnqueue(op history.Op) bool        { return op.Kind == history.Enq }
-func isPendingDequeue(op history.Op) bool { return op.Kind == history.Deq && op.Pending }

@@ -1,4 +1,4 @@
-package obligations
+package queue
 
 import (
 	"context"
@@ -6,7 +6,8 @@ import (
 
 	"github.com/qproof/qproof/encode"
 	"github.com/qproof/qproof/history/witness"
-	"github.com/qproof/qproof/obligations/internal/search"
+	"github.com/qproof/qproof/obligations/internal/claim"
+	"github.com/qproof/qproof/obligations/internal/queue/search"
 )
 
 // quickSearch returns a Match if the search finds one without getting stuck.
@@ -16,9 +17,9 @@ func (c *checker) quickSearch(ctx context.Context) witness.Match {
 	return search.Find(ctx, c.h, search.Options{Stuck: func(search.Place) { cancel() }})
 }
 
-// race decides one level. The search runs throughout. Whenever it is stuck, the
+// contest decides one level. The search runs throughout. Whenever it is stuck, the
 // solver tries to refute the ranks around that place, until the search moves on.
-func (c *checker) race(ctx context.Context, level encode.Level) (outcome, error) {
+func (c *checker) contest(ctx context.Context, level encode.Level) (outcome, error) {
 	var running sync.WaitGroup
 	defer running.Wait()
 	ctx, cancel := context.WithCancel(ctx)
@@ -48,7 +49,7 @@ func (c *checker) race(ctx context.Context, level encode.Level) (outcome, error)
 		case m := <-found:
 			if m != nil {
 				c.stuck = nil
-				return outcome{engine: Search, match: m}, nil
+				return outcome{engine: claim.Search, match: m}, nil
 			}
 			searches = false
 		case p := <-stuck:
@@ -75,12 +76,4 @@ func (c *checker) race(ctx context.Context, level encode.Level) (outcome, error)
 		return outcome{}, ctx.Err()
 	}
 	return outcome{}, failure
-}
-
-// withHint adds to an Unknown result where the search was stuck, if it was.
-func (c *checker) withHint(r Result) Result {
-	if c.stuck != nil {
-		r.Reason += "; the search found no Match that gets past the dequeue at " + c.h.Where(c.stuck.Dequeue)
-	}
-	return r
 }

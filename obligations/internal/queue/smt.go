@@ -1,4 +1,4 @@
-package obligations
+package queue
 
 import (
 	"context"
@@ -7,37 +7,31 @@ import (
 
 	"github.com/qproof/qproof/encode"
 	"github.com/qproof/qproof/history/witness"
-	"github.com/qproof/qproof/obligations/internal/whole"
+	"github.com/qproof/qproof/obligations/internal/claim"
 	"github.com/qproof/qproof/solver"
 )
-
-// undecided is the error for a solver that gave up.
-type undecided string
-
-func (u undecided) Error() string { return "the solver gave up: " + string(u) }
 
 // solve returns a model of f, or nil if it has none.
 func (c *checker) solve(ctx context.Context, f *solver.Formula) (*solver.Model, error) {
 	answer, err := c.pool.Solve(ctx, f)
 	if err == nil && answer.Status == solver.Unknown {
-		err = undecided(answer.Reason)
+		err = claim.GaveUp(answer.Reason)
 	}
 	return answer.Model, err
 }
 
-// bySolver leaves the whole decision to the solver.
-func (c *checker) bySolver(ctx context.Context) (Result, error) {
+func (c *checker) bySolver(ctx context.Context) (claim.Claim, error) {
 	if c.h.Distinct() {
 		return c.distinctBySolver(ctx)
 	}
-	aspects := newAspects(Unjudged)
+	aspects := claim.NewAspects(claim.Unjudged)
 	for _, n := range []int{fresh, repet} {
 		v, err := c.query(ctx, aspects[n].Kind)
 		if err != nil {
-			return Result{}, err
+			return claim.Claim{}, err
 		}
-		if aspects[n].Status = Clear; v != nil {
-			return c.corroborate(c.unjudged(SMT, shortages(c.h)), v)
+		if aspects[n].Status = claim.Clear; v != nil {
+			return c.corroborate(c.unjudged(claim.SMT, shortages(c.h)), v)
 		}
 	}
 	return c.ladder(ctx, aspects, c.locatedBySolver)
@@ -52,7 +46,7 @@ func (c *checker) locatedBySolver(ctx context.Context, level encode.Level) (outc
 	}
 	ctx, cancel := context.WithTimeout(ctx, explaining)
 	defer cancel()
-	if narrow, err := c.race(ctx, level); err == nil && narrow.match != nil {
+	if narrow, err := c.contest(ctx, level); err == nil && narrow.match != nil {
 		return outcome{}, errors.New("the solver refutes a history for which the search finds a Match, so one of them is wrong")
 	} else if err == nil {
 		return narrow, nil
@@ -64,32 +58,32 @@ func (c *checker) locatedBySolver(ctx context.Context, level encode.Level) (outc
 
 // distinctBySolver asks for a Match, and failing that for each violation in
 // turn. Only the counts come from the direct route.
-func (c *checker) distinctBySolver(ctx context.Context) (Result, error) {
+func (c *checker) distinctBySolver(ctx context.Context) (claim.Claim, error) {
 	found, err := c.matchBySolver(ctx, encode.Witness)
 	if err != nil || found.match != nil {
-		return Result{Engine: SMT, Match: found.match}, err
+		return claim.Claim{Engine: claim.SMT, Match: found.match}, err
 	}
 	for _, kind := range witness.Kinds() {
 		v, err := c.query(ctx, kind)
 		if err != nil {
-			return Result{}, err
+			return claim.Claim{}, err
 		}
 		if v != nil {
-			return c.corroborate(c.blame(SMT, witness.Forced(c.h)), v)
+			return c.corroborate(c.blame(claim.SMT, witness.Forced(c.h)), v)
 		}
 	}
-	return Result{}, errors.New("the solver finds neither a Match nor a violation, so one of its answers is wrong")
+	return claim.Claim{}, errors.New("the solver finds neither a Match nor a violation, so one of its answers is wrong")
 }
 
 // corroborate checks that the direct route, which made r, finds the same first
 // kind of violation as the solver. r keeps its own example, which is the
 // earliest and the shortest.
-func (c *checker) corroborate(r Result, v *witness.Violation) (Result, error) {
+func (c *checker) corroborate(r claim.Claim, v *witness.Violation) (claim.Claim, error) {
 	if err := witness.CheckViolation(c.h, *v); err != nil {
-		return Result{}, rejected(SMT, err)
+		return claim.Claim{}, claim.Rejected(claim.SMT, err)
 	}
 	if r.Violation == nil || r.Violation.Kind != v.Kind {
-		return Result{}, fmt.Errorf("the solver finds %s first and the direct route does not, so one of them is wrong", v.Kind)
+		return claim.Claim{}, fmt.Errorf("the solver finds %s first and the direct route does not, so one of them is wrong", v.Kind)
 	}
 	return r, nil
 }
@@ -110,10 +104,10 @@ func (c *checker) query(ctx context.Context, kind witness.Kind) (*witness.Violat
 
 // matchBySolver decides one level with one formula for the whole history.
 func (c *checker) matchBySolver(ctx context.Context, level encode.Level) (outcome, error) {
-	formula, match := whole.Encoding(c.h, level)
+	formula, match := WholeFormula(c.h, level)
 	model, err := c.solve(ctx, formula)
 	if model == nil {
-		return outcome{engine: SMT, where: stretch{formula: formula}}, err
+		return outcome{engine: claim.SMT, where: stretch{formula: formula}}, err
 	}
-	return outcome{engine: SMT, match: match(model)}, nil
+	return outcome{engine: claim.SMT, match: match(model)}, nil
 }

@@ -1,4 +1,4 @@
-package obligations
+package queue
 
 import (
 	"context"
@@ -8,50 +8,51 @@ import (
 	"github.com/qproof/qproof/encode"
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/claim"
 )
 
 // An outcome says whether a history has a Match that reaches some level.
 type outcome struct {
-	engine Engine
+	engine claim.Engine
 	match  witness.Match // nil if there is none
 	where  stretch       // if there is none, the ranks that show it
 }
 
 // repeated decides a history in which some value is enqueued twice, by going
 // down the paper's ladder.
-func (c *checker) repeated(ctx context.Context) (Result, error) {
+func (c *checker) repeated(ctx context.Context) (claim.Claim, error) {
 	if m := c.quickSearch(ctx); m != nil {
-		return Result{Engine: Search, Match: m}, nil
+		return claim.Claim{Engine: claim.Search, Match: m}, nil
 	}
 	aspects := shortages(c.h)
-	if aspects[fresh].Status == Violated || aspects[repet].Status == Violated {
-		return c.unjudged(Direct, aspects), nil
+	if aspects[fresh].Status == claim.Violated || aspects[repet].Status == claim.Violated {
+		return c.unjudged(claim.Direct, aspects), nil
 	}
-	return c.ladder(ctx, aspects, c.race)
+	return c.ladder(ctx, aspects, c.contest)
 }
 
 // ladder judges VOrd and then VWit for a history that has neither VFresh nor
 // VRepet, with decide to say whether it has a Match at a level.
-func (c *checker) ladder(ctx context.Context, aspects []Aspect, decide func(context.Context, encode.Level) (outcome, error)) (Result, error) {
+func (c *checker) ladder(ctx context.Context, aspects []claim.Aspect, decide func(context.Context, encode.Level) (outcome, error)) (claim.Claim, error) {
 	at := ord
 	found, err := decide(ctx, encode.Ordered)
 	if err == nil && found.match != nil && witness.CheckMatch(c.h, found.match) != nil {
 		if err := witness.Ordered(c.h, found.match); err != nil {
-			return Result{}, rejected(found.engine, err)
+			return claim.Claim{}, claim.Rejected(found.engine, err)
 		}
-		at, aspects[ord].Status = wit, Clear
+		at, aspects[ord].Status = wit, claim.Clear
 		found, err = decide(ctx, encode.Witness)
 	}
 	if err != nil || found.match != nil {
-		return Result{Engine: found.engine, Match: found.match}, err
+		return claim.Claim{Engine: found.engine, Match: found.match}, err
 	}
-	aspects[at].Status = Violated
+	aspects[at].Status = claim.Violated
 	ops, clash := c.clash(ctx, found.where, aspects[at].Kind)
 	aspects[at].Example = &witness.Violation{Kind: aspects[at].Kind, Ops: ops}
-	r := c.unjudged(SMT, aspects)
+	r := c.unjudged(claim.SMT, aspects)
 	r.Clash, r.Refutation = clash, found.where.formula
 	if kind := c.otherCause(at); kind != "" {
-		r.Aspects[at] = Aspect{Kind: aspects[at].Kind, Status: Unjudged,
+		r.Aspects[at] = claim.Aspect{Kind: aspects[at].Kind, Status: claim.Unjudged,
 			Note: fmt.Sprintf("values repeat, and the history is not linearizable, but %s alone may be to blame", kind)}
 	}
 	return r, nil
@@ -80,16 +81,16 @@ func (c *checker) otherCause(at int) witness.Kind {
 	return kind
 }
 
-// unjudged returns the Result for a ladder that broke off, and says why the
+// unjudged returns the Claim for a ladder that broke off, and says why the
 // later aspects have no answer.
-func (c *checker) unjudged(engine Engine, aspects []Aspect) Result {
+func (c *checker) unjudged(engine claim.Engine, aspects []claim.Aspect) claim.Claim {
 	if !slices.ContainsFunc(c.h.Ops, history.Op.Empty) {
-		aspects[wit].Status = Clear
+		aspects[wit].Status = claim.Clear
 	}
 	for n := range aspects {
-		if aspects[n].Status == Unjudged {
+		if aspects[n].Status == claim.Unjudged {
 			aspects[n].Note = "values repeat, and the earlier violation leaves no Match to judge it by"
 		}
 	}
-	return refuted(engine, aspects)
+	return claim.Refuted(engine, aspects)
 }

@@ -1,5 +1,4 @@
-// Package whole picks the formula that asks for a Match of a whole history.
-package whole
+package queue
 
 import (
 	"github.com/qproof/qproof/encode"
@@ -24,10 +23,10 @@ func FewCopies(h *history.History) bool {
 	return true
 }
 
-// Encoding returns a formula that is satisfiable exactly when h has a Match that
+// WholeFormula returns a formula that is satisfiable exactly when h has a Match that
 // reaches level, and the way to read that Match from a model. Without FewCopies
 // it uses ranks, which have no level below Ordered.
-func Encoding(h *history.History, level encode.Level) (*solver.Formula, func(*solver.Model) witness.Match) {
+func WholeFormula(h *history.History, level encode.Level) (*solver.Formula, func(*solver.Model) witness.Match) {
 	if FewCopies(h) {
 		m := encode.NewMapping(h, level)
 		return m.Formula, m.Match

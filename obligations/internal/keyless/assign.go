@@ -1,4 +1,4 @@
-package obligations
+package keyless
 
 import (
 	"cmp"
@@ -8,29 +8,53 @@ import (
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/verdict"
 )
 
-// assign gives each crashed dequeue that named no queue to one of the queues, so
-// that all pass if that can be done. Once those it returns are checked, conclude
-// amends their Results with what the choice means for them.
-func assign(ctx context.Context, queues []*history.History, calls []int64, o Options) (_ []*history.History, conclude func([]Result)) {
-	a := newAssignment(ctx, queues, calls, Options{Solver: o.Solver})
-	found := a.find()
-	if found != possible && a.doubt == "" && len(o.Allow) > 0 {
-		a = newAssignment(ctx, queues, calls, Options{Solver: o.Solver, Allow: o.Allow})
-		found = a.find()
+// A Judge says whether a queue passes. If it cannot tell, doubt says why.
+type Judge func(*history.History) (passes bool, doubt string)
+
+// A Choice is a way to share out the keyless dequeues.
+type Choice struct {
+	// Queues has each of them in one queue. If some queue fails even with all of them,
+	// every queue keeps them all.
+	Queues []*history.History
+
+	// Rivals is set if each queue could pass, but not all at once. It has the positions
+	// of those that need such a dequeue, any of which could be the one that fails.
+	Rivals []int
+
+	// Doubt is set if there may be a Choice that lets all pass, and none was found. Queues
+	// are then as they were given, and a pass that rests on a keyless dequeue shows nothing.
+	Doubt string
+}
+
+// Assign gives each keyless dequeue to one of the queues, so that all pass if that can be
+// done. calls is witness.SharedCalls of the queues. It goes by the first of the judges, and
+// by each later and more lenient one only if no Choice suits the one before.
+func Assign(ctx context.Context, queues []*history.History, calls []int64, judges ...Judge) Choice {
+	var a *assignment
+	var found prospect
+	for _, judge := range judges {
+		a = &assignment{ctx: ctx, judge: judge, queues: queues, calls: calls, owner: slices.Repeat([]int{nobody}, len(calls))}
+		if found = a.find(); found == possible || a.doubt != "" {
+			break
+		}
 	}
+	choice := Choice{Queues: slices.Clone(queues)}
 	if a.doubt != "" && found != possible {
-		return slices.Clone(queues), a.withdraw
+		choice.Doubt = a.doubt
+		return choice
 	}
-	settled := make([]*history.History, len(queues))
 	for q, h := range queues {
-		settled[q] = h.Share(func(call int64) bool { return found == hopeless || a.owner[a.number(call)] == q })
+		choice.Queues[q] = h.Share(func(call int64) bool { return found == hopeless || a.owner[a.number(call)] == q })
 	}
 	if found == impossible {
-		return settled, a.annotate
+		for _, n := range a.needy {
+			choice.Rivals = append(choice.Rivals, n.queue)
+		}
 	}
-	return settled, func([]Result) {}
+	return choice
 }
 
 // A prospect says whether some assignment lets every queue pass.
@@ -46,23 +70,19 @@ const (
 // off for another call or an earlier one, so its urgency is one number: the last
 // call n such that it passes with what it has, and all calls from n on.
 type assignment struct {
-	ctx     context.Context
-	options Options
-	queues  []*history.History
-	calls   []int64
-	owner   []int  // by call: a queue, or nobody
-	needy   []need // the queues that fail with no call, as they stand before any is given
-	effort  int    // how many more operations the search may look at
-	doubt   string // why a failure to find an assignment proves nothing
+	ctx    context.Context
+	judge  Judge
+	queues []*history.History
+	calls  []int64
+	owner  []int  // by call: a queue, or nobody
+	needy  []need // the queues that fail with no call, as they stand before any is given
+	effort int    // how many more operations the search may look at
+	doubt  string // why a failure to find an assignment proves nothing
 }
 
 type need struct{ queue, urgency int }
 
 const nobody = -1
-
-func newAssignment(ctx context.Context, queues []*history.History, calls []int64, o Options) *assignment {
-	return &assignment{ctx: ctx, options: o, queues: queues, calls: calls, owner: slices.Repeat([]int{nobody}, len(calls))}
-}
 
 func (a *assignment) number(call int64) int {
 	n, _ := slices.BinarySearch(a.calls, call)
@@ -72,9 +92,9 @@ func (a *assignment) number(call int64) int {
 func (a *assignment) fails(h *history.History) bool {
 	const overhead = 50 // what a check costs besides its operations
 	a.effort -= len(h.Ops) + overhead
-	r, _ := Check(a.ctx, h, a.options) // an error is also r.Reason
-	a.doubt = cmp.Or(a.doubt, r.Reason)
-	return !r.Accepted
+	passes, doubt := a.judge(h)
+	a.doubt = cmp.Or(a.doubt, doubt)
+	return !passes
 }
 
 // urgency returns that of queue q, or from-1 if it is below from. It is the number
@@ -149,7 +169,7 @@ func (a *assignment) greedy() (starved, at int) {
 		needs = needs[1:]
 	}
 	if a.ctx.Err() != nil {
-		a.doubt, starved = Stopped(a.ctx).Reason, 0
+		a.doubt, starved = verdict.WhyStopped(a.ctx), 0
 	}
 	return starved, at
 }
@@ -181,26 +201,6 @@ func (a *assignment) handOutRest(q int) {
 	for n, owner := range a.owner {
 		if owner == nobody {
 			a.owner[n] = q
-		}
-	}
-}
-
-// withdraw takes back the passes, which counted on every call for every queue.
-func (a *assignment) withdraw(results []Result) {
-	for q, r := range results {
-		if r.Accepted && !a.queues[q].Settled() {
-			results[q] = Result{Verdict: Unknown, Reason: a.doubt}
-		}
-	}
-}
-
-// annotate says of each violation that another queue could have had it instead.
-func (a *assignment) annotate(results []Result) {
-	for _, n := range a.needy {
-		for k := range results[n.queue].Aspects {
-			if aspect := &results[n.queue].Aspects[k]; k >= ord && aspect.Status == Violated && !aspect.Allowed {
-				aspect.Note = "here or in another queue: the crashed dequeues with no key are too few for all"
-			}
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package obligations
+package queue
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/qproof/qproof/encode"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/claim"
 	"github.com/qproof/qproof/solver"
 )
 
@@ -70,9 +71,9 @@ func (c *checker) widen(ctx context.Context, state encoder, ranks *encode.Ranks,
 		case err != nil:
 			return attempt{err: err}
 		case model == nil:
-			return attempt{outcome: outcome{engine: SMT, where: stretch{formula, ranks, centre - width, centre + width}}}
+			return attempt{outcome: outcome{engine: claim.SMT, where: stretch{formula, ranks, centre - width, centre + width}}}
 		case part.Whole():
-			return attempt{outcome: outcome{engine: SMT, match: part.Match(model)}}
+			return attempt{outcome: outcome{engine: claim.SMT, match: part.Match(model)}}
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package obligations
+package queue
 
 import (
 	"context"
@@ -8,19 +8,9 @@ import (
 	"github.com/qproof/qproof/encode"
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/claim"
 	"github.com/qproof/qproof/solver"
 )
-
-// A Clash explains a violation among repeated values. The solver has shown, of
-// the whole history, that no Match suits all the dequeues among the violation's
-// operations.
-type Clash struct {
-	// Dequeue is one that the others leave no room for.
-	Dequeue history.Index
-
-	// Heads, unless nil, holds the only values that it could have taken.
-	Heads []history.Value
-}
 
 // explaining bounds the time spent on making a refutation small.
 const explaining = time.Second
@@ -35,7 +25,7 @@ type stretch struct {
 // clash returns few operations that show why s is refuted, for a violation of the
 // given kind. If it finds none in time, it returns all the dequeues that could be
 // to blame, and no Clash.
-func (c *checker) clash(ctx context.Context, s stretch, kind witness.Kind) ([]history.Index, *Clash) {
+func (c *checker) clash(ctx context.Context, s stretch, kind witness.Kind) ([]history.Index, *claim.Clash) {
 	ctx, cancel := context.WithTimeout(ctx, explaining)
 	defer cancel()
 	ops, all := c.core(ctx, s), c.dequeuesIn(s)
@@ -43,18 +33,18 @@ func (c *checker) clash(ctx context.Context, s stretch, kind witness.Kind) ([]hi
 	if c.stuck != nil && slices.Contains(all, c.stuck.Dequeue) && !slices.Contains(ops, c.stuck.Dequeue) {
 		suspects = c.h.ByReturn(append(suspects, c.stuck.Dequeue))
 	}
-	var clash *Clash
+	var clash *claim.Clash
 	if kind == witness.VWit {
 		if n := slices.IndexFunc(ops, func(d history.Index) bool { return c.h.Ops[d].Empty() }); n >= 0 {
-			clash = &Clash{Dequeue: ops[n]}
+			clash = &claim.Clash{Dequeue: ops[n]}
 		}
 	} else if d, sources := c.culprit(ctx, s, suspects); sources != nil {
-		clash, ops = &Clash{Dequeue: d}, slices.Concat(ops, sources, []history.Index{d})
+		clash, ops = &claim.Clash{Dequeue: d}, slices.Concat(ops, sources, []history.Index{d})
 		for _, e := range sources {
 			clash.Heads = append(clash.Heads, c.h.Ops[e].Value)
 		}
 	} else if len(ops) > 0 {
-		clash = &Clash{Dequeue: ops[len(ops)-1]}
+		clash = &claim.Clash{Dequeue: ops[len(ops)-1]}
 	}
 	if clash == nil {
 		return all, nil
@@ -111,16 +101,16 @@ func (c *checker) core(ctx context.Context, s stretch) (dequeues []history.Index
 		return nil
 	}
 	defer session.Close()
-	for _, claim := range shrink(ctx, session, q.Claims, deadline) {
-		dequeues = append(dequeues, claim.Dequeue)
+	for _, assumed := range shrink(ctx, session, q.Claims, deadline) {
+		dequeues = append(dequeues, assumed.Dequeue)
 	}
 	return dequeues
 }
 
 func assumptions(claims []encode.Claim) []solver.Term {
 	terms := make([]solver.Term, len(claims))
-	for n, claim := range claims {
-		terms[n] = claim.Holds
+	for n, assumed := range claims {
+		terms[n] = assumed.Holds
 	}
 	return terms
 }

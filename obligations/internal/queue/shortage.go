@@ -1,16 +1,18 @@
-package obligations
+package queue
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/claim"
 )
 
 // shortages judges VFresh and VRepet, and leaves the other aspects unjudged.
 // Counting decides both, repeated values or not: a dequeue is at fault if, when
 // it returns, every enqueue of its value called so far is spoken for.
-func shortages(h *history.History) []Aspect {
+func shortages(h *history.History) []claim.Aspect {
 	enqs, deqs := h.ByCall(h.Select(isEnqueue)), h.ByReturn(h.Select(history.Op.Took))
 	in, out := make([]int32, h.Values.Len()), make([]int32, h.Values.Len())
 	var unsupplied, repeats []history.Index
@@ -39,9 +41,9 @@ func shortages(h *history.History) []Aspect {
 		}
 		return found
 	}
-	aspects := newAspects(Unjudged)
-	aspects[fresh].record(unsupplied, func(d history.Index) []history.Index { return append(source(d), d) })
-	aspects[repet].record(repeats, func(d history.Index) []history.Index {
+	aspects := claim.NewAspects(claim.Unjudged)
+	record(&aspects[fresh], unsupplied, func(d history.Index) []history.Index { return append(source(d), d) })
+	record(&aspects[repet], repeats, func(d history.Index) []history.Index {
 		previous := witness.Unused
 		for _, other := range deqs[:slices.Index(deqs, d)] {
 			if h.Ops[other].Value == h.Ops[d].Value {
@@ -51,4 +53,18 @@ func shortages(h *history.History) []Aspect {
 		return append(source(d), previous, d)
 	})
 	return aspects
+}
+
+// LatestSources maps each dequeue to the last enqueue of its value that is called before
+// it returns. That is a bound on every Match, and need not be one. h must have no VFresh.
+func LatestSources(h *history.History) witness.Match {
+	copies, last := make([][]history.Index, h.Values.Len()), witness.NewMatch(h)
+	for _, e := range h.ByCall(h.Select(isEnqueue)) {
+		copies[h.Ops[e].Value] = append(copies[h.Ops[e].Value], e)
+	}
+	for _, d := range h.Select(history.Op.Took) {
+		enqs := copies[h.Ops[d].Value]
+		last[d] = enqs[sort.Search(len(enqs), func(k int) bool { return h.Ops[d].Precedes(h.Ops[enqs[k]]) })-1]
+	}
+	return last
 }

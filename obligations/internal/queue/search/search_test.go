@@ -10,7 +10,7 @@ import (
 	"github.com/qproof/qproof/history/generate"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations/internal/oracle"
-	"github.com/qproof/qproof/obligations/internal/search"
+	"github.com/qproof/qproof/obligations/internal/queue/search"
 )
 
 // compare holds Find to brute force, with and without the empty dequeues, and

@@ -1,0 +1,2 @@
+// Package jsonout writes the JSON of every command in one way, and holds its version.
+package jsonout

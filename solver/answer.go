@@ -1,5 +1,13 @@
 package solver
 
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
 // A Status is a solver's verdict on a query.
 type Status uint8
 
@@ -33,4 +41,52 @@ type Answer struct {
 	Core []Term
 	// Reason says why the Status is Unknown.
 	Reason string
+}
+
+func parseStatus(text []byte) (Status, error) {
+	for _, s := range []Status{Sat, Unsat, Unknown} {
+		if string(bytes.TrimSpace(text)) == s.String() {
+			return s, nil
+		}
+	}
+	return Unknown, unexpected(text)
+}
+
+var reasonPattern = regexp.MustCompile(`^\s*\(\s*:reason-unknown\b`)
+
+// parseReason reads the reply to (get-info :reason-unknown).
+func parseReason(text []byte) (string, error) {
+	opening := reasonPattern.Find(text)
+	if opening == nil {
+		return "", unexpected(text)
+	}
+	reason := strings.TrimSuffix(string(bytes.TrimSpace(text[len(opening):])), ")")
+	switch reason = strings.Trim(reason, `" `); {
+	case reason == "memout" || mentionsMemory([]byte(reason)):
+		return "", errOutOfMemory
+	case reason == "" || reason == "unknown":
+		return "the solver gave up", nil
+	}
+	return "the solver gave up: " + excerpt([]byte(reason)), nil
+}
+
+// mentionsMemory recognises how Z3 and cvc5 say that memory ran out.
+func mentionsMemory(text []byte) bool {
+	for _, phrase := range []string{"out of memory", "max. memory exceeded", "bad_alloc"} {
+		if bytes.Contains(text, []byte(phrase)) {
+			return true
+		}
+	}
+	return false
+}
+
+func unexpected(text []byte) error { return fmt.Errorf("unexpected reply %s", excerpt(text)) }
+
+// excerpt quotes the start of a solver's output, so that it is safe to show.
+func excerpt(text []byte) string {
+	const limit = 200
+	if text = bytes.TrimSpace(text); len(text) > limit {
+		return strconv.Quote(string(text[:limit])) + "..."
+	}
+	return strconv.Quote(string(text))
 }

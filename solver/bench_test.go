@@ -9,7 +9,7 @@ import (
 // easyClauses returns n satisfiable clauses over n/2 variables.
 func easyClauses(n int) *Formula {
 	f, rng := NewFormula(Boolean), rand.New(rand.NewPCG(1, 1))
-	randomClauses(f, rng, randomAtoms(f, rng, n/2), n)
+	randomClauses(f, rng, randomAtoms(f, Boolean, rng, n/2), n)
 	return f
 }
 

@@ -103,7 +103,7 @@ func playCheck(fault string, checks int, line string) {
 	case fault == "closes output":
 		_ = os.Stdout.Close()
 		hang()
-	case fault == "not dense" && line == denseCheck:
+	case fault == "not dense" && strings.Contains(line, denseTactic):
 		fmt.Println("unknown")
 	case fault == "not dense":
 		fmt.Println("unsat")

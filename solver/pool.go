@@ -57,27 +57,6 @@ func (p *Pool) Version(ctx context.Context) (string, error) {
 	return prog.version, nil
 }
 
-// Open returns a session on f, which the caller must close. The context
-// governs only the start of the process.
-func (p *Pool) Open(ctx context.Context, f *Formula) (*Session, error) {
-	s := &Session{pool: p, f: f, pops: f.pops}
-	// A lack of memory is no error: the first query will answer Unknown.
-	if err := s.attach(ctx); err != nil && !errors.Is(err, errOutOfMemory) {
-		return nil, err
-	}
-	return s, nil
-}
-
-// Solve decides f in a session of its own. See [Session.Check].
-func (p *Pool) Solve(ctx context.Context, f *Formula) (Answer, error) {
-	s, err := p.Open(ctx, f)
-	if err != nil {
-		return Answer{}, err
-	}
-	defer s.Close()
-	return s.Check(ctx)
-}
-
 // Close kills every process and waits for it. Queries under way, and all later
 // ones, fail. It may be called more than once.
 func (p *Pool) Close() {

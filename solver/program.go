@@ -6,6 +6,8 @@ import (
 	"math"
 	"os/exec"
 	"runtime"
+
+	"github.com/qproof/qproof/solver/term"
 )
 
 // ErrNotFound is wrapped by the error for a solver that is not installed. The
@@ -63,7 +65,7 @@ func (p *program) preamble(logic Logic) string {
 func (p *program) logicName(logic Logic) string {
 	switch {
 	case !p.z3 || logic == Linear:
-		return logic.standardName()
+		return term.LogicName(logic)
 	case logic == Boolean:
 		return "QF_FD" // not standard; selects the incremental SAT solver
 	}

@@ -7,10 +7,10 @@ import (
 	"time"
 )
 
-// denseCheck selects Z3's all-pairs solver for difference logic. The options
+// denseTactic selects Z3's all-pairs solver for difference logic. The options
 // are given to the tactic because global ones would survive a reset.
-const denseCheck = "(check-sat-using (then simplify bit-blast" +
-	" (using-params smt :auto_config false :arith.solver 3 :relevancy 0)))"
+const denseTactic = "(then simplify bit-blast" +
+	" (using-params smt :auto_config false :arith.solver 3 :relevancy 0))"
 
 // Bounds, in bytes, on what a solver may say in reply.
 const (
@@ -35,12 +35,13 @@ func (s *Session) query(ctx context.Context, assume []Term, wantCore bool) (Answ
 	assume = slices.DeleteFunc(slices.Clone(assume), func(t Term) bool { return t == True })
 	wantCore = wantCore && len(assume) > 0
 
-	if s.f.logic == DenseDifference && s.proc.program.z3 && !wantCore {
-		if answer, err := s.queryDense(ctx, assume); err != nil || answer.Status != Unknown {
+	if s.stream.Logic() == DenseDifference && s.proc.program.z3 && !wantCore {
+		answer, err := s.verdict(ctx, assume, func() { s.stream.CheckUsing(denseTactic, assume) })
+		if err != nil || answer.Status != Unknown {
 			return answer, err
 		}
 	}
-	answer, err := s.verdict(ctx, assume, func() { s.printCheck(assume) })
+	answer, err := s.verdict(ctx, assume, func() { s.stream.Check(assume) })
 	if err == nil && answer.Status == Unsat && wantCore {
 		answer.Core, err = s.core(ctx, assume)
 	}
@@ -63,33 +64,13 @@ func contradiction(assume []Term) []Term {
 	return nil
 }
 
-// queryDense asserts the assumptions in a scope, since a tactic takes none.
-func (s *Session) queryDense(ctx context.Context, assume []Term) (Answer, error) {
-	declared := 0
-	answer, err := s.verdict(ctx, assume, func() {
-		if len(assume) > 0 {
-			declared = len(s.printer.trail)
-			s.printer.endLine("(push 1)")
-		}
-		for _, t := range assume {
-			s.printer.assert(t)
-		}
-		s.printer.endLine(denseCheck)
-	})
-	if len(assume) > 0 {
-		s.stale++
-		s.printer.forget(declared)
+// verdict sends a check, and fetches the model or the reason for giving up.
+func (s *Session) verdict(ctx context.Context, assume []Term, check func()) (Answer, error) {
+	if !s.greeted {
+		s.stream.Queue(s.proc.program.preamble(s.stream.Logic()))
+		s.greeted = true
 	}
-	return answer, err
-}
-
-// verdict brings the solver up to date, has it run the check that printCheck
-// writes, and fetches the model or the reason for giving up.
-func (s *Session) verdict(ctx context.Context, assume []Term, printCheck func()) (Answer, error) {
-	text, err := s.exchange(ctx, statusLimit, func() {
-		s.printChanges()
-		printCheck()
-	})
+	text, err := s.exchange(ctx, statusLimit, check)
 	if err != nil {
 		return Answer{}, err
 	}
@@ -104,86 +85,36 @@ func (s *Session) verdict(ctx context.Context, assume []Term, printCheck func())
 	return answer, err
 }
 
-func (s *Session) printChanges() {
-	p := &s.printer
-	if !s.greeted {
-		p.text(s.proc.program.preamble(s.f.logic))
-		s.greeted = true
-	}
-	for ; s.stale > 0; s.stale-- {
-		p.endLine("(pop 1)")
-	}
-	for ; s.pushed < len(s.scopes); s.pushed++ {
-		scope := &s.scopes[s.pushed]
-		p.assertUpTo(scope.mark.clauses)
-		scope.declared = len(p.trail)
-		p.endLine("(push 1)")
-	}
-	p.assertUpTo(len(s.f.clauses))
-}
-
-func (s *Session) printCheck(assume []Term) {
-	p := &s.printer
-	if len(assume) == 0 {
-		p.endLine("(check-sat)")
-		return
-	}
-	for _, t := range assume {
-		p.nameLiteral(t)
-	}
-	s.printList("(check-sat-assuming (", assume)
-}
-
-func (s *Session) printList(opening string, terms []Term) {
-	p := &s.printer
-	p.text(opening)
-	for _, t := range terms {
-		if p.err != nil {
-			return
-		}
-		p.term(t)
-		p.endLine("")
-	}
-	p.endLine("))")
-}
-
 // model asks only for the variables. All else is evaluated here, so that the
 // check rests on neither the solver nor the printer.
-func (s *Session) model(ctx context.Context, assume []Term) (*Model, error) {
-	var vars []Term
-	for _, t := range s.printer.trail {
-		if s.f.node(t).op == opVar {
-			vars = append(vars, t)
-		}
-	}
-	m := newModel(s.f)
+func (s *Session) model(ctx context.Context, assume []Term) (_ *Model, err error) {
+	var text []byte
+	vars := s.stream.Variables()
 	if len(vars) > 0 {
-		limit := remarkLimit + limitPerEntry*len(vars)
-		text, err := s.exchange(ctx, limit, func() { s.printList("(get-value (", vars) })
-		if err != nil {
-			return nil, err
-		}
-		if err := parseValues(text, vars, m); err != nil {
+		if text, err = s.exchange(ctx, remarkLimit+limitPerEntry*len(vars), func() { s.stream.AskValues(vars) }); err != nil {
 			return nil, err
 		}
 	}
-	if !m.satisfies(assume) {
+	m, ok := s.stream.ReadModel(text, vars)
+	if !ok {
+		return nil, unexpected(text)
+	} else if !s.stream.Satisfies(m, assume) {
 		return nil, errFalseModel
 	}
 	return m, nil
 }
 
 func (s *Session) core(ctx context.Context, assume []Term) ([]Term, error) {
-	limit := remarkLimit + limitPerEntry*len(assume)
-	text, err := s.exchange(ctx, limit, func() { s.printer.endLine("(get-unsat-assumptions)") })
-	if err != nil {
-		return nil, err
+	text, err := s.exchange(ctx, remarkLimit+limitPerEntry*len(assume), func() { s.stream.Queue("(get-unsat-assumptions)\n") })
+	core, ok := s.stream.ReadCore(text, assume)
+	if err == nil && !ok {
+		err = unexpected(text)
 	}
-	return parseCore(text, assume)
+	return core, err
 }
 
 func (s *Session) reason(ctx context.Context) (string, error) {
-	text, err := s.exchange(ctx, remarkLimit, func() { s.printer.endLine("(get-info :reason-unknown)") })
+	text, err := s.exchange(ctx, remarkLimit, func() { s.stream.Queue("(get-info :reason-unknown)\n") })
 	if err != nil {
 		return "", err
 	}
@@ -196,6 +127,6 @@ func (s *Session) exchange(ctx context.Context, limit int, write func()) ([]byte
 	defer func() { s.busy += time.Since(start) }()
 	return s.proc.exchange(ctx, limit, func() error {
 		write()
-		return s.printer.flush()
+		return s.stream.Flush()
 	})
 }

@@ -47,6 +47,7 @@ type expr struct {
 type world struct {
 	rng                   *rand.Rand
 	f                     *Formula
+	logic                 Logic
 	boolVars, intVars     []*expr
 	bools, ints, asserted []*expr
 }
@@ -70,7 +71,7 @@ func predicate(t Term, holds func(i int) bool) *expr {
 
 func newWorld(logic Logic, seed uint64) *world {
 	f := NewFormula(logic)
-	w := &world{rng: rand.New(rand.NewPCG(seed, 1)), f: f}
+	w := &world{rng: rand.New(rand.NewPCG(seed, 1)), f: f, logic: logic}
 	for v, name := range []string{"", "and", "and", "1 |)\n\xff"} {
 		w.boolVars = append(w.boolVars, predicate(f.Bool(name), func(i int) bool { return i>>v&1 == 1 }))
 	}
@@ -97,7 +98,7 @@ func (w *world) anyInt() *expr { return w.ints[w.rng.IntN(len(w.ints))] }
 
 func (w *world) grow(n int) {
 	for range n {
-		if w.f.logic == Boolean || w.rng.IntN(3) == 0 {
+		if w.logic == Boolean || w.rng.IntN(3) == 0 {
 			w.bools = append(w.bools, w.connective())
 			continue
 		}
@@ -128,7 +129,7 @@ func (w *world) sub(a, b *expr) *expr {
 
 func (w *world) arithmetic() *expr {
 	a, b, k := w.anyInt(), w.constant(), w.constant()
-	if w.f.logic == Linear {
+	if w.logic == Linear {
 		b = w.anyInt()
 	}
 	switch choice := w.rng.IntN(4); {
@@ -138,7 +139,7 @@ func (w *world) arithmetic() *expr {
 		return tabulate(w.f.Add(b.term, a.term), func(i int) int64 { return a.value[i] + b.value[i] })
 	case choice == 2:
 		return w.sub(a, b)
-	case choice == 3 && w.f.logic == Linear:
+	case choice == 3 && w.logic == Linear:
 		return tabulate(w.f.Scale(k.value[0], a.term), func(i int) int64 { return k.value[0] * a.value[i] })
 	}
 	return a

@@ -1,10 +1,12 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"slices"
 	"time"
+
+	"github.com/qproof/qproof/solver/term"
 )
 
 // A Session puts a series of queries about one growing formula to one solver
@@ -13,32 +15,61 @@ import (
 // A session outlives its process: after a time-out or a failure, the next query
 // starts another and sends it the formula afresh.
 type Session struct {
-	pool *Pool
-	f    *Formula
-	err  error // set once no further query can be answered
-	pops int   // f.pops as this session left it
+	pool   *Pool
+	stream *term.Stream
+	closed bool
 
-	scopes []scope
-
-	// The rest describes what proc has been told.
 	proc    *process
-	printer printer
-	greeted bool // it has the options and the logic
-	pushed  int  // it has this many of scopes,
-	stale   int  // and above them this many that it has yet to pop
+	greeted bool // whether proc has the options and the logic
 	busy    time.Duration
 }
 
-type scope struct {
-	mark     mark
-	declared int // length of the printer's trail when the solver got the push
+var errSessionClosed = errors.New("solver: the session is closed")
+
+// Open returns a session on f, which the caller must close. The context
+// governs only the start of the process.
+func (p *Pool) Open(ctx context.Context, f *Formula) (*Session, error) {
+	s := &Session{pool: p, stream: term.NewStream(f)}
+	// A lack of memory is no error: the first query will answer Unknown.
+	if err := s.attach(ctx); err != nil && !errors.Is(err, errOutOfMemory) {
+		return nil, err
+	}
+	return s, nil
 }
 
-var (
-	errSessionClosed = errors.New("solver: the session is closed")
-	errUnmatchedPop  = errors.New("solver: Pop without Push")
-	errSharedPop     = errors.New("solver: another session dropped assertions from the formula")
-)
+// Solve decides f in a session of its own. See [Session.Check].
+func (p *Pool) Solve(ctx context.Context, f *Formula) (Answer, error) {
+	s, err := p.Open(ctx, f)
+	if err != nil {
+		return Answer{}, err
+	}
+	defer s.Close()
+	return s.Check(ctx)
+}
+
+// Decide runs a script that ends in its only (check-sat) and prints nothing else,
+// as it would be run from a file. The answer has no Model, so a Sat is unchecked.
+func (p *Pool) Decide(ctx context.Context, script string) (Status, error) {
+	s, err := p.Open(ctx, NewFormula(Linear))
+	if err != nil {
+		return Unknown, err
+	}
+	defer s.Close()
+	if err := s.attach(ctx); err != nil {
+		return Unknown, cmp.Or(ctx.Err(), err)
+	}
+	text, err := s.exchange(ctx, statusLimit, func() { s.stream.Queue("(reset)\n(set-option :print-success false)\n" + script + "\n") })
+	status := Unknown
+	if err == nil {
+		status, err = parseStatus(text)
+	}
+	if err == nil {
+		return status, nil
+	}
+	err = s.proc.blame(err)
+	s.detach()
+	return Unknown, cmp.Or(ctx.Err(), err)
+}
 
 // Check decides whether the assertions and the assumptions, which may be any
 // Boolean terms, can all hold. It first sends what the formula has gained.
@@ -56,29 +87,14 @@ func (s *Session) Core(ctx context.Context, assume ...Term) (Answer, error) {
 }
 
 // Push opens a scope for Pop to close.
-func (s *Session) Push() { s.scopes = append(s.scopes, scope{mark: s.f.mark()}) }
+func (s *Session) Push() { s.stream.Push() }
 
 // Pop drops, from both the formula and the solver, the assertions made since
 // the matching Push. Terms built since then stay usable. Other sessions on the
 // same formula fail from then on.
 func (s *Session) Pop() {
-	if s.usable() != nil {
-		return
-	}
-	last := len(s.scopes) - 1
-	if last < 0 {
-		s.err = errUnmatchedPop
-		return
-	}
-	top := s.scopes[last]
-	s.scopes = s.scopes[:last]
-	s.f.dropAfter(top.mark)
-	s.pops = s.f.pops
-	if s.pushed > last {
-		s.pushed--
-		s.stale++
-		s.printer.printed = top.mark.clauses
-		s.printer.forget(top.declared)
+	if !s.closed {
+		s.stream.Pop()
 	}
 }
 
@@ -91,22 +107,12 @@ const (
 
 // Close gives the process back to the pool. It may be called more than once.
 func (s *Session) Close() {
-	s.err = errSessionClosed
-	if s.proc != nil && s.printer.written <= maxReusedInput && s.busy <= maxReusedTime {
+	s.closed = true
+	if s.proc != nil && s.stream.Written() <= maxReusedInput && s.busy <= maxReusedTime {
 		s.pool.release(s.proc)
 		s.proc = nil
 	}
 	s.detach()
-}
-
-func (s *Session) usable() error {
-	switch {
-	case s.err != nil:
-		return s.err
-	case s.pops != s.f.pops:
-		return errSharedPop
-	}
-	return s.f.err
 }
 
 func (s *Session) attach(ctx context.Context) (err error) {
@@ -117,8 +123,8 @@ func (s *Session) attach(ctx context.Context) (err error) {
 	if s.proc, err = s.pool.acquire(ctx); err != nil {
 		return err
 	}
-	s.printer = printer{f: s.f, w: s.proc.stdin}
-	s.greeted, s.pushed, s.stale, s.busy = false, 0, 0, 0
+	s.stream.Restart(s.proc.stdin)
+	s.greeted, s.busy = false, 0
 	return nil
 }
 
@@ -130,11 +136,10 @@ func (s *Session) detach() {
 }
 
 func (s *Session) decide(ctx context.Context, assume []Term, wantCore bool) (Answer, error) {
-	if err := s.usable(); err != nil {
+	if s.closed {
+		return Answer{}, errSessionClosed
+	} else if err := s.stream.Err(assume...); err != nil {
 		return Answer{}, err
-	}
-	if slices.ContainsFunc(assume, func(t Term) bool { return !s.f.isBool(t) }) {
-		return Answer{}, errNotBool
 	}
 	err := s.attach(ctx)
 	if err == nil {

@@ -150,11 +150,11 @@ func TestMisplacedPop(t *testing.T) {
 	f.Assert(False)
 	expect(t, other, Unsat)
 	s.Pop()
-	if _, err := other.Check(t.Context()); !errors.Is(err, errSharedPop) {
+	if _, err := other.Check(t.Context()); err == nil || !strings.Contains(err.Error(), "another session") {
 		t.Errorf("a session answered from dropped assertions: %v", err)
 	}
 	s.Pop()
-	if _, err := s.Check(t.Context()); !errors.Is(err, errUnmatchedPop) {
+	if _, err := s.Check(t.Context()); err == nil || !strings.Contains(err.Error(), "Pop without Push") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -179,9 +179,9 @@ func randomClauses(f *Formula, rng *rand.Rand, atoms []Term, n int) {
 }
 
 // randomAtoms returns variables, or comparisons between unbounded integers.
-func randomAtoms(f *Formula, rng *rand.Rand, n int) []Term {
+func randomAtoms(f *Formula, logic Logic, rng *rand.Rand, n int) []Term {
 	atoms := make([]Term, n)
-	if f.logic == Boolean {
+	if logic == Boolean {
 		for i := range atoms {
 			atoms[i] = f.Bool("")
 		}
@@ -203,7 +203,7 @@ func verdicts(t *testing.T, pool *Pool, logic Logic, seed uint64) string {
 	f, rng := NewFormula(logic), rand.New(rand.NewPCG(seed, 2))
 	s := open(t, pool, f)
 	defer s.Close()
-	atoms := randomAtoms(f, rng, 80)
+	atoms := randomAtoms(f, logic, rng, 80)
 	var all []string
 	for range 8 {
 		randomClauses(f, rng, atoms, 40)

@@ -1,55 +1,27 @@
-// Package solver builds formulas over Booleans and integers, prints them as
-// SMT-LIB 2, and has Z3 or cvc5 decide them in a child process.
-//
-// A [Formula] holds terms and assertions. A [Pool] owns solver processes, and
-// a [Session] ties one of them to a formula for incremental queries. The
-// solver is trusted as little as it can be: every model is evaluated against
-// the assertions before it is returned, and a reply that is not exactly what
-// was asked for is an error.
 package solver
 
-// A Term is a Boolean or integer expression. Apart from [False] and [True], it
-// has meaning only in the [Formula] that made it. Equal expressions are the
-// same Term, so terms can be compared with == and used as map keys.
-type Term int32
+import "github.com/qproof/qproof/solver/term"
 
-// The Boolean constants, valid in every formula.
-const (
-	False Term = iota
-	True
+type (
+	// A Term is a Boolean or integer expression.
+	Term = term.Term
+	// A Formula is a store of terms and a list of assertions about them.
+	Formula = term.Formula
+	// A Logic says what a formula may contain, and so how it is best solved.
+	Logic = term.Logic
+	// A Model gives a value to every term of a formula.
+	Model = term.Model
 )
 
-// Not returns the negation of a Boolean term. It only flips a sign bit.
-func (t Term) Not() Term { return t ^ 1 }
-
-func (t Term) negated() bool  { return t&1 != 0 }
-func (t Term) positive() Term { return t &^ 1 }
-func (t Term) id() int        { return int(t >> 1) }
-
-func termOf(id int) Term { return Term(id << 1) }
-
-type op uint8
-
+// The Boolean constants, and the supported logics, as package [term] describes them.
 const (
-	opFalse op = iota
-	opVar
-	opConst
-	opAnd // a disjunction is a negated conjunction
-	opLe
-	opEq
-	opAdd   // a constant operand comes second
-	opScale // the constant factor comes first
+	False           = term.False
+	True            = term.True
+	Boolean         = term.Boolean
+	Difference      = term.Difference
+	DenseDifference = term.DenseDifference
+	Linear          = term.Linear
 )
 
-// A node is the unsigned part of a term. Its operands always have lower ids,
-// so one pass in order of id evaluates a whole formula.
-type node struct {
-	op      op
-	integer bool
-	depth   uint8 // nesting when printed in place; 0 if it never nests
-	uses    uint8 // references from nodes and clauses, counted up to 2
-	at      int32 // index into args, or into names or consts for a leaf
-	arity   int32
-}
-
-func (n node) arithmetic() bool { return n.op >= opAdd }
+// NewFormula returns a formula with no assertions.
+func NewFormula(logic Logic) *Formula { return term.NewFormula(logic) }

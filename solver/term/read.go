@@ -1,11 +1,9 @@
-package solver
+package term
 
 import (
 	"bytes"
-	"fmt"
 	"math/big"
 	"strconv"
-	"strings"
 )
 
 // A reply is a cursor over the S-expression with which a solver answered.
@@ -44,7 +42,7 @@ func (r *reply) accept(token string) bool {
 
 func (r *reply) atEnd() bool { return len(r.peek()) == 0 }
 
-// name reads a name as printer.name writes it without hints.
+// name reads a name as a Stream writes it.
 func (r *reply) name() (Term, bool) {
 	digits, ok := bytes.CutPrefix(r.next(), []byte("t"))
 	id, err := strconv.ParseUint(string(digits), 10, 30)
@@ -84,38 +82,36 @@ func (r *reply) value(m *Model, v Term) bool {
 	return !negative || r.accept(")")
 }
 
-// parseValues reads the reply to get-value for vars into m.
-func parseValues(text []byte, vars []Term, m *Model) error {
-	r := reply{text}
+// ReadModel reads the reply to AskValues, and reports whether it is well formed. With no
+// variables there is nothing to ask, and text is empty.
+func (s *Stream) ReadModel(text []byte, vars []Term) (*Model, bool) {
+	r, m := reply{text}, &Model{f: s.f, values: make([]int64, len(s.f.nodes))}
 	if !r.accept("(") {
-		return unexpected(text)
+		return m, len(vars) == 0
 	}
 	for _, v := range vars {
 		if !r.accept("(") {
-			return unexpected(text)
+			return nil, false
 		}
 		if t, ok := r.name(); !ok || t != v || !r.value(m, v) || !r.accept(")") {
-			return unexpected(text)
+			return nil, false
 		}
 	}
-	if !r.accept(")") || !r.atEnd() {
-		return unexpected(text)
-	}
-	return nil
+	return m, r.accept(")") && r.atEnd()
 }
 
-// parseCore reads the reply to get-unsat-assumptions. The core keeps the order
+// ReadCore reads the reply to get-unsat-assumptions. The core keeps the order
 // of assume.
-func parseCore(text []byte, assume []Term) ([]Term, error) {
+func (s *Stream) ReadCore(text []byte, assume []Term) ([]Term, bool) {
 	r := reply{text}
 	if !r.accept("(") {
-		return nil, unexpected(text)
+		return nil, false
 	}
 	named := make(map[Term]bool)
 	for !r.accept(")") {
 		t, ok := r.literal()
 		if !ok {
-			return nil, unexpected(text)
+			return nil, false
 		}
 		named[t] = true
 	}
@@ -126,54 +122,5 @@ func parseCore(text []byte, assume []Term) ([]Term, error) {
 			delete(named, t)
 		}
 	}
-	if len(named) > 0 || !r.atEnd() {
-		return nil, unexpected(text)
-	}
-	return core, nil
-}
-
-func parseStatus(text []byte) (Status, error) {
-	for _, s := range []Status{Sat, Unsat, Unknown} {
-		if string(bytes.TrimSpace(text)) == s.String() {
-			return s, nil
-		}
-	}
-	return Unknown, unexpected(text)
-}
-
-// parseReason reads the reply to (get-info :reason-unknown).
-func parseReason(text []byte) (string, error) {
-	r := reply{text}
-	if !r.accept("(") || !r.accept(":reason-unknown") {
-		return "", unexpected(text)
-	}
-	reason := strings.TrimSuffix(string(bytes.TrimSpace(r.rest)), ")")
-	switch reason = strings.Trim(reason, `" `); {
-	case reason == "memout" || mentionsMemory([]byte(reason)):
-		return "", errOutOfMemory
-	case reason == "" || reason == "unknown":
-		return "the solver gave up", nil
-	}
-	return "the solver gave up: " + excerpt([]byte(reason)), nil
-}
-
-// mentionsMemory recognises how Z3 and cvc5 say that memory ran out.
-func mentionsMemory(text []byte) bool {
-	for _, phrase := range []string{"out of memory", "max. memory exceeded", "bad_alloc"} {
-		if bytes.Contains(text, []byte(phrase)) {
-			return true
-		}
-	}
-	return false
-}
-
-func unexpected(text []byte) error { return fmt.Errorf("unexpected reply %s", excerpt(text)) }
-
-// excerpt quotes the start of a solver's output, so that it is safe to show.
-func excerpt(text []byte) string {
-	const limit = 200
-	if text = bytes.TrimSpace(text); len(text) > limit {
-		return strconv.Quote(string(text[:limit])) + "..."
-	}
-	return strconv.Quote(string(text))
+	return core, len(named) == 0 && r.atEnd()
 }

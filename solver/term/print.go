@@ -1,4 +1,4 @@
-package solver
+package term
 
 import "strconv"
 
@@ -29,20 +29,27 @@ func (p *printer) term(t Term) {
 }
 
 func (p *printer) body(n node) {
-	if n.op == opConst {
+	switch n.op {
+	case opConst:
 		p.number(p.f.consts[n.at])
-		return
+	case opApply:
+		args := p.f.operands(n)
+		p.apply(p.f.names[p.f.node(args[0]).at], args[1:], 0)
+	default:
+		p.apply(opNames[n.op], p.f.operands(n), 0)
 	}
-	p.apply(opNames[n.op], p.f.operands(n), 0)
 }
 
-// definition prints the condition that ties the name of t to its meaning.
-func (p *printer) definition(t Term, n node) {
-	p.text("(= ")
-	p.name(t)
-	p.text(" ")
-	p.body(n)
-	p.text(")")
+// join prints a conjunction or a disjunction, which is unit if there are no args.
+func (p *printer) join(operator string, unit Term, args []Term) {
+	switch len(args) {
+	case 0:
+		p.term(unit)
+	case 1:
+		p.term(args[0])
+	default:
+		p.apply(operator, args, 0)
+	}
 }
 
 // apply prints an operator on args, each with its sign flipped by sign.
@@ -68,10 +75,14 @@ func (p *printer) number(n int64) {
 // name prints t's id after its hint, or after "t". The id makes the name
 // unique and keeps it clear of every reserved word.
 func (p *printer) name(t Term) {
-	if p.hints && p.f.node(t).op == opVar && p.f.node(t).at != 0 {
-		p.buf = appendHint(p.buf, p.f.names[p.f.node(t).at])
-	} else {
+	switch {
+	case p.naming == numbered || p.f.node(t).op != opVar || p.f.node(t).at == 0:
 		p.buf = append(p.buf, 't')
+	case p.naming == hinted:
+		p.buf = appendHint(p.buf, p.f.names[p.f.node(t).at])
+	default:
+		p.text(p.f.names[p.f.node(t).at])
+		return
 	}
 	p.buf = strconv.AppendInt(p.buf, int64(t.id()), 10)
 }

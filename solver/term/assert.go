@@ -1,4 +1,4 @@
-package solver
+package term
 
 import "slices"
 
@@ -65,15 +65,4 @@ func (f *Formula) AtMostOne(lits ...Term) {
 		seen = next
 	}
 	f.Clause(seen.Not(), lits[len(lits)-1].Not())
-}
-
-// A mark is a position in a formula's list of assertions and comments.
-type mark struct{ clauses, comments int }
-
-func (f *Formula) mark() mark { return mark{len(f.clauses), len(f.comments)} }
-
-func (f *Formula) dropAfter(m mark) {
-	f.clauses = f.clauses[:m.clauses]
-	f.comments = f.comments[:m.comments]
-	f.pops++
 }

@@ -1,4 +1,4 @@
-package solver
+package term
 
 import (
 	"cmp"
@@ -18,10 +18,6 @@ type Model struct {
 	evaluated int              // nodes below this id have their value
 }
 
-func newModel(f *Formula) *Model {
-	return &Model{f: f, values: make([]int64, len(f.nodes))}
-}
-
 // Bool returns the value of a Boolean term.
 func (m *Model) Bool(t Term) bool {
 	m.evaluateUpTo(t.id())
@@ -37,11 +33,11 @@ func (m *Model) Int(t Term) int64 {
 
 func (m *Model) holds(t Term) bool { return m.values[t.id()] != int64(t&1) }
 
-// satisfies reports whether all assertions and assumptions hold.
-func (m *Model) satisfies(assume []Term) bool {
-	m.evaluateUpTo(len(m.f.nodes) - 1)
+// Satisfies reports whether all assertions and assumptions hold in m.
+func (s *Stream) Satisfies(m *Model, assume []Term) bool {
+	m.evaluateUpTo(len(s.f.nodes) - 1)
 	satisfied := false
-	for _, t := range m.f.clauses {
+	for _, t := range s.f.clauses {
 		switch {
 		case t != endOfClause:
 			satisfied = satisfied || m.holds(t)

@@ -1,8 +1,6 @@
-package solver
+package term
 
 import (
-	"cmp"
-	"context"
 	"io"
 	"strings"
 	"unicode"
@@ -15,8 +13,8 @@ func (f *Formula) WriteScript(w io.Writer) error {
 	if f.err != nil {
 		return f.err
 	}
-	p := printer{f: f, w: w, hints: true}
-	p.text("(set-logic " + f.logic.standardName() + ")\n")
+	p := printer{f: f, w: w, naming: hinted}
+	p.text("(set-logic " + LogicName(f.logic) + ")\n")
 	for _, c := range f.comments {
 		p.assertUpTo(c.before)
 		p.comment(c.text)
@@ -31,9 +29,9 @@ func (f *Formula) WriteScript(w io.Writer) error {
 // A term used more than once is declared as a constant and asserted equal to
 // its definition. That is linear in Z3, where define-fun is quadratic.
 type printer struct {
-	f     *Formula
-	w     io.Writer
-	hints bool // whether variables' names are printed
+	f      *Formula
+	w      io.Writer
+	naming naming
 
 	buf     []byte
 	written int
@@ -50,6 +48,15 @@ type visit struct {
 	term Term
 	next int32
 }
+
+// A naming says how the variable with the id 7 and the name x is printed.
+type naming uint8
+
+const (
+	numbered naming = iota // t7
+	hinted                 // x_7
+	verbatim               // x
+)
 
 const flushSize = 32 << 10
 
@@ -101,14 +108,7 @@ func (p *printer) assert(lits ...Term) {
 		return // prepare has stopped half-way
 	}
 	p.text("(assert ")
-	switch len(lits) {
-	case 0:
-		p.term(False)
-	case 1:
-		p.term(lits[0])
-	default:
-		p.apply("or", lits, 0)
-	}
+	p.join("or", False, lits)
 	p.endLine(")")
 }
 
@@ -174,9 +174,11 @@ func (p *printer) declare(t Term) {
 		p.endLine(" Bool)")
 	}
 	if n.op != opVar {
-		p.text("(assert ")
-		p.definition(t, n)
-		p.endLine(")")
+		p.text("(assert (= ")
+		p.name(t)
+		p.text(" ")
+		p.body(n)
+		p.endLine("))")
 	}
 }
 
@@ -186,28 +188,4 @@ func (p *printer) forget(n int) {
 		p.declared[t.id()] = false
 	}
 	p.trail = p.trail[:n]
-}
-
-// Decide runs a script that ends in its only (check-sat) and prints nothing else,
-// as it would be run from a file. The answer has no Model, so a Sat is unchecked.
-func (p *Pool) Decide(ctx context.Context, script string) (Status, error) {
-	s, err := p.Open(ctx, NewFormula(Linear))
-	if err != nil {
-		return Unknown, err
-	}
-	defer s.Close()
-	if err := s.attach(ctx); err != nil {
-		return Unknown, cmp.Or(ctx.Err(), err)
-	}
-	text, err := s.exchange(ctx, statusLimit, func() { s.printer.text("(reset)\n(set-option :print-success false)\n" + script + "\n") })
-	status := Unknown
-	if err == nil {
-		status, err = parseStatus(text)
-	}
-	if err == nil {
-		return status, nil
-	}
-	err = s.proc.blame(err)
-	s.detach()
-	return Unknown, cmp.Or(ctx.Err(), err)
 }

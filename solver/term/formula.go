@@ -1,4 +1,4 @@
-package solver
+package term
 
 import (
 	"errors"
@@ -22,9 +22,9 @@ const (
 	Linear
 )
 
-// standardName is the SMT-LIB logic that every solver knows. QF_IDL is never
+// LogicName returns the SMT-LIB logic that every solver knows. QF_IDL is never
 // used: Z3 4.8.12 can rewrite a formula out of it and then answer unknown.
-func (l Logic) standardName() string {
+func LogicName(l Logic) string {
 	if l == Boolean {
 		return "QF_UF"
 	}
@@ -53,7 +53,7 @@ type Formula struct {
 
 	clauses  []Term // the literals of each assertion, followed by endOfClause
 	comments []comment
-	pops     int // lets a session see that another has dropped assertions
+	pops     int // lets a Stream see that another has dropped assertions
 }
 
 var (

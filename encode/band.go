@@ -18,7 +18,7 @@ type Band struct {
 	Formula *solver.Formula
 
 	// Claims lists, by return, the dequeues whose results are assumptions. It is
-	// empty unless the Band is an inquiry.
+	// empty unless the Band is from Inquiry.
 	Claims []Claim
 
 	// Stranded lists the dequeues that counting alone leaves no enqueue to take.
@@ -28,8 +28,8 @@ type Band struct {
 	copies   *copies
 	h        *history.History
 	from, to int
-	inquiry  bool
-	open     history.Index // the dequeue that may take any value, or Unused
+	assumes  bool          // whether to make Claims
+	reopened history.Index // the dequeue that may take any value, or Unused
 
 	pairs []pair
 	lost  []pair // with no dequeue: the enqueues that no completed dequeue takes
@@ -40,8 +40,8 @@ type Band struct {
 // to but not including "to".
 func (r *Ranks) Band(from, to int) *Band { return r.band(from, to, false, witness.Unused) }
 
-func (r *Ranks) band(from, to int, inquiry bool, open history.Index) *Band {
-	b := &Band{Formula: solver.NewFormula(solver.Boolean), ranks: r, copies: r.copies(), h: r.h, inquiry: inquiry, open: open}
+func (r *Ranks) band(from, to int, assumes bool, reopened history.Index) *Band {
+	b := &Band{Formula: solver.NewFormula(solver.Boolean), ranks: r, copies: r.copies(), h: r.h, assumes: assumes, reopened: reopened}
 	b.from, b.to = r.clip(from, to)
 	b.Formula.Comment(fmt.Sprintf("The dequeues that may have ranks %d to %d of %d. match_D_E says that dequeue D takes\n"+
 		"enqueue E. Copies of one value are taken in order, so each has few to choose from.", b.from, b.to-1, r.ranks))
@@ -51,7 +51,7 @@ func (r *Ranks) band(from, to int, inquiry bool, open history.Index) *Band {
 			anyValue = append(anyValue, b.value(history.Value(v))...)
 		}
 	}
-	if open != witness.Unused {
+	if reopened != witness.Unused {
 		b.Formula.Clause(anyValue...)
 		b.Formula.AtMostOne(anyValue...)
 	}
@@ -74,31 +74,6 @@ func (b *Band) late(i history.Index) bool {
 	return b.to < b.ranks.Len() && int(b.ranks.spans[i].lo) >= b.to
 }
 
-// fits reports whether counting lets dequeue d take enqueue e of its value.
-func (b *Band) fits(d, e history.Index) bool {
-	place := b.copies.places[d]
-	place.hi += b.copies.slack[d]
-	if b.open != witness.Unused {
-		// The open dequeue may take a copy before d does, or leave the one it had.
-		if !b.h.Ops[d].Precedes(b.h.Ops[b.open]) {
-			place.hi++
-		}
-		if b.h.Ops[b.open].Value == b.h.Ops[d].Value {
-			if b.copies.slack[d] < 0 || len(b.copies.pending) > 0 {
-				place.hi++
-			}
-			if b.h.Ops[b.open].Call <= b.h.Ops[d].Call {
-				place.lo--
-			}
-		}
-	}
-	return place.meets(b.copies.places[e]) && b.inTime(d, e)
-}
-
-func (b *Band) inTime(d, e history.Index) bool {
-	return b.ranks.spans[d].meets(b.ranks.spans[e]) && !b.h.Ops[d].Precedes(b.h.Ops[e])
-}
-
 // pair returns a new variable for dequeue d taking enqueue e. Unless claim holds,
 // the two are left out of the order.
 func (b *Band) pair(d, e history.Index, claim solver.Term) solver.Term {
@@ -110,15 +85,15 @@ func (b *Band) pair(d, e history.Index, claim solver.Term) solver.Term {
 	return holds
 }
 
-// value matches the dequeues of v. It returns the ways in which the open dequeue
+// value matches the dequeues of v. It returns the ways in which the reopened dequeue
 // may take v.
-func (b *Band) value(v history.Value) (open []solver.Term) {
+func (b *Band) value(v history.Value) (ways []solver.Term) {
 	f, spans := b.Formula, b.ranks.spans
 	takers := map[history.Index][]solver.Term{}
 	var outside, near []history.Index
 	waiting := b.copies.enqs[v]
 	for _, d := range b.copies.deqs[v] {
-		if d == b.open {
+		if d == b.reopened {
 			continue
 		}
 		if b.early(d) || b.late(d) {
@@ -144,13 +119,13 @@ func (b *Band) value(v history.Value) (open []solver.Term) {
 		f.Clause(append(choices, claim.Not())...)
 	}
 	for _, e := range b.copies.enqs[v] {
-		if b.open != witness.Unused && b.inTime(b.open, e) {
-			holds := b.pair(b.open, e, solver.True)
-			open, takers[e] = append(open, holds), append(takers[e], holds)
+		if b.reopened != witness.Unused && b.inTime(b.reopened, e) {
+			holds := b.pair(b.reopened, e, solver.True)
+			ways, takers[e] = append(ways, holds), append(takers[e], holds)
 		}
 	}
 	b.enqueues(v, takers, outside)
-	return open
+	return ways
 }
 
 // Match reads the Match from a model of a Whole band.

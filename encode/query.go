@@ -19,14 +19,14 @@ type Query struct {
 	roles []role
 }
 
-// A role is a part in the violation, and the operations that could play it.
+// A role is a place in the violation, such as the older value of VOrd.
 type role struct {
-	cast []part
-	many bool // whether several play it together
+	candidates []candidate
+	many       bool // whether several candidates fill it together
 }
 
-// A part says that some operations belong to the violation.
-type part struct {
+// A candidate is operations that belong to the violation if it is picked.
+type candidate struct {
 	ops    []history.Index
 	picked solver.Term
 }
@@ -57,17 +57,17 @@ func NewQuery(h *history.History, kind witness.Kind) (*Query, error) {
 // must hold if it is picked.
 func (q *Query) pick(r *role, label string, ops []history.Index, conditions ...solver.Term) solver.Term {
 	picked := q.Formula.Bool(name(q.h, label, ops[0]))
-	r.cast = append(r.cast, part{slices.DeleteFunc(ops, func(i history.Index) bool { return i < 0 }), picked})
+	r.candidates = append(r.candidates, candidate{slices.DeleteFunc(ops, func(i history.Index) bool { return i < 0 }), picked})
 	for _, c := range conditions {
 		q.Formula.Clause(picked.Not(), c)
 	}
 	return picked
 }
 
-// require asserts that r is played.
+// require asserts that some candidate of r is picked.
 func (q *Query) require(r role) {
-	picks := make([]solver.Term, len(r.cast))
-	for n, p := range r.cast {
+	picks := make([]solver.Term, len(r.candidates))
+	for n, p := range r.candidates {
 		picks[n] = p.picked
 	}
 	q.Formula.Clause(picks...)
@@ -161,7 +161,7 @@ func (q *Query) covering() {
 func (q *Query) Violation(model *solver.Model) witness.Violation {
 	v := witness.Violation{Kind: q.kind}
 	for _, r := range q.roles {
-		for _, p := range r.cast {
+		for _, p := range r.candidates {
 			if model.Bool(p.picked) {
 				if v.Ops = append(v.Ops, p.ops...); !r.many {
 					break

@@ -6,7 +6,7 @@ import (
 	"github.com/qproof/qproof/history"
 )
 
-// Ranks prepares the rank encoding of a history.
+// Ranks holds the spans of ranks from which a Window or a Band is made.
 //
 // In a FIFO queue the k-th dequeue to take a value takes the k-th enqueue, so a
 // linearization gives each operation a rank among its kind. An empty dequeue has

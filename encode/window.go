@@ -65,11 +65,11 @@ func (w *Window) gather() {
 			w.Formula.Clause()
 		case op.Kind == history.Enq:
 			enqs = append(enqs, i)
-		case !op.Empty():
+		case op.Took() || isPendingDequeue(op):
 			if deqs = append(deqs, i); op.Pending {
 				w.pending = append(w.pending, i)
 			}
-		case lo <= w.to && w.from <= hi:
+		case op.Empty() && lo <= w.to && w.from <= hi:
 			w.empties = append(w.empties, i)
 		}
 	}

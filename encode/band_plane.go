@@ -8,15 +8,21 @@ import (
 	"github.com/qproof/qproof/solver"
 )
 
-// A plane holds conditional facts about pairs of times: when a value went in, and
-// when it came out. Order and emptiness both come down to one rule. A value that
-// is in before some time and stays through another conflicts with a demand that
-// all which are in before the first are gone by the second.
+// A plane states order and emptiness as one rule about points (in, out), where in is a
+// time on the side of the enqueues and out one on the side of the dequeues.
+//
+//   - A stayer is a value that is certainly in the queue after in, and up to out.
+//   - A demand is that every value enqueued before in has its dequeue called by out. If
+//     d takes e, there is one at (call(e), return(d)). An empty dequeue has one at (t, t),
+//     for its moment t.
+//
+// Stayer s and demand d conflict if s.in < d.in and s.out >= d.out. In enq a [1,2],
+// enq b [3,4], deq b [5,6], deq a [7,8], the stayer a is (2,6) and the demand of b is (3,6).
 type plane struct{ stayers, demands []point }
 
 type point struct {
 	in, out int64
-	holds   solver.Term
+	holds   solver.Term // the point counts only if this is true
 }
 
 // stays says that if holds, a value is in from time in, and its dequeue is not
@@ -56,8 +62,9 @@ func (p *plane) separate(f *solver.Formula) {
 	separate(f, p.stayers, p.demands)
 }
 
-// separate splits the points at a middle time of going in. Between the earlier
-// stayers and the later demands, conflict is a matter of the other time alone.
+// separate divides and conquers on in, for points sorted by falling out. Between the
+// stayers up to the middle and the demands after it, s.in < d.in is given, so chain need
+// only compare out. Each half then has its own conflicts.
 func separate(f *solver.Formula, stayers, demands []point) {
 	if len(stayers) == 0 || len(demands) == 0 {
 		return
@@ -86,7 +93,8 @@ func separate(f *solver.Formula, stayers, demands []point) {
 	}
 }
 
-// chain asserts that no stayer stays through the time of a demand.
+// chain forbids s.out >= d.out in linear size: going down in out, one variable for each
+// demand says that some stayer so far holds.
 func chain(f *solver.Formula, stayers, demands []point) {
 	stays := solver.False // follows if any stayer so far holds
 	for _, d := range demands {

@@ -15,8 +15,8 @@ const scarce = 4
 // its takers in the band takes it, or a dequeue outside, or none that completes.
 func (b *Band) enqueues(v history.Value, takers map[history.Index][]solver.Term, outside []history.Index) {
 	f, h := b.Formula, b.h
-	freed := 0 // by the open dequeue
-	if b.open >= 0 && h.Ops[b.open].Value == v {
+	freed := 0 // by the reopened dequeue
+	if b.reopened >= 0 && h.Ops[b.reopened].Value == v {
 		freed = 1
 	}
 	surplus := len(b.copies.enqs[v]) - len(b.copies.deqs[v]) + freed

@@ -45,7 +45,8 @@ func (m *moments) at(k int, enqs, deqs *cut) {
 		op := w.h.Ops[d]
 		late, early := enqs.passed(op.Call), deqs.called(op.Return)
 		candidates := []solver.Term{both(f, gap, both(f, late, early))}
-		// A cut beyond the window's edge implies half of this at the edge.
+		// The moment may be at a cut outside the window. Enqueues below an earlier cut are
+		// below the first, so late holds there; likewise early holds at the last.
 		lo, hi := w.ranks.Span(d)
 		if k == w.from && lo < k {
 			m.candidates[d] = append(m.candidates[d], late)

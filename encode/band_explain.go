@@ -6,19 +6,19 @@ import (
 	"github.com/qproof/qproof/solver"
 )
 
-// A Claim is the assumption that a dequeue keeps its place in the order, or if it
-// is empty, that it has a moment.
+// A Claim is an assumption literal. It says that a dequeue takes its value in order, or if
+// it is empty, that it has a moment when no value is alive.
 type Claim struct {
 	Dequeue history.Index
 	Holds   solver.Term
 }
 
-// Inquiry is like Band, but with Claims, so that an unsat core names the dequeues
-// that clash.
+// Inquiry is Band with an assumption literal for each dequeue, in Claims. An unsat core
+// then names the dequeues that cannot all be right.
 func (r *Ranks) Inquiry(from, to int) *Band { return r.band(from, to, true, witness.Unused) }
 
 func (b *Band) claim(d history.Index) solver.Term {
-	if !b.inquiry {
+	if !b.assumes {
 		return solver.True
 	}
 	b.Claims = append(b.Claims, Claim{d, b.Formula.Bool(name(b.h, "claim", d))})
@@ -32,7 +32,7 @@ func (r *Ranks) Reopen(from, to int, d history.Index) *Band { return r.band(from
 // Source returns the enqueue that the reopened dequeue takes in a model.
 func (b *Band) Source(model *solver.Model) history.Index {
 	for _, p := range b.pairs {
-		if p.deq == b.open && model.Bool(p.holds) {
+		if p.deq == b.reopened && model.Bool(p.holds) {
 			return p.enq
 		}
 	}
@@ -42,7 +42,7 @@ func (b *Band) Source(model *solver.Model) history.Index {
 // Forbid asserts that the reopened dequeue does not take the value v.
 func (b *Band) Forbid(v history.Value) {
 	for _, p := range b.pairs {
-		if p.deq == b.open && b.h.Ops[p.enq].Value == v {
+		if p.deq == b.reopened && b.h.Ops[p.enq].Value == v {
 			b.Formula.Clause(p.holds.Not())
 		}
 	}

@@ -1,5 +1,3 @@
-// Qproof decides whether a concurrent FIFO queue is linearizable, and hands over
-// the evidence. Run "qproof help" for its commands.
 package main
 
 import (

@@ -1,5 +1,3 @@
-// Package generate makes synthetic queue histories from a seed: long ones from
-// simulated clients, for benchmarks, and tiny ones, for differential tests.
 package generate
 
 import (

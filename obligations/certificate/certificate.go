@@ -1,7 +1,3 @@
-// Package certificate re-checks the JSON result of a check against its history.
-//
-// It only translates ids and leaves the judging to the trusted core in package
-// witness. It neither searches nor solves, and imports nothing that does.
 package certificate
 
 import (

@@ -1,6 +1,3 @@
-// Package crosscheck runs histories through several checkers and compares their
-// verdicts: qproof's routes, Porcupine, and any program. It shrinks a history on
-// which they differ, and says who is right.
 package crosscheck
 
 import (

@@ -1,6 +1,3 @@
-// Package page presents checked histories as one self-contained HTML page with
-// an interactive timeline. Package verifypage does the same for Go source, and
-// is apart so that this one does not link the Go front end.
 package page
 
 import (

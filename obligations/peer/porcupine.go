@@ -1,4 +1,3 @@
-// Package peer asks an independent checker for its verdict on a history.
 package peer
 
 import (

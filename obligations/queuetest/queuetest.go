@@ -1,10 +1,3 @@
-// Package queuetest stresses a concurrent FIFO queue in a Go test, and checks
-// that what the goroutines saw is linearizable.
-//
-//	func TestQueue(t *testing.T) {
-//		q := NewQueue[int]()
-//		queuetest.Stress(t, q.Enqueue, q.Dequeue)
-//	}
 package queuetest
 
 import (

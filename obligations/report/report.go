@@ -1,5 +1,3 @@
-// Package report presents results: as text for a person who has not read the
-// paper, and as JSON for programs.
 package report
 
 import (

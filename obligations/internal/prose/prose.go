@@ -1,4 +1,3 @@
-// Package prose holds the words and drawings that all text reports share.
 package prose
 
 import (

@@ -1,5 +1,3 @@
-// Package verifypage presents the verification of Go source as one self-contained
-// HTML page, with a counterexample's timeline and its schedule beside the source.
 package verifypage
 
 import (

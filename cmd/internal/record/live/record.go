@@ -1,4 +1,3 @@
-// Package live records real goroutines at work on sound and faulty queues.
 package live
 
 import (

@@ -1,5 +1,3 @@
-// Package view holds what a page shows, cuts it to size and writes it. All of it
-// reaches the page as JSON, which the script in assets lays out and draws.
 package view
 
 // A Tone says whether news is good. The page gives each a colour and a sign.

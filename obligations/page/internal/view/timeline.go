@@ -10,13 +10,13 @@ import (
 	"github.com/qproof/qproof/obligations"
 )
 
-// A Timeline is a history, or a window on it.
+// A Timeline is a history, or the viewport of a long one.
 type Timeline struct {
 	Total   int  `json:"total"`   // operations in the history
 	Culprit int  `json:"culprit"` // operations in the violation
 	Forced  bool `json:"forced"`  // the Match is the one worth trying, and no witness
 
-	// Ops has the operations that matter most first, so any prefix is a window.
+	// Ops has the operations that matter most first, so any prefix is a viewport.
 	Ops []json.RawMessage `json:"ops"`
 }
 
@@ -29,7 +29,7 @@ type operation struct {
 	Process Text   `json:"process,omitempty"`
 	Label   Text   `json:"label"`
 	Value   Text   `json:"value,omitempty"`
-	Deq     bool   `json:"deq,omitempty"`
+	Kind    string `json:"kind"`
 	Call    string `json:"call"`
 	Return  string `json:"return,omitempty"`
 	Culprit bool   `json:"culprit,omitempty"`
@@ -53,7 +53,7 @@ func NewTimeline(h *history.History, r obligations.Result, v *witness.Violation)
 	} else if v != nil && h.Distinct() {
 		match, t.Forced = witness.Forced(h), true
 	}
-	w := newWindow(h, culprits)
+	w := newViewport(h, culprits)
 	t.Culprit, t.Ops = len(w.culprits), make([]json.RawMessage, len(w.ops))
 	points := linearizationPoints(h, order)
 	for n, i := range w.ops {
@@ -76,7 +76,7 @@ func describe(h *history.History, i history.Index) operation {
 	op := h.Ops[i]
 	out := operation{
 		ID: h.ID(i), Line: op.Line, Lane: int32(op.Process), Label: Short(h.Describe(i)),
-		Deq: op.Kind == history.Deq, Call: strconv.FormatInt(op.Call, 10),
+		Kind: op.Kind.String(), Call: strconv.FormatInt(op.Call, 10),
 	}
 	if !op.Pending {
 		out.Return = strconv.FormatInt(op.Return, 10)

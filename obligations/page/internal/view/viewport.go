@@ -10,16 +10,16 @@ import (
 // mostOps is what a browser can redraw, zoomed out, without a noticeable pause.
 const mostOps = 4000
 
-// A window is the part of a history that is worth showing.
-type window struct {
+// A viewport is the part of a history that is worth showing.
+type viewport struct {
 	ops      []history.Index // the culprits, and then the others, nearest first
 	place    []int32         // of every operation, in order of call
 	culprits map[history.Index]bool
 }
 
-// newWindow measures distance in calls, since times may be wildly uneven.
-func newWindow(h *history.History, culprits []history.Index) window {
-	w := window{place: make([]int32, len(h.Ops)), culprits: map[history.Index]bool{}}
+// newViewport measures distance in calls, since times may be wildly uneven.
+func newViewport(h *history.History, culprits []history.Index) viewport {
+	w := viewport{place: make([]int32, len(h.Ops)), culprits: map[history.Index]bool{}}
 	byCall := h.ByCall(h.Select(func(history.Op) bool { return true }))
 	for n, i := range byCall {
 		w.place[i] = int32(n)
@@ -46,7 +46,7 @@ func newWindow(h *history.History, culprits []history.Index) window {
 			distance[i] = int64(gap(anchors, first, last))
 		}
 		for i := range w.culprits {
-			// However long a covering is, the empty dequeue must be in the window.
+			// However long a covering is, the empty dequeue must be in the viewport.
 			if distance[i] = -1; h.Ops[i].Empty() {
 				distance[i] = -2
 			}

@@ -39,10 +39,10 @@ function drawOperation(view, op, layers) {
     layers.crowd.push(`M${x} ${box.top}h${Math.max(width, 0.5)}v${box.height}H${x}z`);
     return;
   }
-  const classes = Object.entries({ bar: true, deq: op.deq, pending: !op.return, culprit: op.culprit, hit, current });
+  const classes = Object.entries({ bar: true, deq: op.kind === "deq", pending: !op.return, culprit: op.culprit, hit, current });
   layers.bars.append(shape("rect", {
     class: classes.filter(([, on]) => on).map(([name]) => name).join(" "), "data-id": op.id,
-    x, y: box.top, width: Math.max(width, THIN), height: box.height, rx: op.deq ? 7 : 1,
+    x, y: box.top, width: Math.max(width, THIN), height: box.height, rx: op.kind === "deq" ? 7 : 1,
   }));
   const start = Math.max(x, GUTTER) + 4, room = x + width - start - 2, y = box.top + box.height / 2 + 4;
   const label = op.label.replace(" -> ", " → ") + (op.return ? "" : " (pending)");
@@ -65,7 +65,7 @@ function drawMatch(view) {
   const end = (op) => {
     const box = view.box(op);
     if (op.turn) return [view.x(op.at), box.top + box.height - 2];
-    return [op.deq || !op.return ? box.left : box.right, box.top + box.height / 2];
+    return [op.kind === "deq" || !op.return ? box.left : box.right, box.top + box.height / 2];
   };
   const legible = (op) => {
     const { left, right } = view.box(op);
@@ -73,7 +73,7 @@ function drawMatch(view) {
   };
   const lines = { plain: [], culprit: [], current: [] };
   for (const op of view.layout.ops) {
-    if (!op.deq || !op.partners.length) continue;
+    if (op.kind !== "deq" || !op.partners.length) continue;
     const pair = [op.partners[0], op], [[x1, y1], [x2, y2]] = pair.map(end);
     const sort = pair.every((o) => o.culprit) ? "culprit" : pair.includes(view.current) ? "current" : "plain";
     if (sort === "plain" && !pair.some(legible)) continue;

@@ -116,13 +116,13 @@ class View {
 function describe(op) {
   const taker = op.partners.slice(0, 5).map((partner) => partner.id).join(", ") + (op.partners.length > 5 ? ", …" : "");
   return [
-    `${op.deq ? "dequeue" : "enqueue"}, id ${op.id}` + (op.line ? `, line ${op.line}` : ""),
+    `${{ enq: "enqueue", deq: "dequeue" }[op.kind]}, id ${op.id}` + (op.line ? `, line ${op.line}` : ""),
     op.process && `process: ${op.process}`,
     `value: ${op.value ?? (op.return ? "none, the queue was empty" : "unknown")}`,
     `call: ${op.call}`,
     `return: ${op.return ?? "never (pending)"}`,
     op.takes !== undefined && `takes enqueue ${op.takes}` + (taker ? "" : ", outside this window"),
-    !op.deq && taker && `taken by dequeue ${taker}`,
+    op.kind === "enq" && taker && `taken by dequeue ${taker}`,
     op.turn && `number ${op.turn} in the linearization`,
     op.culprit && "✗ part of the violation",
   ].filter(Boolean);

@@ -96,15 +96,15 @@ func (m *Model) CoversAllValues() bool {
 
 // spell notes the text of each argument and result. That is what a history
 // records, so it decides whether a result is the value of an enqueue.
-func (m *Model) spell() {
+func (m *Model) noteTexts() {
 	m.texts = map[program.Value]string{}
 	for _, t := range m.threads {
 		for _, s := range t.starts {
 			m.texts[s.arg] = m.machine.Text(s.arg)
 		}
-		for _, v := range t.vertices {
-			if v.access.Op == program.Return {
-				m.texts[v.access.Result] = m.machine.Text(v.access.Result)
+		for _, ls := range t.states {
+			if ls.access.Op == program.Return {
+				m.texts[ls.access.Result] = m.machine.Text(ls.access.Result)
 			}
 		}
 	}

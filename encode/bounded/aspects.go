@@ -75,15 +75,15 @@ func (a *aspects) violated(kind witness.Kind) solver.Term {
 		return a.covered(a.same)
 	}
 	f := a.f
-	var safe, ordered, witnesses []solver.Term
-	a.eachMatch(func(m matching, fits solver.Term) {
-		safe = append(safe, fits)
+	var safe, ordered, witnesses []solver.Term // for each Match, whether it is one
+	a.eachMatch(func(m matching, holds solver.Term) {
+		safe = append(safe, holds)
 		if kind != witness.VRepet {
-			fits = f.And(fits, a.overtaken(m).Not())
-			ordered = append(ordered, fits)
+			holds = f.And(holds, a.overtaken(m).Not())
+			ordered = append(ordered, holds)
 		}
 		if kind == witness.VWit {
-			witnesses = append(witnesses, f.And(fits, a.covered(m).Not()))
+			witnesses = append(witnesses, f.And(holds, a.covered(m).Not()))
 		}
 	})
 	switch kind {
@@ -95,7 +95,7 @@ func (a *aspects) violated(kind witness.Kind) solver.Term {
 	return f.And(f.Or(a.empty...), f.Or(ordered...), f.Or(witnesses...).Not())
 }
 
-// supplies says that enqueue e is in time for dequeue d.
+// supplies says that enqueue e has not failed, and that dequeue d does not precede it.
 func (a *aspects) supplies(e, d int) solver.Term {
 	return a.f.And(a.effective[e], a.precedes(a.dequeues()[d], a.enqueues()[e]).Not())
 }
@@ -118,11 +118,12 @@ func (a *aspects) repeated() solver.Term {
 	})
 }
 
-// waits says that under m every dequeue of enqueue e satisfies late.
-func (a *aspects) waits(m matching, e int, late func(d *operation) solver.Term) solver.Term {
+// everyDequeueOf says that every dequeue that m maps to enqueue e satisfies late.
+func (a *aspects) everyDequeueOf(m matching, e int, late func(d *operation) solver.Term) solver.Term {
 	return every(a.f, len(m), func(d int) solver.Term { return a.f.Implies(m[d][e], late(a.dequeues()[d])) })
 }
 
+// overtaken is VOrd: enq(x) precedes enq(y), and deq(y) precedes every deq(x), if any.
 func (a *aspects) overtaken(m matching) solver.Term {
 	f, enqs, deqs := a.f, a.enqueues(), a.dequeues()
 	return some(f, len(enqs), func(older int) solver.Term {
@@ -130,7 +131,7 @@ func (a *aspects) overtaken(m matching) solver.Term {
 			newer := some(f, len(enqs), func(e int) solver.Term {
 				return f.And(m[d][e], a.effective[e], a.precedes(enqs[older], enqs[e]))
 			})
-			return f.And(newer, a.waits(m, older, func(other *operation) solver.Term { return a.precedes(deqs[d], other) }))
+			return f.And(newer, a.everyDequeueOf(m, older, func(other *operation) solver.Term { return a.precedes(deqs[d], other) }))
 		}))
 	})
 }
@@ -145,7 +146,7 @@ func (a *aspects) covered(m matching) solver.Term {
 			within := f.And(a.before(t, deqs[z].call).Not(), a.before(t, deqs[z].ret))
 			return f.Implies(within, some(f, len(enqs), func(e int) solver.Term {
 				return f.And(a.added[e], a.before(enqs[e].ret, t),
-					a.waits(m, e, func(other *operation) solver.Term { return a.before(t, other.call) }))
+					a.everyDequeueOf(m, e, func(other *operation) solver.Term { return a.before(t, other.call) }))
 			}))
 		}))
 	})
@@ -153,25 +154,25 @@ func (a *aspects) covered(m matching) solver.Term {
 
 // eachMatch yields each one-to-one mapping of some dequeues to enqueues, with the
 // condition that it is safe and no dequeue precedes its enqueue.
-func (a *aspects) eachMatch(yield func(m matching, fits solver.Term)) {
+func (a *aspects) eachMatch(yield func(m matching, safe solver.Term)) {
 	f := a.f
-	var extend func(m matching, fits solver.Term)
-	extend = func(m matching, fits solver.Term) {
+	var extend func(m matching, safe solver.Term)
+	extend = func(m matching, safe solver.Term) {
 		d := len(m)
-		if fits == solver.False {
+		if safe == solver.False {
 			return
 		}
 		if d == len(a.took) {
-			yield(m, fits)
+			yield(m, safe)
 			return
 		}
-		extend(append(m, make([]solver.Term, len(a.added))), f.And(fits, a.took[d].Not()))
+		extend(append(m, make([]solver.Term, len(a.added))), f.And(safe, a.took[d].Not()))
 		pending := f.And(a.dequeues()[d].started, a.dequeues()[d].returned.Not())
 		for e := range a.added {
 			if !slices.ContainsFunc(m, func(row []solver.Term) bool { return row[e] == solver.True }) {
 				row := make([]solver.Term, len(a.added))
 				row[e] = solver.True
-				extend(append(m, row), f.And(fits, f.Or(pending, a.same[d][e]), a.supplies(e, d)))
+				extend(append(m, row), f.And(safe, f.Or(pending, a.same[d][e]), a.supplies(e, d)))
 			}
 		}
 	}

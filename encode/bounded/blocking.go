@@ -9,24 +9,26 @@ import (
 
 // Blocking asks for a run that shows the queue is not purely blocking: an
 // operation has modified memory, or holds a lock, and left alone would spin for
-// ever. Spinning is the only way not to end, once nothing escapes.
+// ever. Spinning is the only way not to end, once the unwinding assertion holds.
 func (m *Model) Blocking() *Query {
-	if !m.has(func(n *node) bool { return slices.ContainsFunc(n.arcs, func(a arc) bool { return a.spins }) }) {
+	if !m.has(func(sc *stateCopy) bool {
+		return slices.ContainsFunc(sc.out, func(tc transitionCopy) bool { return tc.spins })
+	}) {
 		return &Query{}
 	}
 	x := newEncoding(m, timed)
-	x.stayInside()
+	x.assumeKnownTransitions()
 	return x.ask("A thread that has changed something goes round a loop alone, changing nothing.", x.anyOp(x.blocked))
 }
 
 func (x *encoding) blocked(op *operation) solver.Term {
 	f := x.f
 	dirty := afterWrites(op)
-	var heads []*vertex
-	for _, n := range op.nodes {
-		for _, a := range n.arcs {
-			if a.spins && (dirty[n] || len(a.to.holds) > 0) && !slices.Contains(heads, a.to) {
-				heads = append(heads, a.to)
+	var heads []*localState
+	for _, sc := range op.copies {
+		for _, tc := range sc.out {
+			if tc.spins && (dirty[sc] || len(tc.to.holds) > 0) && !slices.Contains(heads, tc.to) {
+				heads = append(heads, tc.to)
 			}
 		}
 	}
@@ -40,43 +42,43 @@ func (x *encoding) blocked(op *operation) solver.Term {
 		}
 		return f.Lt(x.ops[k].ret.clock, alone)
 	})
-	modified := op.takes(f, func(_ *node, a arc) bool { return a.modifies() })
+	modified := op.takes(f, func(tc transitionCopy) bool { return tc.modifies() })
 	return f.And(quiet, some(f, len(heads), func(k int) solver.Term {
 		head, harm := heads[k], modified
 		if len(head.holds) > 0 {
 			harm = solver.True
 		}
-		return f.And(harm, op.takes(f, func(_ *node, a arc) bool { return a.spins && a.to == head }), x.leavesAfter(op, head, alone))
+		return f.And(harm, op.takes(f, func(tc transitionCopy) bool { return tc.spins && tc.to == head }), x.leavesAfter(op, head, alone))
 	}))
 }
 
-// afterWrites returns the nodes that some path reaches by modifying memory.
-func afterWrites(op *operation) map[*node]bool {
-	dirty := map[*node]bool{}
-	for _, n := range op.nodes {
-		for _, a := range n.arcs {
-			dirty[a.next] = dirty[a.next] || dirty[n] || a.modifies()
+// afterWrites returns the state copies that some path reaches by modifying memory.
+func afterWrites(op *operation) map[*stateCopy]bool {
+	dirty := map[*stateCopy]bool{}
+	for _, sc := range op.copies {
+		for _, tc := range sc.out {
+			dirty[tc.next] = dirty[tc.next] || dirty[sc] || tc.modifies()
 		}
 	}
 	return dirty
 }
 
-// leavesAfter says that the thread passes v, and that its next access of a cell
+// leavesAfter says that the thread passes ls, and that its next access of a cell
 // that can change, if it makes any, is no sooner than t.
-func (x *encoding) leavesAfter(op *operation, v *vertex, t solver.Term) solver.Term {
-	return some(x.f, len(op.nodes), func(k int) solver.Term {
-		n := op.nodes[k]
-		if n.vertex != v {
+func (x *encoding) leavesAfter(op *operation, ls *localState, t solver.Term) solver.Term {
+	return some(x.f, len(op.copies), func(k int) solver.Term {
+		sc := op.copies[k]
+		if sc.localState != ls {
 			return solver.False
 		}
-		next := n
-		for next != nil && next.event < 0 && len(next.arcs) > 0 {
-			next = next.arcs[0].next
+		next := sc
+		for next != nil && next.event < 0 && len(next.out) > 0 {
+			next = next.out[0].next
 		}
 		if next == nil || next.event < 0 {
-			return op.visits[n].at
+			return op.visits[sc].at
 		}
-		return x.f.And(op.visits[n].at, x.f.Le(t, op.times[next.event].clock))
+		return x.f.And(op.visits[sc].at, x.f.Le(t, op.times[next.event].clock))
 	})
 }
 
@@ -84,8 +86,8 @@ func (x *encoding) leavesAfter(op *operation, v *vertex, t solver.Term) solver.T
 func (q *Query) BlockedAt(model *solver.Model) program.Position {
 	_, turns := q.turns(model)
 	for _, t := range slices.Backward(turns) {
-		if t.arc != nil && t.arc.spins {
-			return t.node.access.Position
+		if t.taken != nil && t.taken.spins {
+			return t.from.access.Position
 		}
 	}
 	return program.Position{}

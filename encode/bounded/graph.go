@@ -7,10 +7,10 @@ import (
 	"github.com/qproof/qproof/encode/program"
 )
 
-// A cell and a value are dense numbers for an address and for its contents.
+// A cellID stands for an address, and a valueID for a value. Each graph has its own.
 type (
-	cell  int32
-	value int32 // 0 is the zero value
+	cellID  int32
+	valueID int32 // 0 is the zero value
 )
 
 // A graph holds the local states of each thread that some run has reached.
@@ -19,99 +19,100 @@ type graph struct {
 	mix     Mix
 	threads []*thread // the enqueues, then the dequeues
 
-	cells   numbering[program.Address, cell]
-	values  numbering[program.Value, value]
-	initial []value // by cell, for memory that exists from the start
+	cells   numbering[program.Address, cellID]
+	values  numbering[program.Value, valueID]
+	initial []valueID // by cell, for memory that exists from the start
 
 	// depthLimit bounds how often a thread may loop on its way to a new state.
 	depthLimit int
 
-	// Threads of one method are interchangeable, so if symmetric is set they must
-	// commit in order. A thread commits at its first write outside the helping
-	// sites, or else when it returns.
-	symmetric bool
-	helping   map[string]bool
+	symmetric bool // whether simulations keep to the order of commits
 
-	// A store that leaves its cell as it was changes nothing, so a loop may make it
-	// for ever. At the sites where both were seen, a store reads its cell first.
-	silent map[string]bool
+	// retried holds the sites of writes after which a thread was seen to try again, as
+	// after helping to swing a tail. Such a write does not commit the thread.
+	retried map[string]bool
 
-	corpus []Schedule // runs that found something new
-	news   int        // counts the findings
+	// "for !done { x = 0 }" writes in every round, so no bound exhausts it, yet it only
+	// spins while x is 0. So at the retried sites where a store was seen to leave its cell
+	// unchanged, it has a transition for each old value, and an equal one is no write.
+	silentStores map[string]bool
+
+	corpus      []Schedule // runs that made a discovery
+	discoveries int        // new transitions and raised bounds, so far
 }
 
 // A thread is one operation.
 type thread struct {
-	index    int
-	method   program.Method
-	starts   []start
-	vertices []*vertex
-	byState  map[*program.State]*vertex
-	retries  int // the bound on writes made within one loop of the graph
+	index   int
+	method  program.Method
+	starts  []start
+	states  []*localState
+	byState map[*program.State]*localState
+	retries int // the bound on writes made within one loop of the graph
 }
 
 // A start is the first state of a thread for one argument.
 type start struct {
 	arg program.Value
-	at  *vertex
+	at  *localState
 }
 
-// A vertex is a local state, about to make one shared access or at its end.
-type vertex struct {
-	index  int
-	state  *program.State
-	access program.Access
-	site   string // access.Site as a key
-	cell   cell
-	reads  bool // whether its edge depends on what the cell holds
-	edges  []*edge
-	depth  int // the fewest loops on a known path to here
+// A localState is a vertex of a thread's graph: a shared access to come, or an end.
+type localState struct {
+	index       int
+	state       *program.State
+	access      program.Access
+	site        string // access.Site as a key
+	cell        cellID
+	reads       bool // whether its transition depends on what the cell holds
+	transitions []*transition
+	depth       int // the fewest loops on a known path to here
 
-	holds []cell // locks
-	loop  int    // the strongly connected component; 0 until it is known
-	head  bool   // whether paths that change nothing are watched for coming back here
+	holds []cellID // locks
+	loop  int      // the strongly connected component; 0 until it is known
+	head  bool     // whether a path that comes back here, having modified nothing, is a spin
 }
 
-// An edge is the access of a vertex when it reads one value.
-type edge struct {
+// A transition is an edge of the graph: the access of a state, for one value read.
+type transition struct {
 	program.Step
-	from, to      *vertex
-	read, written value
-	commits       bool
-	role          role
+	from, to          *localState
+	readID, writtenID valueID
+	commits           bool
+	role              lockRole
 }
 
-func newGraph(machine *program.Machine, mix Mix, arguments arguments, silent map[string]bool) *graph {
-	g := &graph{machine: machine, mix: mix, depthLimit: firstDepth(mix), silent: silent}
+func newGraph(machine *program.Machine, mix Mix, arguments arguments, silentStores map[string]bool) *graph {
+	g := &graph{machine: machine, mix: mix, depthLimit: firstDepth(mix), silentStores: silentStores}
 	g.values.of(program.Value{})
 	for n, method := range mix.methods() {
-		t, args := &thread{index: n, method: method, byState: map[*program.State]*vertex{}}, []program.Value{{}}
+		t, args := &thread{index: n, method: method, byState: map[*program.State]*localState{}}, []program.Value{{}}
 		if method == program.Enqueue {
 			args = arguments.of(machine, n)
 		}
 		for _, arg := range args {
-			t.starts = append(t.starts, start{arg, g.vertex(t, machine.Begin(n, t.method, arg), 0)})
+			t.starts = append(t.starts, start{arg, g.stateOf(t, machine.Begin(n, t.method, arg), 0)})
 		}
 		g.threads = append(g.threads, t)
 	}
 	return g
 }
 
-func (g *graph) vertex(t *thread, s *program.State, depth int) *vertex {
-	if v := t.byState[s]; v != nil {
-		v.depth = min(v.depth, depth)
-		return v
+func (g *graph) stateOf(t *thread, s *program.State, depth int) *localState {
+	if ls := t.byState[s]; ls != nil {
+		ls.depth = min(ls.depth, depth)
+		return ls
 	}
 	a := s.Access()
-	v := &vertex{index: len(t.vertices), state: s, access: a, site: fmt.Sprint(t.method, a.Site), depth: depth}
+	ls := &localState{index: len(t.states), state: s, access: a, site: fmt.Sprint(t.method, a.Site), depth: depth}
 	if !a.Op.Final() {
-		v.cell, v.reads = g.cell(a.Address), a.Op.Reads() || g.silent[v.site]
+		ls.cell, ls.reads = g.cell(a.Address), a.Op.Reads() || g.silentStores[ls.site]
 	}
-	t.vertices, t.byState[s] = append(t.vertices, v), v
-	return v
+	t.states, t.byState[s] = append(t.states, ls), ls
+	return ls
 }
 
-func (g *graph) cell(a program.Address) cell {
+func (g *graph) cell(a program.Address) cellID {
 	c := g.cells.of(a)
 	if int(c) == len(g.initial) {
 		g.initial = append(g.initial, g.values.of(g.machine.Initial(a)))
@@ -119,40 +120,41 @@ func (g *graph) cell(a program.Address) cell {
 	return c
 }
 
-// edge returns the known edge of v for a cell that holds operand, or nil.
-func (g *graph) edge(v *vertex, operand program.Value) *edge {
-	for _, e := range v.edges {
-		if !v.reads || g.values.keys[e.read] == operand {
-			return e
+// knownTransition returns the transition of ls for a cell that holds operand, or nil.
+func (g *graph) knownTransition(ls *localState, operand program.Value) *transition {
+	for _, tr := range ls.transitions {
+		if !ls.reads || g.values.keys[tr.readID] == operand {
+			return tr
 		}
 	}
 	return nil
 }
 
-// extend has the interpreter find a new edge of v.
-func (g *graph) extend(t *thread, v *vertex, operand program.Value) *edge {
-	step, read := g.machine.Step(v.state, operand), g.values.of(operand)
-	if v.reads && step.Written == operand && len(step.Published) == 0 {
+// addTransition has the interpreter find a new transition of ls.
+func (g *graph) addTransition(t *thread, ls *localState, operand program.Value) *transition {
+	step, read := g.machine.Step(ls.state, operand), g.values.of(operand)
+	if ls.reads && step.Written == operand && len(step.Published) == 0 {
 		step.Writes = false
 	}
-	depth := v.depth
-	if loopsBack(v.access, step.Next.Access()) {
+	depth := ls.depth
+	if loopsBack(ls.access, step.Next.Access()) {
 		depth++
 	}
-	e := &edge{
-		Step: step, from: v, to: g.vertex(t, step.Next, depth),
-		read: read, written: g.values.of(step.Written), commits: step.Writes && !g.helping[v.site],
+	tr := &transition{
+		Step: step, from: ls, to: g.stateOf(t, step.Next, depth),
+		readID: read, writtenID: g.values.of(step.Written), commits: step.Writes && !g.retried[ls.site],
 	}
-	e.role = mutexRole(e)              // until findLocks knows better
-	for _, p := range step.Published { // so that formulas can speak of their cells and values
+	tr.role = mutexRole(tr) // until findLocks knows better
+	// Formulas will speak of the published cells and their values, so number them now.
+	for _, p := range step.Published {
 		for _, c := range p.Cells {
 			g.cell(program.Address{Object: p.Object, Offset: c.Offset})
 			g.values.of(c.Value)
 		}
 	}
-	v.edges = append(v.edges, e)
-	g.news++
-	return e
+	ls.transitions = append(ls.transitions, tr)
+	g.discoveries++
+	return tr
 }
 
 // loopsBack reports whether going from one access to the next rounds a loop.

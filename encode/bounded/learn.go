@@ -21,14 +21,14 @@ func mostRetries(mix Mix) int { return 4*mix.size() + 4 }
 func (g *graph) tooLarge() bool {
 	states := 0
 	for _, t := range g.threads {
-		states += len(t.vertices)
+		states += len(t.states)
 	}
 	return states > mostStates
 }
 
 // An UnboundedError says that the runs of a Mix could not be exhausted.
 type UnboundedError struct {
-	Position program.Position // in the loop that was cut
+	Position program.Position // in the loop that was given up
 	Rounds   int              // how far it was followed; 0 if there were too many states
 }
 
@@ -39,27 +39,27 @@ func (e *UnboundedError) Error() string {
 	return fmt.Sprintf("the loop at %s can go on after %d rounds that each change something", e.Position, e.Rounds)
 }
 
-// Learn extends the model with a run that answers the Escape query. It returns
+// Learn extends m with a run that answers the Escape query. It returns
 // an *UnboundedError if that would pass the limits.
 func (m *Model) Learn(ctx context.Context, e Escaped) error {
 	t, position := m.threads[e.thread], e.at.access.Position
 	switch {
 	case m.tooLarge():
 		return &UnboundedError{position, 0}
-	case e.cut && t.retries >= mostRetries(m.mix):
+	case e.exceedsBound && t.retries >= mostRetries(m.mix):
 		return &UnboundedError{position, t.retries}
-	case e.cut:
+	case e.exceedsBound:
 		t.retries += 1 + t.retries/m.mix.size()
 	case e.at.depth > deepest:
 		return &UnboundedError{position, deepest}
 	case e.at.depth > m.depthLimit:
 		m.depthLimit = min(deepest, 4*m.depthLimit)
 	}
-	news, s := m.news, m.simulate(e.schedule.starts)
+	before, s := m.discoveries, m.simulate(e.schedule.starts)
 	for _, n := range e.schedule.turns {
 		s.move(int(n), false)
 	}
-	if !e.cut && m.news == news {
+	if !e.exceedsBound && m.discoveries == before {
 		return fmt.Errorf("the solver's run leaves the known states at %s, but the interpreter's does not", position)
 	}
 	m.corpus = append(m.corpus, s.Schedule)
@@ -67,7 +67,7 @@ func (m *Model) Learn(ctx context.Context, e Escaped) error {
 	return ctx.Err()
 }
 
-// Settle shrinks a model that could not be exhausted to a size at which faults
+// Settle shrinks a Model that could not be exhausted to a size at which faults
 // are quick to find. Queries then speak of only some runs.
 func (m *Model) Settle(ctx context.Context) {
 	m.restart(ctx)

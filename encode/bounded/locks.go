@@ -6,28 +6,28 @@ import (
 	"github.com/qproof/qproof/encode/program"
 )
 
-// A role is what an edge does to a lock. Taking a lock and releasing it again
+// A lockRole is what a transition does to a lock. Taking a lock and releasing it again
 // only delays others, so a round of a loop that does no more changes nothing.
-type role uint8
+type lockRole uint8
 
 const (
-	plain role = iota
+	plain lockRole = iota
 	acquires
 	releases
 )
 
-// findLocks sets the role of each edge and the locks held at each vertex. A lock
-// is a mutex, or a spin lock, provided that threads only ever wait for it. One
+// findLocks sets the role of each transition and the locks held in each state. A
+// lock is a mutex, or a spin lock, provided that threads only ever wait for it. One
 // that is tried, or released by another thread, is just memory.
 func (g *graph) findLocks() {
-	byCell := make([][]*vertex, len(g.cells.keys))
+	byCell := make([][]*localState, len(g.cells.keys))
 	for _, t := range g.threads {
-		for _, v := range t.vertices {
-			if v.holds = nil; !v.access.Op.Final() {
-				byCell[v.cell] = append(byCell[v.cell], v)
+		for _, ls := range t.states {
+			if ls.holds = nil; !ls.access.Op.Final() {
+				byCell[ls.cell] = append(byCell[ls.cell], ls)
 			}
-			for _, e := range v.edges {
-				e.role = plain
+			for _, tr := range ls.transitions {
+				tr.role = plain
 			}
 		}
 	}
@@ -39,20 +39,20 @@ func (g *graph) findLocks() {
 	made := g.publications()
 	for c, users := range byCell {
 		if g.initial[c] == 0 && made[g.cells.keys[c].Object] == nil && slices.ContainsFunc(users, isUpdate) {
-			g.markSpinLock(cell(c))
+			g.markSpinLock(cellID(c))
 		}
 	}
 }
 
-func isUpdate(v *vertex) bool { return v.access.Op == program.Update }
+func isUpdate(ls *localState) bool { return ls.access.Op == program.Update }
 
-// misusedMutex reports whether the vertices of one cell use it as a mutex, and
-// in any other way too.
-func misusedMutex(users []*vertex) bool {
+// misusedMutex reports whether the states that access one cell use it as a mutex,
+// and in any other way too.
+func misusedMutex(users []*localState) bool {
 	locks, others := false, false
-	for _, v := range users {
-		switch a := v.access; {
-		case a.Op == program.TryLock || a.Op == program.Unlock && !slices.Contains(v.state.Held(), a.Address):
+	for _, ls := range users {
+		switch a := ls.access; {
+		case a.Op == program.TryLock || a.Op == program.Unlock && !slices.Contains(ls.state.Held(), a.Address):
 			return true
 		case a.Op == program.Lock || a.Op == program.Unlock:
 			locks = true
@@ -63,11 +63,11 @@ func misusedMutex(users []*vertex) bool {
 	return locks && others
 }
 
-func mutexRole(e *edge) role {
-	switch op := e.from.access.Op; {
-	case e.Writes && op == program.Lock:
+func mutexRole(tr *transition) lockRole {
+	switch op := tr.from.access.Op; {
+	case tr.Writes && op == program.Lock:
 		return acquires
-	case e.Writes && op == program.Unlock:
+	case tr.Writes && op == program.Unlock:
 		return releases
 	}
 	return plain
@@ -75,12 +75,12 @@ func mutexRole(e *edge) role {
 
 func (g *graph) markMutexes() {
 	for _, t := range g.threads {
-		for _, v := range t.vertices {
-			for _, a := range v.state.Held() {
-				v.holds = append(v.holds, g.cell(a))
+		for _, ls := range t.states {
+			for _, a := range ls.state.Held() {
+				ls.holds = append(ls.holds, g.cell(a))
 			}
-			for _, e := range v.edges {
-				e.role = mutexRole(e)
+			for _, tr := range ls.transitions {
+				tr.role = mutexRole(tr)
 			}
 		}
 	}
@@ -89,73 +89,74 @@ func (g *graph) markMutexes() {
 // markSpinLock marks c as a lock if it is used as one: a thread takes it by
 // changing it from zero, does nothing else until it succeeds, and alone sets it
 // back, before it returns.
-func (g *graph) markSpinLock(c cell) {
-	held := map[*vertex]bool{}
-	var fits func(v *vertex, holding bool) bool
-	fits = func(v *vertex, holding bool) bool {
-		if was, seen := held[v]; seen {
+func (g *graph) markSpinLock(c cellID) {
+	held := map[*localState]bool{}
+	var consistent func(ls *localState, holding bool) bool
+	// consistent reports whether all paths from ls agree on where the lock is held.
+	consistent = func(ls *localState, holding bool) bool {
+		if was, seen := held[ls]; seen {
 			return was == holding
 		}
-		held[v] = holding
-		if v.access.Op.Final() {
-			return !holding || v.access.Op != program.Return
+		held[ls] = holding
+		if ls.access.Op.Final() {
+			return !holding || ls.access.Op != program.Return
 		}
-		return !slices.ContainsFunc(v.edges, func(e *edge) bool {
-			if v.cell != c {
-				return !fits(e.to, holding)
+		return !slices.ContainsFunc(ls.transitions, func(tr *transition) bool {
+			if ls.cell != c {
+				return !consistent(tr.to, holding)
 			}
-			return !g.spinLockStep(e, holding) || !fits(e.to, holding != e.Writes)
+			return !g.spinLockStep(tr, holding) || !consistent(tr.to, holding != tr.Writes)
 		})
 	}
 	for _, t := range g.threads {
-		if slices.ContainsFunc(t.starts, func(s start) bool { return !fits(s.at, false) }) {
+		if slices.ContainsFunc(t.starts, func(s start) bool { return !consistent(s.at, false) }) {
 			return
 		}
 	}
-	for v, holding := range held {
+	for ls, holding := range held {
 		if holding {
-			v.holds = append(v.holds, c)
+			ls.holds = append(ls.holds, c)
 		}
-		for _, e := range v.edges {
-			if v.cell == c && e.Writes && holding {
-				e.role = releases
-			} else if v.cell == c && e.Writes {
-				e.role = acquires
+		for _, tr := range ls.transitions {
+			if ls.cell == c && tr.Writes && holding {
+				tr.role = releases
+			} else if ls.cell == c && tr.Writes {
+				tr.role = acquires
 			}
 		}
 	}
 }
 
-// spinLockStep reports whether e, an access of the cell, suits a spin lock.
-func (g *graph) spinLockStep(e *edge, holding bool) bool {
-	switch v := e.from; {
-	case len(e.Published) > 0:
+// spinLockStep reports whether tr, an access of the cell, suits a spin lock.
+func (g *graph) spinLockStep(tr *transition, holding bool) bool {
+	switch ls := tr.from; {
+	case len(tr.Published) > 0:
 		return false
 	case holding:
-		return e.Writes && e.written == 0
-	case e.Writes:
-		return isUpdate(v) && e.read == 0
+		return tr.Writes && tr.writtenID == 0
+	case tr.Writes:
+		return isUpdate(ls) && tr.readID == 0
 	default:
-		goal := g.onceLocked(v, v.cell)
-		return goal != nil && goal == g.onceLocked(e.to, v.cell)
+		goal := g.onceLocked(ls, ls.cell)
+		return goal != nil && goal == g.onceLocked(tr.to, ls.cell)
 	}
 }
 
-// onceLocked returns where a thread at v comes to by taking the free lock c, or
+// onceLocked returns where a thread at ls comes to by taking the free lock c, or
 // nil if that is not the next thing it would do.
-func (g *graph) onceLocked(v *vertex, c cell) *vertex {
+func (g *graph) onceLocked(ls *localState, c cellID) *localState {
 	const mostTests = 4
 	for range mostTests {
-		e := g.edge(v, program.Value{})
-		if !v.access.Op.Reads() || v.cell != c || e == nil {
+		tr := g.knownTransition(ls, program.Value{})
+		if !ls.access.Op.Reads() || ls.cell != c || tr == nil {
 			break
 		}
-		if v = e.to; e.Writes {
-			return v
+		if ls = tr.to; tr.Writes {
+			return ls
 		}
 	}
 	return nil
 }
 
-// modifies reports whether e changes memory other than a lock.
-func (e *edge) modifies() bool { return e.Writes && e.role == plain }
+// modifies reports whether tr changes memory other than a lock.
+func (tr *transition) modifies() bool { return tr.Writes && tr.role == plain }

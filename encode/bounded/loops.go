@@ -2,26 +2,26 @@ package bounded
 
 import "slices"
 
-// findLoops sets each vertex's loop and head.
+// findLoops sets each state's loop and head.
 //
 // Every cycle that modifies nothing gets a head. So does each lock on such a
 // cycle, because a round can be dropped only from a state outside its locks.
 func (g *graph) findLoops() {
 	g.findLocks()
 	for _, t := range g.threads {
-		loops, _ := components(t, func(*edge) bool { return true })
-		idle, entries := components(t, func(e *edge) bool { return !e.modifies() })
-		for n, v := range t.vertices {
-			cyclic := slices.ContainsFunc(v.edges, func(e *edge) bool { return !e.modifies() && idle[e.to.index] == idle[n] })
-			v.loop, v.head = loops[n], entries[n] || cyclic && slices.ContainsFunc(v.edges, func(e *edge) bool { return e.role == acquires })
+		loops, _ := components(t, func(*transition) bool { return true })
+		idle, entries := components(t, func(tr *transition) bool { return !tr.modifies() })
+		for n, ls := range t.states {
+			cyclic := slices.ContainsFunc(ls.transitions, func(tr *transition) bool { return !tr.modifies() && idle[tr.to.index] == idle[n] })
+			ls.loop, ls.head = loops[n], entries[n] || cyclic && slices.ContainsFunc(ls.transitions, func(tr *transition) bool { return tr.role == acquires })
 		}
 	}
 }
 
-// components numbers, from 1, the strongly connected components of the edges
+// components numbers, from 1, the strongly connected components of the transitions
 // that keep accepts, by Tarjan's method. It also marks the targets of back edges.
-func components(t *thread, keep func(*edge) bool) (component []int, entries []bool) {
-	n := len(t.vertices)
+func components(t *thread, keep func(*transition) bool) (component []int, entries []bool) {
+	n := len(t.states)
 	component, entries = make([]int, n), make([]bool, n)
 	order, low, active := make([]int, n), make([]int, n), make([]bool, n)
 	var stack []int
@@ -32,11 +32,11 @@ func components(t *thread, keep func(*edge) bool) (component []int, entries []bo
 		order[v], low[v], active[v] = visited, visited, true
 		base := len(stack)
 		stack = append(stack, v)
-		for _, e := range t.vertices[v].edges {
-			if !keep(e) {
+		for _, tr := range t.states[v].transitions {
+			if !keep(tr) {
 				continue
 			}
-			w := e.to.index
+			w := tr.to.index
 			if order[w] == 0 {
 				visit(w)
 			}

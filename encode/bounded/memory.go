@@ -12,19 +12,19 @@ import (
 type access struct {
 	instant
 	reads  []solver.Term // the ways in which it reads the cell
-	sees   outcomes      // a variable for each value that it has an edge for
+	sees   outcomes      // a variable for each value that it has a transition for
 	writes outcomes
 }
 
 // outcomes maps values to the ways they come about, in a repeatable order.
 type outcomes struct {
-	values []value
-	ways   map[value][]solver.Term
+	values []valueID
+	ways   map[valueID][]solver.Term
 }
 
-func (o *outcomes) add(v value, way solver.Term) {
+func (o *outcomes) add(v valueID, way solver.Term) {
 	if o.ways == nil {
-		o.ways = map[value][]solver.Term{}
+		o.ways = map[valueID][]solver.Term{}
 	}
 	if o.ways[v] == nil {
 		o.values = append(o.values, v)
@@ -32,43 +32,39 @@ func (o *outcomes) add(v value, way solver.Term) {
 	o.ways[v] = append(o.ways[v], way)
 }
 
-func (o *outcomes) of(f *solver.Formula, v value) solver.Term { return f.Or(o.ways[v]...) }
+func (o *outcomes) of(f *solver.Formula, v valueID) solver.Term { return f.Or(o.ways[v]...) }
 
 func (o *outcomes) some(f *solver.Formula) solver.Term {
-	var each []solver.Term
-	for _, v := range o.values {
-		each = append(each, o.of(f, v))
-	}
-	return f.Or(each...)
+	return some(f, len(o.values), func(k int) solver.Term { return o.of(f, o.values[k]) })
 }
 
-// access notes that an event touches the cell of n if moves holds.
-func (x *encoding) access(at instant, n *node, moves solver.Term) *access {
-	k := slices.IndexFunc(x.accesses[n.cell], func(a *access) bool { return a.instant == at })
+// access notes that an event touches the cell of sc if moves holds.
+func (x *encoding) access(at instant, sc *stateCopy, moves solver.Term) *access {
+	k := slices.IndexFunc(x.accesses[sc.cell], func(a *access) bool { return a.instant == at })
 	if k < 0 {
-		k = len(x.accesses[n.cell])
-		x.accesses[n.cell] = append(x.accesses[n.cell], &access{instant: at})
+		k = len(x.accesses[sc.cell])
+		x.accesses[sc.cell] = append(x.accesses[sc.cell], &access{instant: at})
 	}
-	a := x.accesses[n.cell][k]
-	if n.reads {
+	a := x.accesses[sc.cell][k]
+	if sc.reads {
 		a.reads = append(a.reads, moves)
 	}
 	return a
 }
 
-// take returns the condition for following e, given that its node moves.
-func (a *access) take(x *encoding, e *edge, moves solver.Term) solver.Term {
+// take returns the condition for following tr, given that the thread makes the access.
+func (a *access) take(x *encoding, tr *transition, moves solver.Term) solver.Term {
 	takes := moves
-	if e.from.reads {
-		if a.sees.ways[e.read] == nil {
-			a.sees.add(e.read, x.f.Bool(fmt.Sprintf("sees_%d_%d_c%d_v%d", a.thread, a.index, e.from.cell, e.read)))
+	if tr.from.reads {
+		if a.sees.ways[tr.readID] == nil {
+			a.sees.add(tr.readID, x.f.Bool(fmt.Sprintf("sees_%d_%d_c%d_v%d", a.thread, a.index, tr.from.cell, tr.readID)))
 		}
-		takes = x.f.And(moves, a.sees.of(x.f, e.read))
+		takes = x.f.And(moves, a.sees.of(x.f, tr.readID))
 	}
-	if e.Writes {
-		a.writes.add(e.written, takes)
+	if tr.Writes {
+		a.writes.add(tr.writtenID, takes)
 	}
-	for _, p := range e.Published {
+	for _, p := range tr.Published {
 		x.publications[p.Object] = append(x.publications[p.Object], publication{p, takes})
 	}
 	return takes
@@ -118,6 +114,8 @@ type source struct {
 	happens solver.Term
 }
 
+// readFrom says that r reads from the first value, before every write, or from a write w
+// with w < r and, for every other write v that happens, v < w or r < v.
 func (x *encoding) readFrom(r *access, first *outcomes, writers []source) {
 	f := x.f
 	var seen []solver.Term
@@ -126,10 +124,10 @@ func (x *encoding) readFrom(r *access, first *outcomes, writers []source) {
 	}
 	f.AtMostOne(seen...)
 
-	sources, support := []solver.Term{f.Or(r.reads...).Not()}, map[value][]solver.Term{}
+	sources, support := []solver.Term{f.Or(r.reads...).Not()}, map[valueID][]solver.Term{}
 	// link returns a variable for r seeing what is given, unless it never can.
 	link := func(gives *outcomes) solver.Term {
-		if x.runs == complete && !slices.ContainsFunc(gives.values, func(v value) bool { return r.sees.ways[v] != nil }) {
+		if x.runs == complete && !slices.ContainsFunc(gives.values, func(v valueID) bool { return r.sees.ways[v] != nil }) {
 			return solver.False
 		}
 		from := f.Bool("")

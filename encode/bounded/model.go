@@ -1,15 +1,3 @@
-// Package bounded unrolls a few concurrent operations of a Go queue into SMT.
-//
-// Each operation is a thread. Its local states form a graph, whose edges are
-// found by running the interpreter: an edge is one shared access, for one value
-// read. So the interpreter is the only semantics, and formulas need only
-// Booleans and a clock for each access. The solver chooses a path for each
-// thread, and the write that each read sees.
-//
-// Simulation finds most edges, and proves nothing. The [Escape] query asks
-// whether any run can leave the graph or outlast its loop bounds, and
-// [Model.Learn] adds the run that does. Once there is none, the other queries
-// speak of every interleaving.
 package bounded
 
 import (
@@ -42,8 +30,8 @@ func (m Mix) limit(method program.Method) int {
 	return cmp.Or([...]int{program.Enqueue: m.Producers, program.Dequeue: m.Consumers}[method], m.size())
 }
 
-// A Model is what is known of the runs of one Mix. Its methods may be called
-// concurrently, except for Learn and Settle.
+// A Model is the unrolled state graphs of one Mix, and is unrelated to a solver.Model.
+// Its methods may be called concurrently, except for Learn and Settle.
 type Model struct {
 	mix     Mix
 	machine *program.Machine
@@ -54,8 +42,8 @@ type Model struct {
 	texts     map[program.Value]string
 
 	*graph
-	sharing  sharing
-	unrolled []*unrolling // by thread
+	sharing    sharing
+	unrollings []*unrolling // by thread
 }
 
 // NewModel explores the operations of mix on a new queue of the given capacity.
@@ -74,9 +62,9 @@ func NewModel(ctx context.Context, p *program.Program, capacity int, mix Mix) (*
 // which writes can order the threads.
 func (m *Model) restart(ctx context.Context) {
 	trial := newGraph(m.machine, m.mix, m.arguments, nil)
-	helping, silent := trial.survey(ctx, m.random)
-	m.graph = newGraph(m.machine, m.mix, m.arguments, silent)
-	m.symmetric, m.helping = true, helping
+	retried, silentStores := trial.findRetriedWrites(ctx, m.random)
+	m.graph = newGraph(m.machine, m.mix, m.arguments, silentStores)
+	m.symmetric, m.retried = true, retried
 }
 
 // explore simulates until nothing new turns up, and unrolls the result.
@@ -95,10 +83,10 @@ func (m *Model) explore(ctx context.Context) {
 }
 
 func (m *Model) unroll() {
-	m.spell()
-	m.unrolled, m.sharing = m.unrolled[:0], m.graph.sharing()
+	m.noteTexts()
+	m.unrollings, m.sharing = m.unrollings[:0], m.graph.sharing()
 	for _, t := range m.threads {
-		m.unrolled = append(m.unrolled, unroll(t, m.sharing))
+		m.unrollings = append(m.unrollings, unroll(t, m.sharing))
 	}
 }
 
@@ -106,7 +94,7 @@ func (m *Model) unroll() {
 // unrolling, not counting rounds that change nothing.
 func (m *Model) Rounds() int {
 	most := 0
-	for _, u := range m.unrolled {
+	for _, u := range m.unrollings {
 		most = max(most, u.rounds)
 	}
 	return most

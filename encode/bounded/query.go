@@ -43,7 +43,7 @@ func (m *Model) Violation(kind witness.Kind, pending bool) *Query {
 		runs = partial
 	}
 	x := newEncoding(m, runs)
-	x.stayInside()
+	x.assumeKnownTransitions()
 	return x.ask("The history has "+string(kind)+".", newAspects(x).violated(kind))
 }
 
@@ -61,24 +61,24 @@ func (m *Model) Delivery() *Query {
 // program.Refused.
 func (m *Model) Ending(end program.Op) *Query {
 	ends := func(a program.Access) bool { return a.Op == end }
-	if !m.has(func(n *node) bool { return ends(n.access) }) {
+	if !m.has(func(sc *stateCopy) bool { return ends(sc.access) }) {
 		return &Query{}
 	}
 	x := newEncoding(m, partial)
-	x.stayInside()
+	x.assumeKnownTransitions()
 	return x.ask("A thread ends without returning.", x.anyOp(func(op *operation) solver.Term { return op.reaches(x.f, ends) }))
 }
 
-func (m *Model) has(match func(*node) bool) bool {
-	return slices.ContainsFunc(m.unrolled, func(u *unrolling) bool { return slices.ContainsFunc(u.nodes, match) })
+func (m *Model) has(match func(*stateCopy) bool) bool {
+	return slices.ContainsFunc(m.unrollings, func(u *unrolling) bool { return slices.ContainsFunc(u.copies, match) })
 }
 
-// A turn is one move of a thread in a model.
+// A turn is one move of a thread in the solver's model.
 type turn struct {
 	instant
-	time int64
-	node *node // nil for the call
-	arc  *arc  // nil for the call, and for an access that has no edge
+	time  int64
+	from  *stateCopy      // nil for the call
+	taken *transitionCopy // nil for the call, and for an access that has no transition
 }
 
 // turns lists the moves that a model makes, in order.
@@ -90,15 +90,15 @@ func (q *Query) turns(model *solver.Model) (starts []int, turns []turn) {
 		}
 		at := op.call
 		turns = append(turns, turn{instant: at, time: model.Int(at.clock)})
-		for n := op.roots[k]; n != nil && !n.access.Op.Final() && model.Bool(op.visits[n].moves); {
-			if n.event >= 0 {
-				at = op.times[n.event]
+		for sc := op.roots[k]; sc != nil && !sc.access.Op.Final() && model.Bool(op.visits[sc].moves); {
+			if sc.event >= 0 {
+				at = op.times[sc.event]
 			}
-			t := turn{instant: at, time: model.Int(at.clock), node: n}
-			if k := slices.IndexFunc(op.visits[n].takes, model.Bool); k >= 0 {
-				t.arc, n = &n.arcs[k], n.arcs[k].next
+			t := turn{instant: at, time: model.Int(at.clock), from: sc}
+			if k := slices.IndexFunc(op.visits[sc].takes, model.Bool); k >= 0 {
+				t.taken, sc = &sc.out[k], sc.out[k].next
 			} else {
-				n = nil
+				sc = nil
 			}
 			turns = append(turns, t)
 		}

@@ -8,7 +8,7 @@ import (
 	"github.com/qproof/qproof/solver"
 )
 
-// A Race is two accesses of one variable that can be about to happen at once. At
+// A Race is a data race: two accesses of one variable that can both come next. At
 // least one writes, and at least one is not atomic.
 type Race struct {
 	Variable string
@@ -21,11 +21,11 @@ type RaceAccess struct {
 	Writes   bool
 }
 
-func raceAccess(n *node) RaceAccess {
-	return RaceAccess{n.access.Position, n.access.Op != program.Read}
+func raceAccess(sc *stateCopy) RaceAccess {
+	return RaceAccess{sc.access.Position, sc.access.Op != program.Read}
 }
 
-func pairOf(a, b *node) [2]RaceAccess {
+func pairOf(a, b *stateCopy) [2]RaceAccess {
 	x, y := raceAccess(a), raceAccess(b)
 	order := cmp.Or(cmp.Compare(x.Position.File, y.Position.File), x.Position.Line-y.Position.Line)
 	if y.Writes && (!x.Writes || order > 0) {
@@ -34,19 +34,19 @@ func pairOf(a, b *node) [2]RaceAccess {
 	return [2]RaceAccess{x, y}
 }
 
-// A suspect is a node of one thread that may be part of a race.
-type suspect struct {
+// A racer is a state copy of one thread that may be one side of a data race.
+type racer struct {
 	thread int
-	*node
+	*stateCopy
 }
 
-// suspects yields the pairs of nodes that conflict, but for those of known races.
-func (m *Model) suspects(known []Race, yield func(a, b suspect)) {
-	byCell := make([][]suspect, len(m.cells.keys))
-	for _, u := range m.unrolled {
-		for _, n := range u.nodes {
-			if n.event >= 0 && !m.sharing.guarded[n.cell] {
-				byCell[n.cell] = append(byCell[n.cell], suspect{u.index, n})
+// conflicts yields the pairs of state copies that conflict, but for those of known races.
+func (m *Model) conflicts(known []Race, yield func(a, b racer)) {
+	byCell := make([][]racer, len(m.cells.keys))
+	for _, u := range m.unrollings {
+		for _, sc := range u.copies {
+			if sc.event >= 0 && !m.sharing.guarded[sc.cell] {
+				byCell[sc.cell] = append(byCell[sc.cell], racer{u.index, sc})
 			}
 		}
 	}
@@ -56,7 +56,7 @@ func (m *Model) suspects(known []Race, yield func(a, b suspect)) {
 				if a.thread == b.thread || a.access.Atomic && b.access.Atomic {
 					continue
 				}
-				pair := pairOf(a.node, b.node)
+				pair := pairOf(a.stateCopy, b.stateCopy)
 				if pair[0].Writes && !slices.ContainsFunc(known, func(r Race) bool { return r.Accesses == pair }) {
 					yield(a, b)
 				}
@@ -65,9 +65,9 @@ func (m *Model) suspects(known []Race, yield func(a, b suspect)) {
 	}
 }
 
-// stops says that the thread comes to the node and goes no further.
-func (x *encoding) stops(s suspect) solver.Term {
-	v := x.ops[s.thread].visits[s.node]
+// stops says that the thread comes to s and goes no further.
+func (x *encoding) stops(s racer) solver.Term {
+	v := x.ops[s.thread].visits[s.stateCopy]
 	return x.f.And(v.at, v.moves.Not())
 }
 
@@ -75,12 +75,12 @@ func (x *encoding) stops(s suspect) solver.Term {
 // known ones.
 func (m *Model) Racing(known []Race) *Query {
 	var x *encoding
-	var order []suspect
-	rivals := map[suspect][]solver.Term{}
-	m.suspects(known, func(a, b suspect) {
+	var order []racer
+	rivals := map[racer][]solver.Term{}
+	m.conflicts(known, func(a, b racer) {
 		if x == nil {
 			x = newEncoding(m, partial)
-			x.stayInside()
+			x.assumeKnownTransitions()
 		}
 		if rivals[a] == nil {
 			order = append(order, a)
@@ -99,9 +99,9 @@ func (m *Model) Racing(known []Race) *Query {
 func (q *Query) Race(model *solver.Model, known []Race) (race Race) {
 	q.x.using.Lock()
 	defer q.x.using.Unlock()
-	q.x.suspects(known, func(a, b suspect) {
+	q.x.conflicts(known, func(a, b racer) {
 		if model.Bool(q.x.stops(a)) && model.Bool(q.x.stops(b)) {
-			race = Race{q.x.machine.Name(a.access.Address), pairOf(a.node, b.node)}
+			race = Race{q.x.machine.Name(a.access.Address), pairOf(a.stateCopy, b.stateCopy)}
 		}
 	})
 	return race

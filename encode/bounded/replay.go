@@ -30,10 +30,10 @@ type Step struct {
 
 // A move is what one turn of a schedule did.
 type move struct {
-	thread      int
-	call, last  bool // it began, or ended, the operation
-	address     program.Address
-	touch, sets bool
+	thread           int
+	call, last       bool // it began, or ended, the operation
+	address          program.Address
+	accesses, writes bool
 }
 
 // A player runs a schedule in the interpreter, with no help from the graph.
@@ -55,7 +55,7 @@ func (m *Model) Replay(s Schedule) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p, err = m.play(Schedule{s.starts, tidy(p.moves)}); err != nil {
+	if p, err = m.play(Schedule{s.starts, fewerSwitches(p.moves)}); err != nil {
 		return nil, err
 	}
 	for label, op := range p.ops {
@@ -113,15 +113,15 @@ func (p *player) call(n int, arg program.Value) (err error) {
 func (p *player) access(n int) {
 	a, held := p.world.Thread(n).Access(), p.world.Operand(n)
 	step := p.world.Move(n)
-	p.moves = append(p.moves, move{thread: n, address: a.Address, touch: true, sets: step.Writes})
-	if !p.isSetting(a) {
+	p.moves = append(p.moves, move{thread: n, address: a.Address, accesses: true, writes: step.Writes})
+	if !p.readsConstant(a) {
 		p.log(n, a.Position, p.describe(a, held, step))
 	}
 }
 
-// isSetting reports whether a only reads what the constructor set for good, such
+// readsConstant reports whether a only reads what the constructor set for good, such
 // as a mask. Such steps would crowd a schedule and explain nothing.
-func (p *player) isSetting(a program.Access) bool {
+func (p *player) readsConstant(a program.Access) bool {
 	c, known := p.cells.ids[a.Address]
 	return known && a.Op == program.Read && p.sharing.fixed[c] != 0 && p.initial[c] != 0
 }
@@ -171,23 +171,23 @@ func (p *player) end(n int) (err error) {
 	return err
 }
 
-// tidy reorders moves so that each thread runs on for as long as it can. Moves
-// that conflict keep their order, as does a return with any later call, so each
-// read sees the same value and operations overlap no more than before.
-func tidy(moves []move) []uint8 {
+// fewerSwitches reorders moves so that each thread runs on for as long as it can.
+// Moves that conflict keep their order, as does a return with any later call, so
+// each read sees the same value and operations overlap no more than before.
+func fewerSwitches(moves []move) []uint8 {
 	moves = slices.Clone(moves)
 	// next returns where thread t's next move is, if it can be made now.
 	next := func(moves []move, t int) (int, bool) {
 		k := slices.IndexFunc(moves, func(m move) bool { return m.thread == t })
 		return k, k >= 0 && !slices.ContainsFunc(moves[:k], func(earlier move) bool {
 			m := moves[k]
-			return m.call && earlier.last || m.touch && earlier.touch && m.address == earlier.address && (m.sets || earlier.sets)
+			return m.call && earlier.last || m.accesses && earlier.accesses && m.address == earlier.address && (m.writes || earlier.writes)
 		})
 	}
 	var turns []uint8
 	for len(moves) > 0 {
 		// The first move that is not a call can be made, after its own call at most.
-		t := moves[max(0, slices.IndexFunc(moves, func(m move) bool { return m.touch || m.last }))].thread
+		t := moves[max(0, slices.IndexFunc(moves, func(m move) bool { return m.accesses || m.last }))].thread
 		for k, ok := next(moves, t); ok; k, ok = next(moves, t) {
 			turns, moves = append(turns, uint8(t)), slices.Delete(moves, k, k+1)
 		}

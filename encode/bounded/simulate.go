@@ -19,30 +19,30 @@ type Schedule struct {
 type simulation struct {
 	*graph
 	Schedule
-	world   program.World
-	runners []runner
-	idle    int // steps since memory was modified or a thread began or ended
+	world    program.World
+	progress []progress
+	idle     int // steps since memory was modified or a thread began or ended
 
-	observe func(t int, e *edge, operand program.Value) // if not nil, sees each step
+	observe func(t int, tr *transition, operand program.Value) // if not nil, sees each step
 }
 
-// A runner is how far one thread has come.
-type runner struct {
-	at        *vertex // nil before its call
+// progress is how far one thread has come.
+type progress struct {
+	at        *localState // nil before its call
 	committed bool
 	retries   int
 }
 
 func (g *graph) simulate(starts []int) *simulation {
-	return &simulation{graph: g, Schedule: Schedule{starts: starts}, world: g.machine.NewWorld(), runners: make([]runner, len(g.threads))}
+	return &simulation{graph: g, Schedule: Schedule{starts: starts}, world: g.machine.NewWorld(), progress: make([]progress, len(g.threads))}
 }
 
 // move lets thread n take a step, and reports whether it could. A strict move
 // keeps to the order of commits and to the limits on loops.
 func (s *simulation) move(n int, strict bool) bool {
-	t, r := s.threads[n], &s.runners[n]
+	t, r := s.threads[n], &s.progress[n]
 	if r.at == nil {
-		if s.underWay(t.method) >= s.mix.limit(t.method) {
+		if s.overlapping(t.method) >= s.mix.limit(t.method) {
 			return false
 		}
 		r.at, s.idle = t.starts[s.starts[n]].at, 0
@@ -55,42 +55,42 @@ func (s *simulation) move(n int, strict bool) bool {
 		return false
 	}
 	operand := s.world.Operand(n)
-	e := s.edge(r.at, operand)
-	if e == nil {
-		e = s.extend(t, r.at, operand)
+	tr := s.knownTransition(r.at, operand)
+	if tr == nil {
+		tr = s.addTransition(t, r.at, operand)
 	}
-	commits := e.commits || e.to.access.Op == program.Return
+	commits := tr.commits || tr.to.access.Op == program.Return
 	retries := r.retries
-	if e.to.loop != e.from.loop || e.to.loop == 0 {
+	if tr.to.loop != tr.from.loop || tr.to.loop == 0 {
 		retries = 0
-	} else if e.modifies() {
+	} else if tr.modifies() {
 		retries++
 	}
-	waits := s.symmetric && commits && n > 0 && s.threads[n-1].method == t.method && !s.runners[n-1].committed
+	waits := s.symmetric && commits && n > 0 && s.threads[n-1].method == t.method && !s.progress[n-1].committed
 	if strict && (waits || retries > max(t.retries, s.mix.size())) {
 		return false
 	}
 	if retries > t.retries {
 		t.retries = retries
-		s.news++
+		s.discoveries++
 	}
-	s.world.Apply(e.Step)
-	if s.idle++; e.modifies() || e.to.access.Op.Final() {
+	s.world.Apply(tr.Step)
+	if s.idle++; tr.modifies() || tr.to.access.Op.Final() {
 		s.idle = 0
 	}
-	*r = runner{e.to, r.committed || commits, retries}
+	*r = progress{tr.to, r.committed || commits, retries}
 	s.turns = append(s.turns, uint8(n))
 	if s.observe != nil {
-		s.observe(n, e, operand)
+		s.observe(n, tr, operand)
 	}
 	return true
 }
 
-func (s *simulation) underWay(method program.Method) (n int) {
+func (s *simulation) overlapping(method program.Method) (n int) {
 	if s.mix.limit(method) == s.mix.size() {
 		return 0
 	}
-	for i, r := range s.runners {
+	for i, r := range s.progress {
 		if s.threads[i].method == method && r.at != nil && r.at.access.Op != program.Return {
 			n++
 		}
@@ -141,7 +141,7 @@ func (g *graph) saturate(ctx context.Context, random *rand.Rand) {
 	for quiet := 0; quiet < 4 && ctx.Err() == nil && !g.tooLarge(); quiet++ {
 		g.findLoops()
 		for range batch {
-			news, s := g.news, g.simulate(g.randomStarts(random))
+			before, s := g.discoveries, g.simulate(g.randomStarts(random))
 			if len(g.corpus) > 0 && random.IntN(2) == 0 {
 				old := g.corpus[len(g.corpus)-1-random.IntN(1+random.IntN(len(g.corpus)))]
 				s.starts = g.vary(old.starts, random)
@@ -149,7 +149,7 @@ func (g *graph) saturate(ctx context.Context, random *rand.Rand) {
 					s.move(int(n), true)
 				}
 			}
-			if s.finish(random); g.news > news {
+			if s.finish(random); g.discoveries > before {
 				g.corpus, quiet = append(g.corpus, s.Schedule), -1
 			}
 		}
@@ -157,35 +157,34 @@ func (g *graph) saturate(ctx context.Context, random *rand.Rand) {
 	g.findLoops()
 }
 
-// survey returns the sites after a write at which an operation was seen to go back
-// and try again. Ordering threads by such a write would tell little. It also returns
-// those of them at which a store was seen to leave its cell as it was.
-func (g *graph) survey(ctx context.Context, random *rand.Rand) (helping, silent map[string]bool) {
-	helping, silent = map[string]bool{}, map[string]bool{}
+// findRetriedWrites simulates a few runs to find retried and silentStores for the next
+// graph. Any answer is sound, and a good one keeps that graph small.
+func (g *graph) findRetriedWrites(ctx context.Context, random *rand.Rand) (retried, silentStores map[string]bool) {
+	retried, silentStores = map[string]bool{}, map[string]bool{}
 	for runs := 40 * len(g.threads); runs > 0 && ctx.Err() == nil; runs-- {
 		if runs%8 == 0 {
 			g.findLocks()
 		}
-		paths, s := make([][]*edge, len(g.threads)), g.simulate(g.randomStarts(random))
-		s.observe = func(t int, e *edge, operand program.Value) {
-			if paths[t] = append(paths[t], e); e.Writes && e.Written == operand {
-				silent[e.from.site] = true
+		paths, s := make([][]*transition, len(g.threads)), g.simulate(g.randomStarts(random))
+		s.observe = func(t int, tr *transition, operand program.Value) {
+			if paths[t] = append(paths[t], tr); tr.Writes && tr.Written == operand {
+				silentStores[tr.from.site] = true
 			}
 		}
 		s.finish(random)
 		for _, path := range paths {
 			last := map[string]int{}
-			for k, e := range path {
-				last[e.from.site] = k
+			for k, tr := range path {
+				last[tr.from.site] = k
 			}
 			again := 0 // the last step at any site passed so far
-			for k, e := range path {
-				if again = max(again, last[e.from.site]); e.Writes && k < again {
-					helping[e.from.site] = true
+			for k, tr := range path {
+				if again = max(again, last[tr.from.site]); tr.Writes && k < again {
+					retried[tr.from.site] = true
 				}
 			}
 		}
 	}
-	maps.DeleteFunc(silent, func(site string, _ bool) bool { return !helping[site] })
-	return helping, silent
+	maps.DeleteFunc(silentStores, func(site string, _ bool) bool { return !retried[site] })
+	return retried, silentStores
 }

@@ -8,135 +8,139 @@ import (
 
 // An unrolling is a thread's graph with its cycles opened out.
 //
-// A path that comes back to a state without having modified memory can be cut
-// out of any run, which leaves the same history, so it ends there as a spin.
+// A path that comes back to a state without having modified memory can be
+// dropped from any run, which leaves the same history, so it ends there as a spin.
 // Cycles that do modify memory are followed up to the thread's bound.
 type unrolling struct {
 	*thread
-	roots  []*node // by start
-	nodes  []*node // in topological order
+	roots  []*stateCopy // by start
+	copies []*stateCopy // in topological order
 	events []event
 	rounds int
 }
 
-// A node is a vertex together with what the unrolling remembers of the way to it.
-type node struct {
-	*vertex
-	trail
-	arcs []arc
+// A stateCopy is a localState as reached by the paths that have one pathSummary.
+type stateCopy struct {
+	*localState
+	pathSummary
+	out []transitionCopy
 
-	// Nodes at one site and round share an event. Events are
-	// numbered in program order. It is -1 at the end, and for reading a fixed cell.
+	// Copies at one site and round share an event. Events are numbered in program
+	// order. It is -1 at the end, and for reading a fixed cell.
 	event int
 	round int
 }
 
-// An event is the access of some nodes, of which a run passes at most one.
+// An event is the access of some state copies, of which a run passes at most one.
 type event struct {
-	follows bool // it can share the clock of the event before it
+	sharesClock bool // it can share the clock of the event before it
 }
 
-type trail struct {
-	retries   int       // writes since entering this loop
-	clean     []*vertex // the heads passed since the last of them, by index
+// A pathSummary is all that the unrolling remembers of the path to a state.
+type pathSummary struct {
+	retries   int           // writes since entering this loop
+	heads     []*localState // the heads passed since the last of them, by index
 	committed bool
 }
 
-// An arc is an edge out of a node. It ends in a node, a spin, or else a cut.
-type arc struct {
-	*edge
-	next  *node
+// A transitionCopy is a transition out of a stateCopy. Its next is nil if it closes a
+// spin or exceeds the bound.
+type transitionCopy struct {
+	*transition
+	next  *stateCopy
 	spins bool
 }
 
 func unroll(t *thread, cells sharing) *unrolling {
 	type key struct {
-		vertex, retries int
-		committed       bool
-		clean           string
+		state, retries int
+		committed      bool
+		heads          string
 	}
-	u, seen := &unrolling{thread: t}, map[key]*node{}
-	var visit func(v *vertex, way trail) *node
-	visit = func(v *vertex, way trail) *node {
-		if v.head {
-			at, _ := slices.BinarySearchFunc(way.clean, v, func(a, b *vertex) int { return a.index - b.index })
-			way.clean = slices.Insert(slices.Clone(way.clean), at, v)
+	u, seen := &unrolling{thread: t}, map[key]*stateCopy{}
+	var visit func(ls *localState, way pathSummary) *stateCopy
+	visit = func(ls *localState, way pathSummary) *stateCopy {
+		if ls.head {
+			at, _ := slices.BinarySearchFunc(way.heads, ls, func(a, b *localState) int { return a.index - b.index })
+			way.heads = slices.Insert(slices.Clone(way.heads), at, ls)
 		}
-		k := key{v.index, way.retries, way.committed, ""}
-		for _, h := range way.clean {
-			k.clean += fmt.Sprint(h.index, " ")
+		k := key{ls.index, way.retries, way.committed, ""}
+		for _, h := range way.heads {
+			k.heads += fmt.Sprint(h.index, " ")
 		}
-		if n := seen[k]; n != nil {
-			return n
+		if sc := seen[k]; sc != nil {
+			return sc
 		}
-		n := &node{vertex: v, trail: way, event: -1}
-		seen[k] = n
-		for _, e := range v.edges {
-			a, next := arc{edge: e}, way.follow(e)
-			if a.spins = slices.Contains(next.clean, e.to); !a.spins && next.retries <= t.retries && len(seen) <= mostStates {
-				a.next = visit(e.to, next)
+		sc := &stateCopy{localState: ls, pathSummary: way, event: -1}
+		seen[k] = sc
+		for _, tr := range ls.transitions {
+			tc, next := transitionCopy{transition: tr}, way.follow(tr)
+			if tc.spins = slices.Contains(next.heads, tr.to); !tc.spins && next.retries <= t.retries && len(seen) <= mostStates {
+				tc.next = visit(tr.to, next)
 			}
-			n.arcs = append(n.arcs, a)
+			sc.out = append(sc.out, tc)
 		}
-		u.nodes = append(u.nodes, n)
-		return n
+		u.copies = append(u.copies, sc)
+		return sc
 	}
 	for _, s := range t.starts {
-		u.roots = append(u.roots, visit(s.at, trail{}))
+		u.roots = append(u.roots, visit(s.at, pathSummary{}))
 	}
-	slices.Reverse(u.nodes)
+	slices.Reverse(u.copies)
 	u.numberEvents(cells)
 	return u
 }
 
-// follow returns what is remembered after taking e.
-func (way trail) follow(e *edge) trail {
-	way.committed = way.committed || e.commits
+// follow returns what is remembered after taking tr.
+func (way pathSummary) follow(tr *transition) pathSummary {
+	way.committed = way.committed || tr.commits
 	switch {
-	case e.to.loop != e.from.loop:
-		way.retries, way.clean = 0, nil
-	case e.modifies():
-		way.retries, way.clean = way.retries+1, nil
-	case e.role == releases:
+	case tr.to.loop != tr.from.loop:
+		way.retries, way.heads = 0, nil
+	case tr.modifies():
+		way.retries, way.heads = way.retries+1, nil
+	case tr.role == releases:
 		// Others may run while the lock is free, so a round that began with it held
-		// cannot be cut out.
-		kept := slices.DeleteFunc(slices.Clone(way.clean), func(h *vertex) bool {
-			return slices.Contains(h.holds, e.from.cell)
+		// cannot be dropped.
+		kept := slices.DeleteFunc(slices.Clone(way.heads), func(h *localState) bool {
+			return slices.Contains(h.holds, tr.from.cell)
 		})
-		if len(kept) < len(way.clean) {
-			way.retries, way.clean = way.retries+1, kept
+		if len(kept) < len(way.heads) {
+			way.retries, way.heads = way.retries+1, kept
 		}
 	}
 	return way
 }
 
 func (u *unrolling) numberEvents(cells sharing) {
-	var timed []*node
-	for _, n := range u.nodes {
-		for _, a := range n.arcs {
-			if a.next == nil {
+	var timed []*stateCopy
+	for _, sc := range u.copies {
+		for _, tc := range sc.out {
+			if tc.next == nil {
 				continue
 			}
-			a.next.round = max(a.next.round, n.round)
-			if loopsBack(n.access, a.next.access) {
-				a.next.round = max(a.next.round, n.round+1)
+			tc.next.round = max(tc.next.round, sc.round)
+			if loopsBack(sc.access, tc.next.access) {
+				tc.next.round = max(tc.next.round, sc.round+1)
 			}
 		}
-		u.rounds = max(u.rounds, n.round)
-		held, isFixed := cells.fixed[n.cell]
-		if !n.access.Op.Final() && (!isFixed || len(n.edges) != 1 || n.edges[0].read != held) {
-			timed = append(timed, n)
+		u.rounds = max(u.rounds, sc.round)
+		held, isFixed := cells.fixed[sc.cell]
+		if !sc.access.Op.Final() && (!isFixed || len(sc.transitions) != 1 || sc.transitions[0].readID != held) {
+			timed = append(timed, sc)
 		}
 	}
-	order := func(a, b *node) int { return cmp.Or(a.round-b.round, slices.Compare(a.access.Site, b.access.Site)) }
+	order := func(a, b *stateCopy) int {
+		return cmp.Or(a.round-b.round, slices.Compare(a.access.Site, b.access.Site))
+	}
 	slices.SortFunc(timed, order)
-	for k, n := range timed {
-		if k == 0 || order(timed[k-1], n) != 0 {
-			u.events = append(u.events, event{follows: true})
+	for k, sc := range timed {
+		if k == 0 || order(timed[k-1], sc) != 0 {
+			u.events = append(u.events, event{sharesClock: true})
 		}
-		n.event = len(u.events) - 1
-		if !cells.guarded[n.cell] || !n.committed && slices.ContainsFunc(n.edges, func(e *edge) bool { return e.commits }) {
-			u.events[n.event].follows = false
+		sc.event = len(u.events) - 1
+		if !cells.guarded[sc.cell] || !sc.committed && slices.ContainsFunc(sc.transitions, func(tr *transition) bool { return tr.commits }) {
+			u.events[sc.event].sharesClock = false
 		}
 	}
 }

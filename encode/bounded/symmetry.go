@@ -7,30 +7,6 @@ import (
 	"github.com/qproof/qproof/solver"
 )
 
-// limitOverlap says that of any limit+1 of ops, one does not start, or one
-// precedes another. Intervals that overlap in pairs have a point in common.
-func (x *encoding) limitOverlap(ops []*operation, limit int) {
-	if len(ops) <= limit {
-		return
-	}
-	x.f.Comment("Only so many operations of one method overlap.")
-	var choose func(chosen, rest []*operation, excuses []solver.Term)
-	choose = func(chosen, rest []*operation, excuses []solver.Term) {
-		if len(chosen) > limit {
-			x.f.Clause(excuses...)
-			return
-		}
-		for k, op := range rest {
-			more := slices.Concat(excuses, []solver.Term{op.started.Not()})
-			for _, other := range chosen {
-				more = append(more, x.precedes(op, other), x.precedes(other, op))
-			}
-			choose(append(slices.Clip(chosen), op), rest[k+1:], more)
-		}
-	}
-	choose(nil, ops, nil)
-}
-
 // A commit is an instant at which a thread may commit, and whether it does.
 type commit struct {
 	instant
@@ -52,12 +28,12 @@ func (x *encoding) orderCommits(ops []*operation) {
 			if k == 0 {
 				break
 			}
-			some := []solver.Term{c.happens.Not()}
+			inTurn := []solver.Term{c.happens.Not()}
 			for _, e := range earlier {
 				f.Clause(c.happens.Not(), e.happens.Not(), x.before(e.instant, c.instant))
-				some = append(some, e.happens)
+				inTurn = append(inTurn, e.happens)
 			}
-			f.Clause(some...)
+			f.Clause(inTurn...)
 		}
 		earlier = commits
 	}
@@ -65,16 +41,16 @@ func (x *encoding) orderCommits(ops []*operation) {
 
 func (x *encoding) commits(op *operation) []commit {
 	ways := make([][]solver.Term, len(op.events)+1)
-	for _, n := range op.nodes {
-		if n.committed {
+	for _, sc := range op.copies {
+		if sc.committed {
 			continue
 		}
-		if n.access.Op == program.Return {
-			ways[len(op.events)] = append(ways[len(op.events)], op.visits[n].at)
+		if sc.access.Op == program.Return {
+			ways[len(op.events)] = append(ways[len(op.events)], op.visits[sc].at)
 		}
-		for k, a := range n.arcs {
-			if a.commits {
-				ways[n.event] = append(ways[n.event], op.visits[n].takes[k])
+		for k, tc := range sc.out {
+			if tc.commits {
+				ways[sc.event] = append(ways[sc.event], op.visits[sc].takes[k])
 			}
 		}
 	}

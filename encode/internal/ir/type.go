@@ -9,6 +9,10 @@ import (
 // MaxCells is the size of the largest object.
 const MaxCells = math.MaxInt32
 
+// MaxFlat is the most cells that a value may spread over registers. A larger
+// one is held as a pointer to a private copy that never changes.
+const MaxFlat = 128
+
 // A TypeID is an index into Program.Types. No type has the id zero.
 type TypeID int32
 

@@ -114,7 +114,7 @@ func (f *body) binary(v *ssa.BinOp) cells {
 // compareCells compares structs or arrays up to their first difference.
 func (f *body) compareCells(v *ssa.BinOp, t *ir.Type) cells {
 	if large(t) {
-		return f.refuse(fmt.Sprintf("comparison of values of over %d cells", maxFlat))
+		return f.refuse(fmt.Sprintf("comparison of values of over %d cells", ir.MaxFlat))
 	}
 	x, y := f.value(v.X), f.value(v.Y)
 	result, done := f.mutable(f.boolean, ir.Constant(ir.Boolean(v.Op == token.NEQ))), f.newLabel()
@@ -173,7 +173,7 @@ func (f *body) convert(v *ssa.Convert) cells {
 
 func (b *builder) box(t *ir.Type, x cells) cells {
 	if large(t) {
-		return b.refuse(fmt.Sprintf("a value of over %d cells in an interface", maxFlat))
+		return b.refuse(fmt.Sprintf("a value of over %d cells in an interface", ir.MaxFlat))
 	}
 	return cells{b.op(ir.Box, b.anything, t, x...)}
 }

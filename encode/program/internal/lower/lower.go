@@ -1,8 +1,3 @@
-// Package lower translates a queue from go/ssa to the IR.
-//
-// Unsupported code becomes a Refuse instruction, so that a constructor may
-// contain it as long as it does not run it. Queue then fails if an operation
-// can reach one.
 package lower
 
 import (
@@ -23,6 +18,8 @@ import (
 type lowerer struct {
 	driver *source.Driver
 	out    *ir.Program
+	// optimise finishes each function. Tests put the checker here.
+	optimise func(*ir.Function)
 
 	types     typeutil.Map // of *ir.Type
 	strings   map[string]int
@@ -43,8 +40,10 @@ type lowerer struct {
 
 // Queue lowers the drivers and everything that they need. It also returns those
 // of d.Sites that lie in that code. The error, if any, is an *ir.UnsupportedError.
-func Queue(d *source.Driver) (*ir.Program, []order.Site, error) {
-	l := newLowerer(d)
+func Queue(d *source.Driver) (*ir.Program, []order.Site, error) { return newLowerer(d).queue() }
+
+func (l *lowerer) queue() (*ir.Program, []order.Site, error) {
+	d := l.driver
 	if err := l.describeElement(); err != nil {
 		return nil, nil, err
 	}
@@ -63,6 +62,7 @@ func newLowerer(d *source.Driver) *lowerer {
 	l := &lowerer{
 		driver:    d,
 		out:       &ir.Program{Types: []*ir.Type{nil}, Strings: []string{""}},
+		optimise:  optimise.Function,
 		strings:   map[string]int{"": 0},
 		functions: map[*ssa.Function]*ir.Function{},
 		globals:   map[*ssa.Global]ir.Object{},
@@ -114,7 +114,7 @@ func (l *lowerer) drain() {
 // finish returns results and completes the function.
 func (b *builder) finish(results cells) {
 	b.end(ir.Instr{Op: ir.Return, Args: results})
-	optimise.Function(b.fn)
+	b.optimise(b.fn)
 	b.noteDynamic(b.fn)
 }
 

@@ -10,11 +10,8 @@ import (
 	"github.com/qproof/qproof/encode/internal/ir"
 )
 
-// maxFlat is the most cells that a value may spread over registers. A larger
-// one is held as a pointer to a private copy that never changes.
-const maxFlat = 128
-
-func large(t *ir.Type) bool { return t.Cells > maxFlat }
+// large reports whether a value of type t is held as a pointer, not in registers.
+func large(t *ir.Type) bool { return t.Cells > ir.MaxFlat }
 
 func (l *lowerer) typeOf(g types.Type) *ir.Type {
 	g = types.Default(types.Unalias(g))

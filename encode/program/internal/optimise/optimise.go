@@ -1,25 +1,29 @@
-// Package optimise shrinks freshly lowered functions. Its aim is few distinct
-// local states rather than speed: whatever cannot affect an access or a result
-// must not tell two states apart.
 package optimise
 
 import "github.com/qproof/qproof/encode/internal/ir"
 
-var passes = []func(*ir.Function){
-	layOut,     // drops unreachable code
-	removeDead, // a dead closure would make its variables escape
-	layOut,
-	promote,
-	removeDead,
-	layOut,
-	packRegisters,
-	computeLiveness,
+// A pass changes a function in place, and leaves it at a stage.
+type pass struct {
+	name   string
+	run    func(*ir.Function)
+	leaves ir.Stage
 }
 
-// Function simplifies f, lays it out and fills in its liveness.
+var passes = []pass{
+	{"layOut", layOut, ir.LaidOut},         // drops unreachable code, which may be ill formed
+	{"removeDead", removeDead, ir.Lowered}, // a dead closure would make its variables escape
+	{"layOut", layOut, ir.LaidOut},
+	{"promote", promote, ir.LaidOut},
+	{"removeDead", removeDead, ir.Lowered},
+	{"layOut", layOut, ir.LaidOut},
+	{"packRegisters", packRegisters, ir.LaidOut},
+	{"computeLiveness", computeLiveness, ir.Finished},
+}
+
+// Function takes f from the stage ir.Lowered to ir.Finished.
 func Function(f *ir.Function) {
-	for _, pass := range passes {
-		pass(f)
+	for _, p := range passes {
+		p.run(f)
 	}
 }
 

@@ -1,0 +1,74 @@
+package ir
+
+// A Function is a graph of instructions that starts at Code[0]. Along every
+// path the index grows, except on an edge that closes a loop, and the
+// instructions of a loop are contiguous.
+type Function struct {
+	ID   int
+	Name string
+	// Params is the number of registers that a call fills: the arguments,
+	// then whatever a closure captured.
+	Params    int
+	Registers []Variable
+	Code      []Instr
+}
+
+// A Register is an index into Function.Registers.
+type Register int32
+
+// NoRegister is the register of a constant operand.
+const NoRegister Register = -1
+
+// A Variable describes a register.
+type Variable struct {
+	Name string // in the source, if it has one
+	Type *Type  // nil for a cell of a bulk copy
+}
+
+// An Operand is a register or a constant.
+type Operand struct {
+	Register Register
+	Constant Value
+}
+
+// Constant returns the operand that is always v.
+func Constant(v Value) Operand { return Operand{NoRegister, v} }
+
+// IsConstant reports whether o is a constant.
+func (o Operand) IsConstant() bool { return o.Register == NoRegister }
+
+// An Instr is one instruction. Each Op says which fields it uses.
+type Instr struct {
+	Op     Op
+	Dst    []Register
+	Args   []Operand
+	Type   *Type
+	Offset int32
+	Atomic bool
+	Local  bool // for Grow: the slice may lie on the stack
+	Callee *Function
+	Text   string
+
+	// Next follows this instruction, unless it is final or a Branch on false,
+	// which Else follows.
+	Next, Else int32
+
+	// Position is the innermost position in real source, and Origin the
+	// innermost outside the standard library.
+	Position, Origin Position
+
+	// Live lists, in order, the registers whose values on entry may be used.
+	// Saved lists, for a call, those that are used after it returns.
+	Live, Saved []Register
+}
+
+// Successors returns the instructions that may follow in.
+func (in *Instr) Successors() []int32 {
+	switch in.Op {
+	case Return, Panic, Refuse:
+		return nil
+	case Branch:
+		return []int32{in.Next, in.Else}
+	}
+	return []int32{in.Next}
+}

@@ -1,0 +1,60 @@
+package ir
+
+import "go/types"
+
+// A Program is a queue: its constructor, its two operations and all they use.
+type Program struct {
+	// New takes a capacity and returns the queue's cells and success. Enqueue
+	// takes those cells and a value, and returns success. Dequeue takes the
+	// cells and returns a value and success.
+	New, Enqueue, Dequeue *Function
+
+	Functions    []*Function // by Function.ID
+	Types        []*Type     // by TypeID
+	Strings      []string    // the constants, by number
+	Globals      []Global
+	Initialisers []Initialiser // in the order in which Go runs them
+
+	Element *Type
+	// Client is, for pointer elements, the type pointed at; for interface
+	// elements, the dynamic type of the client's values.
+	Client *Type
+	// Basics are int and string, if a client could pass them in an interface.
+	Basics []*Type
+
+	Growth Growth
+}
+
+// A Growth is a way for append to size a small slice that may lie on the stack.
+// Which one a build takes depends on what escapes and what is inlined.
+type Growth uint8
+
+// The ways to grow. With 8-byte elements, appends one at a time give these capacities.
+const (
+	OnHeap      Growth = iota // 1, 2, 4, 4, 8
+	WholeBuffer               // 4, 4, 4, 4, 8: the slice never leaves the function
+	Tightly                   // 1, 2, 3, 4, 8: it is moved to the heap at the end
+)
+
+// A Global is a package-level variable.
+type Global struct {
+	Name string
+	Type *Type
+	// Declared is the variable as the type checker knows it, if the source declares it.
+	Declared types.Object
+	// Unknown is set if the variable's package was loaded without its code,
+	// or if go:embed may fill the variable.
+	Unknown bool
+	// Use is where an operation mentions the variable, if one does.
+	Use Position
+}
+
+// GlobalObject returns the object that holds Program.Globals[i].
+func GlobalObject(i int) Object { return Empty + 1 + Object(i) }
+
+// An Initialiser is one variable's initialiser or one init function.
+type Initialiser struct {
+	Code *Function
+	// Writes lists the globals through which it may change memory.
+	Writes []Object
+}

@@ -1,0 +1,23 @@
+// Package lower translates a queue from go/ssa to the IR of package ir.
+//
+// It starts from the three drivers that package source generates, and inlines every
+// call whose callee it knows. Only a recursive or dynamic call stays a call, and its
+// targets become functions of their own. A struct or an array is spread over one
+// operand for each cell. Package optimise then finishes each function.
+//
+// Three types do the work, and each embeds the one before. A lowerer holds the
+// program's types, strings and globals. A builder emits one ir.Function. A body is one
+// inlined copy of a Go function within it.
+//
+// An intrinsic is a library function, such as sync.Mutex.Lock, whose code is written
+// here and not read from its source. To support another, add a row to the table in
+// intrinsic.go. Go's builtins have their table in builtin.go.
+//
+// Unsupported code becomes a Refuse instruction, so that a constructor may contain it
+// as long as it does not run it. [Queue] fails if an operation can reach one. In code
+// that can only end in a panic, such as the argument of panic(fmt.Sprintf(...)), the
+// instruction is that Panic instead.
+//
+// Start with lower.go and body.go. The files in testdata show what each construct
+// becomes, and what is refused.
+package lower

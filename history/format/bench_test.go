@@ -90,8 +90,9 @@ func BenchmarkWrite(b *testing.B) {
 func BenchmarkParseRecord(b *testing.B) {
 	line := []byte(`{"process":12,"op":"enq","value":123456,"call":2469120,"return":2469270}`)
 	b.Run("scanner", func(b *testing.B) {
+		o := objectReader{builder: new(builder)}
 		for b.Loop() {
-			if err := new(naming).parseRecord(line, new(record)); err != nil {
+			if err := o.parse(line, new(object)); err != nil {
 				b.Fatal(err)
 			}
 		}

@@ -116,6 +116,9 @@ func (c *clock) scale(h *history.History, places int) {
 	}
 }
 
+// rankTimes replaces the times of h by their ranks, from 1.
+func rankTimes(h *history.History) { new(clock).rank(h) }
+
 // rank numbers the distinct moments from 1.
 func (c *clock) rank(h *history.History) {
 	events := make([]uint32, 0, 2*len(h.Ops))

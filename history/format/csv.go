@@ -15,6 +15,7 @@ import (
 // before it say whether a line is inside quotes.
 type table struct {
 	*builder
+	blocks  *splitter
 	row     row
 	cells   cellReader
 	columns []key // by position
@@ -22,22 +23,20 @@ type table struct {
 	width   int // up to the last column that is read
 	named   int // up to the last column with a name
 
-	above   int // lines above the header
-	lines   int
-	start   int   // the first line of row
-	idle    int   // bytes since the last operation
-	suspect error // of an incomplete row, which so far is the last
-	cutLine int
+	above int // lines above the header
+	lines int
+	start int // the first line of row
+	idle  int // bytes since the last operation
 
 	firstCall []byte // the cell of the first operation's call
 }
 
 func readTable(in *input) (*history.History, error) {
-	head, err := peek(in.text, headSize)
+	head, err := in.head()
 	if err != nil {
 		return nil, err
 	}
-	t := table{builder: newBuilder(in)}
+	t := table{builder: newBuilder(in), blocks: in.blocks()}
 	if t.row.separator, t.above = findHeader(head); t.row.separator == 0 {
 		return nil, fmt.Errorf("found no header such as process,op,value,call,return in the first %d KiB", headSize>>10)
 	}
@@ -49,24 +48,20 @@ func readTable(in *input) (*history.History, error) {
 }
 
 func (t *table) read() error {
-	blocks := splitter{in: t.in}
-	for block := []byte(nil); blocks.err == nil; t.in.progress = t.in.source.share() {
-		block = blocks.next(block)
-		for line := range bytes.Lines(block) {
-			if err := t.take(line); err != nil {
-				return err
-			}
+	for line := range t.blocks.all {
+		if err := t.take(line); err != nil {
+			return err
 		}
 	}
-	switch {
+	switch end := t.blocks.err; {
 	case !t.row.open:
-	case t.start == t.lines && errors.Is(blocks.err, io.EOF), errors.Is(blocks.err, errCutLine):
+	case t.start == t.lines && errors.Is(end, io.EOF), errors.Is(end, errCutLine):
 		return t.in.cut(t.start)
-	case errors.Is(blocks.err, io.EOF):
+	case errors.Is(end, io.EOF):
 		// To go on would drop every line after what may be a stray quote.
 		return atLine(t.start, errors.New("a quote opens in this row and never closes"))
 	}
-	return blocks.finish(t.lines, t.suspect, t.cutLine)
+	return t.blocks.finish(t.lines)
 }
 
 func (t *table) take(line []byte) error {
@@ -83,18 +78,13 @@ func (t *table) take(line []byte) error {
 		return errIdle
 	case !t.row.open && len(trim(line)) == 0:
 		return nil
-	case t.suspect != nil:
-		return t.suspect
+	case t.blocks.held != nil:
+		return t.blocks.held
 	}
-	err := t.takeRow(line)
-	if err == nil {
-		return nil
+	if err := t.takeRow(line); err != nil {
+		return t.blocks.fault(t.start, err)
 	}
-	if _, ok := errors.AsType[incomplete](err); ok {
-		t.suspect, t.cutLine = atLine(t.start, err), t.start
-		return nil
-	}
-	return atLine(t.start, err)
+	return nil
 }
 
 func (t *table) takeRow(line []byte) error {
@@ -158,7 +148,7 @@ func (t *table) parse(r *record) (err error) {
 	}
 	switch {
 	case n < t.width:
-		return incomplete{fmt.Errorf("the row has %d cells, and the header %d; a pending operation needs an empty cell for its return", n, t.named)}
+		return incomplete(fmt.Errorf("the row has %d cells, and the header %d; a pending operation needs an empty cell for its return", n, t.named))
 	case !t.row.blankFrom(t.named):
 		return fmt.Errorf("the row has %d cells, and the header %d; put a cell that holds %q in double quotes", n, t.named, t.row.separator)
 	}

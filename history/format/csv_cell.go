@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/qproof/qproof/history"
@@ -52,7 +53,7 @@ func (d *decimal) rounded() bool { return d.exponent > len(d.fraction) }
 
 // shortened reports whether text, which spells d, is how R writes a round number,
 // such as 1e+05. R keeps 15 digits, and uses an exponent only where that is shorter.
-func (d *decimal) shortened(text []byte) bool {
+func shortened(d *decimal, text []byte) bool {
 	_, unsigned := cutSign(text)
 	digits := 1 + d.exponent
 	return len(d.whole) == 1 && len(unsigned) < digits && digits <= 15 && len(text) > 4 && hasPrefix(text[len(text)-4:], "e+")
@@ -62,8 +63,8 @@ func (d *decimal) shortened(text []byte) bool {
 // digits, to look like R's shortening: 1.71457e+11.
 const manyDigits = 12
 
-func (d *decimal) surelyShortened(text []byte) bool {
-	return d.shortened(text) && (1+d.exponent < manyDigits || len(d.fraction) == 0)
+func surelyShortened(d *decimal, text []byte) bool {
+	return shortened(d, text) && (1+d.exponent < manyDigits || len(d.fraction) == 0)
 }
 
 func errRounded(text []byte) error {
@@ -98,7 +99,7 @@ func (c *cellReader) value(t *token, text []byte) error {
 		t.kind = jsonToken
 	case !isNumber, d.scientific && !bytes.ContainsAny(text, ".,") && !bytes.ContainsAny(text[1:], "+-"):
 		// 12e45 is more likely a hexadecimal name than a number.
-	case d.surelyShortened(text):
+	case surelyShortened(&d, text):
 		var m moment
 		err := m.set(&d)
 		*t = token{kind: intToken, n: m.whole}
@@ -132,9 +133,9 @@ func (c *cellReader) checkTime(text []byte, line int) error {
 	switch {
 	case !d.parse(text):
 		return nil
-	case d.rounded() && !d.shortened(text):
+	case d.rounded() && !shortened(&d, text):
 		return errRounded(text)
-	case d.rounded() && !d.surelyShortened(text) && c.rounding == nil:
+	case d.rounded() && !surelyShortened(&d, text) && c.rounding == nil:
 		c.rounding = atLine(line, errRounded(text))
 	}
 	switch c.inFull = c.inFull || len(d.whole) >= manyDigits; {
@@ -159,31 +160,30 @@ func (c *cellReader) note(r *record, h *history.History) error {
 	for len(c.spellings) < h.Values.Len() {
 		c.spellings = append(c.spellings, 0)
 	}
-	if r.kind == history.Deq {
-		if r.returned && r.value.kind == wordToken && mayMeanEmpty(r.value.text) && !c.hasBlank(h, v) {
+	switch r.kind {
+	case history.Enq:
+		return c.noteSpelling(&r.value, h, v)
+	case history.Deq:
+		if r.returned && r.value.kind == wordToken && mayMeanEmpty(r.value.text) &&
+			!slices.ContainsFunc(c.blanks, func(i history.Index) bool { return h.Ops[i].Value == v }) {
 			c.blanks = append(c.blanks, last)
 		}
-		return nil
 	}
-	// As names, such as producer.sequence, 1.1 and 1.10 would differ.
+	return nil
+}
+
+// noteSpelling refuses a number v that is enqueued in two spellings: as names,
+// such as producer.sequence, 1.1 and 1.10 would differ.
+func (c *cellReader) noteSpelling(t *token, h *history.History, v history.Value) error {
 	spelling := uint32(1)
-	if text := r.value.text; r.value.kind == jsonToken && !startsJSON(text) {
-		spelling = crc32.ChecksumIEEE(text) | 2
+	if t.kind == jsonToken && !startsJSON(t.text) {
+		spelling = crc32.ChecksumIEEE(t.text) | 2
 	}
 	if c.spellings[v] != 0 && c.spellings[v] != spelling {
 		return fmt.Errorf(`the number %s was enqueued before in another spelling; spell it one way, or write names as JSON strings, such as """1.10"""`, h.Values.Brief(v))
 	}
 	c.spellings[v] = spelling
 	return nil
-}
-
-func (c *cellReader) hasBlank(h *history.History, v history.Value) bool {
-	for _, i := range c.blanks {
-		if h.Ops[i].Value == v {
-			return true
-		}
-	}
-	return false
 }
 
 // finish reports what is still ambiguous at the end of the table.

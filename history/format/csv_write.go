@@ -11,16 +11,15 @@ import (
 func writeCSV(w *bufio.Writer, out *output) error { return writeTable(w, out, ',') }
 func writeTSV(w *bufio.Writer, out *output) error { return writeTable(w, out, '\t') }
 
+var tableNames = kindNames{history.Enq: "enq", history.Deq: "deq"}
+
 func writeTable(w *bufio.Writer, out *output, separator byte) error {
-	names := []string{"process", "op", "value", "call", "return"}
+	header := "process,op,value,call,return\n"
 	if out.queueOf != nil {
-		names = append([]string{"queue"}, names...)
+		header = "queue," + header
 	}
-	_, err := w.WriteString(strings.Join(names, string(rune(separator))) + "\n")
-	for i := 0; i < len(out.Ops) && err == nil; i++ {
-		_, err = w.Write(appendRow(w.AvailableBuffer(), out, i, separator))
-	}
-	return err
+	header = strings.ReplaceAll(header, ",", string(rune(separator)))
+	return tableNames.writeLines(w, out.History, header, func(b []byte, i int) []byte { return appendRow(b, out, i, separator) })
 }
 
 func appendRow(b []byte, out *output, i int, separator byte) []byte {
@@ -32,13 +31,13 @@ func appendRow(b []byte, out *output, i int, separator byte) []byte {
 		b = append(appendCell(b, &out.queues, out.queueOf[i]), separator)
 	}
 	b = append(appendCell(b, &out.Processes, op.Process), separator)
-	b = append(append(b, op.Kind.String()...), separator)
+	b = append(append(b, tableNames[op.Kind]...), separator)
 	b = append(appendCell(b, &out.Values, op.Value), separator)
 	b = append(appendIntCell(b, op.Call), separator)
 	if !op.Pending {
 		b = appendIntCell(b, op.Return)
 	}
-	return append(b, '\n')
+	return b
 }
 
 // appendIntCell guards what a spreadsheet would show, and save, with an exponent.

@@ -27,17 +27,27 @@ func (e *Error) Error() string {
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
 
-// atLine ties a cause to a line. The file's name is added by inFile.
-// A cause that already has a line keeps it.
+// A lineError is a cause and the line at fault, from 1. The caller of a reader
+// adds the file's name.
+type lineError struct {
+	Line int
+	Err  error
+}
+
+func (e *lineError) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
+
+func (e *lineError) Unwrap() error { return e.Err }
+
+// atLine ties a cause to a line. A cause that already has a line keeps it.
 func atLine(line int, cause error) error {
-	if e, ok := errors.AsType[*Error](cause); ok && e.File == "" {
+	if e, ok := errors.AsType[*lineError](cause); ok {
 		return e
 	}
-	return &Error{Line: line, Err: cause}
+	return &lineError{line, cause}
 }
 
 func inFile(name string, err error) error {
-	if e, ok := errors.AsType[*Error](err); ok && e.File == "" {
+	if e, ok := errors.AsType[*lineError](err); ok {
 		return &Error{File: name, Line: e.Line, Err: e.Err}
 	}
 	if e, ok := errors.AsType[*fs.PathError](err); ok && e.Path == name {

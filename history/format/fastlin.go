@@ -91,7 +91,7 @@ func (l *layout) read(in *input) (*history.History, error) {
 	if err := in.skipTitle(func(line []byte) bool { return isQueueHeader(line) || isOtherHeader(line) }, l.fits); err != nil {
 		return nil, err
 	}
-	head, err := peek(in.text, headSize)
+	head, err := in.head()
 	if err != nil {
 		return nil, err
 	}
@@ -137,7 +137,7 @@ func splitFields(line []byte, fields *[6][]byte) (n int) {
 }
 
 func (l *layout) parse(line []byte, r *record) error {
-	if l == fastlinLayout && r.scanUsualFastlin(line) {
+	if l == fastlinLayout && scanUsualFastlin(line, r) {
 		return nil
 	}
 	return l.parseAny(line, r)
@@ -145,8 +145,14 @@ func (l *layout) parse(line []byte, r *record) error {
 
 // scanUsualFastlin reads, in one pass, a good line in the spelling that fastlin
 // uses itself. For any other it returns false and leaves r alone.
-func (r *record) scanUsualFastlin(line []byte) bool {
-	if !hasPrefix(line, "enq ") && !hasPrefix(line, "deq ") {
+func scanUsualFastlin(line []byte, r *record) bool {
+	var kind history.Kind
+	switch {
+	case hasPrefix(line, "enq "):
+		kind = history.Enq
+	case hasPrefix(line, "deq "):
+		kind = history.Deq
+	default:
 		return false
 	}
 	var numbers [3]int64
@@ -161,16 +167,13 @@ func (r *record) scanUsualFastlin(line []byte) bool {
 		}
 	}
 	value, call, ret := numbers[0], numbers[1], numbers[2]
-	if end < len(line) || ret < call || value == emptyMark && line[0] == 'e' {
+	if end < len(line) || ret < call || value == emptyMark && kind == history.Enq {
 		return false
-	}
-	if r.kind = history.Deq; line[0] == 'e' {
-		r.kind = history.Enq
 	}
 	if value != emptyMark {
 		r.value.kind, r.value.n = intToken, value
 	}
-	r.call.whole, r.ret.whole, r.returned = call, ret, true
+	r.kind, r.call.whole, r.ret.whole, r.returned = kind, call, ret, true
 	return true
 }
 
@@ -190,24 +193,24 @@ func (l *layout) parseAny(line []byte, r *record) (err error) {
 	}
 	if n != l.fields {
 		if err = fmt.Errorf("expected %s, found %s", l.usage, quote(line)); n < l.fields {
-			return incomplete{err}
+			return incomplete(err)
 		}
 		return err
 	}
 	if l.process >= 0 {
-		if err := r.process.parseInt(fields[l.process], "process"); err != nil {
+		if err := parseInt(&r.process, fields[l.process], "process"); err != nil {
 			return err
 		}
 	}
-	if err := r.parseMarked(fields[l.value]); err != nil {
+	if err := parseMarked(r, fields[l.value]); err != nil {
 		return err
 	}
-	return r.parseFields(fields[l.call], fields[l.ret], l.ret == l.fields-1)
+	return parseFields(&r.interval, fields[l.call], fields[l.ret], l.ret == l.fields-1)
 }
 
 // parseFields is parseTimes with a fast path, and without what only a table's
 // separator could explain.
-func (v *interval) parseFields(call, ret []byte, endsLine bool) error {
+func parseFields(v *interval, call, ret []byte, endsLine bool) error {
 	c, callEnd := scanInt(call, 0)
 	r, retEnd := scanInt(ret, 0)
 	if callEnd == len(call) && retEnd == len(ret) && c <= r {
@@ -225,7 +228,7 @@ func (v *interval) parseFields(call, ret []byte, endsLine bool) error {
 	return v.parseTimes(call, ret, scales{}, endsLine)
 }
 
-func (t *token) parseInt(text []byte, name string) (err error) {
+func parseInt(t *token, text []byte, name string) (err error) {
 	var end int
 	t.kind = intToken
 	if t.n, end = scanInt(text, 0); end == len(text) {
@@ -235,14 +238,14 @@ func (t *token) parseInt(text []byte, name string) (err error) {
 		return nil
 	}
 	if err = fmt.Errorf("the %s must be a 64-bit integer, not %s", name, quote(text)); string(text) == "-" {
-		return incomplete{err}
+		return incomplete(err)
 	}
 	return err
 }
 
 // parseMarked reads a value, or the mark of an empty queue.
-func (r *record) parseMarked(text []byte) error {
-	if err := r.value.parseInt(text, "value"); err != nil || r.value.n != emptyMark {
+func parseMarked(r *record, text []byte) error {
+	if err := parseInt(&r.value, text, "value"); err != nil || r.value.n != emptyMark {
 		return err
 	}
 	if r.kind == history.Enq {
@@ -265,7 +268,7 @@ func closeIntervals(h *history.History) {
 		large = large || op.Call < math.MinInt64/4 || op.Return > math.MaxInt64/4
 	}
 	if instants && large {
-		new(clock).rank(h)
+		rankTimes(h)
 	}
 	for i := range h.Ops {
 		switch op := &h.Ops[i]; {

@@ -13,7 +13,7 @@ func TestUsualFastlinEqualsGeneralParser(t *testing.T) {
 			pick := func() string { s := numbers[n%len(numbers)]; n /= len(numbers); return s }
 			line := []byte(method + pick() + " " + pick() + " " + pick())
 			var got, want record
-			if got.scanUsualFastlin(line) {
+			if scanUsualFastlin(line, &got) {
 				accepted++
 				if err := fastlinLayout.parseAny(line, &want); err != nil {
 					t.Fatalf("%q is accepted, but: %v", line, err)

@@ -13,22 +13,29 @@ import (
 // fptlinProcesses is how many processes fptlin has room for: a bit for each.
 const fptlinProcesses = 32
 
+const queueHeader = "# queue\n"
+
+var (
+	fastlinNames = kindNames{history.Enq: "enq", history.Deq: "deq"}
+	fptlinNames  = kindNames{history.Enq: "ENQ", history.Deq: "DEQ"}
+)
+
 func writeFastlin(w *bufio.Writer, h *history.History) error {
-	if err := refusePending(h, Fastlin); err != nil {
+	if err := refusePending(h, "fastlin"); err != nil {
 		return err
 	}
 	if err := refuseRepeats(h); err != nil {
 		return err
 	}
 	times, value := separate(h), integerValues(h, math.MaxInt64)
-	return writeQueueLines(w, h, func(b []byte, i int) []byte {
+	return fastlinNames.writeLines(w, h, queueHeader, func(b []byte, i int) []byte {
 		op := h.Ops[i]
-		return appendFields(append(b, op.Kind.String()...), value(op.Value), times.call[i], times.ret[i])
+		return appendFields(append(b, fastlinNames[op.Kind]...), value(op.Value), times.call[i], times.ret[i])
 	})
 }
 
 func writeFptlin(w *bufio.Writer, h *history.History) error {
-	if err := refusePending(h, Fptlin); err != nil {
+	if err := refusePending(h, "fptlin"); err != nil {
 		return err
 	}
 	times, value := separate(h), integerValues(h, math.MaxInt32)
@@ -36,19 +43,11 @@ func writeFptlin(w *bufio.Writer, h *history.History) error {
 	if err != nil {
 		return err
 	}
-	return writeQueueLines(w, h, func(b []byte, i int) []byte {
+	return fptlinNames.writeLines(w, h, queueHeader, func(b []byte, i int) []byte {
 		op := h.Ops[i]
 		b = appendFields(strconv.AppendInt(b, int64(lanes[i]), 10), times.call[i], times.ret[i])
-		return appendFields(append(b, [...]string{history.Enq: " ENQ", history.Deq: " DEQ"}[op.Kind]...), value(op.Value))
+		return appendFields(append(append(b, ' '), fptlinNames[op.Kind]...), value(op.Value))
 	})
-}
-
-func writeQueueLines(w *bufio.Writer, h *history.History, appendLine func(b []byte, i int) []byte) error {
-	_, err := w.WriteString("# queue\n")
-	for i := 0; i < len(h.Ops) && err == nil; i++ {
-		_, err = w.Write(append(appendLine(w.AvailableBuffer(), i), '\n'))
-	}
-	return err
 }
 
 func appendFields(b []byte, fields ...int64) []byte {
@@ -66,10 +65,10 @@ func mention(h *history.History, i int) string {
 	return fmt.Sprintf("%s (operation %d)", h.Describe(history.Index(i)), i)
 }
 
-func refusePending(h *history.History, f Format) error {
+func refusePending(h *history.History, format string) error {
 	for i, op := range h.Ops {
 		if op.Pending {
-			return fmt.Errorf("%s cannot hold pending operations, such as %s; to drop or complete them could change the verdict", f, mention(h, i))
+			return fmt.Errorf("%s cannot hold pending operations, such as %s; to drop or complete them could change the verdict", format, mention(h, i))
 		}
 	}
 	return nil
@@ -118,14 +117,12 @@ type schedule struct {
 func separate(h *history.History) schedule {
 	n := len(h.Ops)
 	s := schedule{make([]int64, n), make([]int64, n), make([]history.Index, 0, 2*n)}
-	calls := h.ByCall(indexes(h))
-	for _, i := range h.ByReturn(indexes(h)) {
-		for ; len(calls) > 0 && !h.Ops[i].Precedes(h.Ops[calls[0]]); calls = calls[1:] {
-			s.order = append(s.order, calls[0])
-			s.call[calls[0]] = int64(len(s.order))
+	for i, isCall := range eventsOf(h) {
+		if s.order = append(s.order, i); isCall {
+			s.call[i] = int64(len(s.order))
+		} else {
+			s.ret[i] = int64(len(s.order))
 		}
-		s.order = append(s.order, i)
-		s.ret[i] = int64(len(s.order))
 	}
 	return s
 }

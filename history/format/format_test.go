@@ -47,7 +47,7 @@ func describe(h *history.History) []string {
 
 // readOne is Read with a choice of block size.
 func readOne(ctx context.Context, r io.Reader, o Options, blockSize int) (*history.History, error) {
-	queues, err := read(ctx, r, "h", o, blockSize)
+	queues, err := ReadQueues(ctx, inBlocks{Reader: r, Size: blockSize}, "h", o)
 	if err != nil {
 		return nil, err
 	}
@@ -160,13 +160,13 @@ func TestRoundTrip(t *testing.T) {
 
 // fuzzReader checks that any text gives an error that is safe to print, or a
 // well-formed history that survives every format, at any block size.
-func fuzzReader(f *testing.F, format Format, seeds ...string) {
-	for _, seed := range append(seeds, sampleText(f, format, 2, 6)) {
+func fuzzReader(f *testing.F, in Format, seeds ...string) {
+	for _, seed := range append(seeds, sampleText(f, in, 2, 6)) {
 		f.Add([]byte(seed), uint8(7))
 		f.Add([]byte(seed), uint8(1)) // keyed
 	}
 	f.Fuzz(func(t *testing.T, text []byte, blockSize uint8) {
-		o := Options{Format: format, AllowCut: blockSize&1 != 0, Keyed: blockSize&6 == 0}
+		o := Options{Format: in, AllowCut: blockSize&1 != 0, Keyed: blockSize&6 == 0}
 		if blockSize&24 == 0 {
 			o.Format = ""
 		}

@@ -19,14 +19,22 @@ const (
 	defaultBlockSize = 64 << 10 // small enough that its records stay in a core's cache
 )
 
+// settings are those of format.Options that concern a reader.
+type settings struct {
+	Keyed, AllowCut bool
+	MaxOperations   int
+	MaxValueBytes   int64
+	OnWarning       func(line int, cause error)
+}
+
 // An input is a file as the readers see it: UTF-8 text with lines that end in \n.
 type input struct {
+	settings
+	values budget // for the values, processes and keys together
+
 	text      *bufio.Reader
 	blockSize int
 	source    *source
-	name      string
-	options   Options
-	values    budget
 
 	queues  history.Values  // the keys that name queues
 	queueOf []history.Value // for each operation, its key; nil if none has one
@@ -40,7 +48,15 @@ type input struct {
 	progress float64
 }
 
-func open(ctx context.Context, r io.Reader, name string, o Options, blockSize int) (*input, error) {
+// inBlocks has open cut a text into blocks of the given size. With small ones, a
+// test meets every border between blocks.
+type inBlocks struct {
+	io.Reader
+	Size int
+}
+
+// open decompresses and decodes r. Reading stops when ctx ends.
+func open(ctx context.Context, r io.Reader, o settings) (*input, error) {
 	if o.MaxOperations <= 0 {
 		o.MaxOperations = defaultMaxOperations
 	}
@@ -49,7 +65,10 @@ func open(ctx context.Context, r io.Reader, name string, o Options, blockSize in
 		o.MaxValueBytes = defaultMaxValueBytes
 	}
 	s := &source{ctx: ctx, r: r, size: sizeOf(r)}
-	in := &input{blockSize: blockSize, source: s, name: name, options: o, values: budget{most: o.MaxValueBytes}}
+	in := &input{settings: o, values: budget{most: o.MaxValueBytes}, blockSize: defaultBlockSize, source: s}
+	if r, ok := r.(inBlocks); ok {
+		in.blockSize = r.Size
+	}
 	text := bufio.NewReaderSize(s, headSize)
 	for _, layer := range []func(*bufio.Reader) (io.Reader, error){
 		in.decompress, refuseKnownBinary, decodeUTF16, in.dropZeros, refuseBinary, decodeLineEnds,
@@ -64,17 +83,20 @@ func open(ctx context.Context, r io.Reader, name string, o Options, blockSize in
 	return in, nil
 }
 
+// head returns the first headSize bytes of the text, and leaves them to be read.
+func (in *input) head() ([]byte, error) { return peek(in.text, headSize) }
+
 // warn reports something that was dropped or assumed. line may be 0.
 func (in *input) warn(line int, cause error) {
-	if in.options.Warn != nil && in.source.ctx.Err() == nil {
-		in.options.Warn(&Error{File: in.name, Line: line, Err: cause})
+	if in.source.ctx.Err() == nil {
+		in.OnWarning(line, cause)
 	}
 }
 
 // cut handles a last record that starts on line and is cut off. If it returns
 // nil, the reader is to go on without the record.
 func (in *input) cut(line int) error {
-	if !in.options.AllowCut {
+	if !in.AllowCut {
 		return atLine(line, errors.New("the last line is cut off; --allow-cut goes on without it"))
 	}
 	in.warn(line, errors.New("the last line is cut off, and is left out"))
@@ -92,7 +114,7 @@ func (in *input) cutOr(line int, fault error) error {
 // endEarly handles a stream that is cut off in the way that how says. It returns
 // io.EOF if the reader is to go on with what came before the cut.
 func (in *input) endEarly(how string) error {
-	if !in.options.AllowCut {
+	if !in.AllowCut {
 		return errors.New(how + "; --allow-cut goes on with what is there")
 	}
 	if !in.streamCut {
@@ -132,7 +154,7 @@ func (in *input) add(h *history.History, op history.Op) error {
 		for growth > 64 { // too little has been read to trust the estimate
 			growth = math.Sqrt(growth)
 		}
-		h.Ops = pages.Grow(h.Ops, int(min(growth*float64(n)+64, float64(in.options.MaxOperations))))
+		h.Ops = pages.Grow(h.Ops, int(min(growth*float64(n)+64, float64(in.MaxOperations))))
 	}
 	h.Add(op)
 	return nil

@@ -72,7 +72,7 @@ func (r *jepsenRun) invoke(e *jepsenEvent, process history.Value, line int32) er
 		return err
 	}
 	call := jepsenCall{f: e.f, queue: noQueue, Op: history.Op{
-		Call: r.time, Process: process, Line: line, Kind: history.Deq, Pending: true, Drain: client.drain != noCall,
+		Call: r.time, Process: process, Line: line, Pending: true, Drain: client.drain != noCall,
 	}}
 	switch {
 	case client.call != noCall && !client.abandoned:
@@ -95,7 +95,7 @@ func (r *jepsenRun) invoke(e *jepsenEvent, process history.Value, line int32) er
 		client.call, client.abandoned = id, false
 	}
 	if len(r.calls) == cap(r.calls) { // the small steps of append would copy them five times
-		r.calls = pages.Grow(r.calls, min(2*len(r.calls)+64, r.in.options.MaxOperations))
+		r.calls = pages.Grow(r.calls, min(2*len(r.calls)+64, r.in.MaxOperations))
 	}
 	r.calls = append(r.calls, call)
 	return nil
@@ -106,25 +106,29 @@ func (r *jepsenRun) errBusy(id int32) error {
 	return fmt.Errorf("process %s invokes again, but its %s on line %d has not completed", r.h.Processes.Brief(call.Process), call.f, call.Line)
 }
 
+// readArgument gives call its kind, and what it was invoked with.
 func (r *jepsenRun) readArgument(e *jepsenEvent, call *jepsenCall) error {
-	if e.f != fEnqueue {
+	switch e.f {
+	case fDequeue, fDrain:
 		argument := r.noteKey(e, call)
 		if argument == nil {
 			argument = e.value
 		}
-		call.hasArgument = !isNil(argument)
+		call.Kind, call.hasArgument = history.Deq, !isNil(argument)
 		return nil
-	}
-	value, err := r.payload(e, call)
-	if err != nil {
+	case fEnqueue:
+		value, err := r.payload(e, call)
+		if err != nil {
+			return err
+		}
+		r.pairs.count(value)
+		call.Kind = history.Enq
+		if call.Value, err = r.intern(&r.h.Values, value, false); err == nil && call.Value == history.Null {
+			return errors.New("an enqueue of nil, which stands for an empty queue; the value must be on the invoke")
+		}
 		return err
 	}
-	r.pairs.count(value)
-	call.Kind = history.Enq
-	if call.Value, err = r.intern(&r.h.Values, value, false); err == nil && call.Value == history.Null {
-		return errors.New("an enqueue of nil, which stands for an empty queue; the value must be on the invoke")
-	}
-	return err
+	return fmt.Errorf("unsupported operation %s", e.f)
 }
 
 func (r *jepsenRun) complete(e *jepsenEvent, process history.Value, line int32) error {
@@ -165,6 +169,8 @@ func (r *jepsenRun) settle(e *jepsenEvent, call *jepsenCall) error {
 		return nil
 	case e.f == fEnqueue:
 		call.failed = e.typ == typeFail
+	case !e.f.takes():
+		return fmt.Errorf("unsupported operation %s", e.f)
 	case e.typ == typeFail:
 		value := r.noteKey(e, call)
 		if !saysEmpty(e.value) && !saysEmpty(e.reason) && !saysEmpty(value) {
@@ -172,7 +178,7 @@ func (r *jepsenRun) settle(e *jepsenEvent, call *jepsenCall) error {
 		}
 	case e.value == nil && e.stray != nil:
 		return errStray(e.stray)
-	case r.in.options.Keyed && call.queue != noQueue && at(e.value, 0) != '[' && emptinessOfError(e.value) == surelyEmpty:
+	case r.in.Keyed && call.queue != noQueue && at(e.value, 0) != '[' && emptinessOfError(e.value) == surelyEmpty:
 	default:
 		value, err := r.payload(e, call)
 		if err == nil {
@@ -186,7 +192,7 @@ func (r *jepsenRun) settle(e *jepsenEvent, call *jepsenCall) error {
 		}
 	}
 	call.Return, call.Pending = r.time, false
-	if r.in.options.Keyed && call.queue == noQueue && !call.failed {
+	if r.in.Keyed && call.queue == noQueue && !call.failed {
 		return errNoKey
 	}
 	return nil
@@ -207,7 +213,7 @@ func (r *jepsenRun) settleFailure(e *jepsenEvent, call *jepsenCall, value []byte
 
 // history turns the calls into operations.
 func (r *jepsenRun) history() (*history.History, error) {
-	if !r.in.options.Keyed && r.pairs.suggestKeys() {
+	if !r.in.Keyed && r.pairs.suggestKeys() {
 		r.in.warn(0, errors.New("every value has the form [key value], with few keys; if each key is a queue of its own, use --keyed"))
 	}
 	if err := r.resolveEmpties(); err != nil {

@@ -44,7 +44,7 @@ func (r *jepsenRun) completeWithin(e *jepsenEvent, id int32) error {
 		return err
 	}
 	if d.resumes = true; call.Pending { // it may have taken a value, so it is a call of its own
-		if d.crashes && r.in.options.Keyed && call.queue == noQueue {
+		if d.crashes && r.in.Keyed && call.queue == noQueue {
 			return errors.New("with --keyed, a second dequeue that crashes inside a drain needs a key, or an invoke of its own")
 		}
 		call.f, d.crashes = fDequeue, true
@@ -96,8 +96,8 @@ func (r *jepsenRun) completeDrain(e *jepsenEvent, id, line int32) error {
 // drainResult returns the value of a drain's completion, without its key.
 func (r *jepsenRun) drainResult(e *jepsenEvent, call *jepsenCall) ([]byte, error) {
 	value, err := r.asJSON(e.value, e.isEDN)
-	if _, isList := arrayOf(value); err != nil || !r.in.options.Keyed || !isList || string(value) == "[]" {
-		if err == nil && r.in.options.Keyed && e.typ == typeOK && call.queue == noQueue {
+	if _, isList := arrayOf(value); err != nil || !r.in.Keyed || !isList || string(value) == "[]" {
+		if err == nil && r.in.Keyed && e.typ == typeOK && call.queue == noQueue {
 			err = errNoKey
 		}
 		return value, err

@@ -127,7 +127,7 @@ func (r *jepsenRun) judgeFailure(e *jepsenEvent, call *jepsenCall, value []byte)
 	case found == notEmpty && e.f == fDequeue && isNil(reason) && isNil(e.aside) && !bytes.Contains(value, []byte("time")):
 		r.doubt(call, "the dequeue failed with no :error, and counts as not having happened")
 	case found == notEmpty && (r.doubted || !hintsAtEmpty(reason) && !(isNil(reason) && hintsAtEmpty(e.aside))):
-	case found != surelyEmpty || r.in.options.Keyed && call.queue == noQueue:
+	case found != surelyEmpty || r.in.Keyed && call.queue == noQueue:
 		r.doubt(call, "the call failed in words that may mean an empty queue, and counts as not having happened")
 	case byError == surelyEmpty:
 		return true, history.Null

@@ -62,7 +62,7 @@ func (r *jepsenRun) newEndings() *endings {
 			if t.enqueueCalls = append(t.enqueueCalls, call.Call); !call.Pending {
 				t.enqueueReturns = append(t.enqueueReturns, call.Return)
 			}
-		case call.Pending || call.Took():
+		case call.f.takes() && (call.Pending || call.Took()):
 			t.takerCalls = append(t.takerCalls, call.Call)
 		}
 	}
@@ -85,7 +85,7 @@ func (n *endings) indexValues() {
 		} else if call.Value != history.Null && !call.failed {
 			if c := entry(n.byValue, keyedValue{call.queue, call.Value}); call.f == fEnqueue {
 				c.enqueueCalls = append(c.enqueueCalls, call.Call)
-			} else {
+			} else if call.f.takes() {
 				c.takerReturns = append(c.takerReturns, call.Return)
 			}
 		}

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/qproof/qproof/history"
 )
 
 // A jepsenType is the :type of an event.
@@ -33,19 +35,20 @@ const (
 	fDrain
 )
 
+// takes reports whether f takes values out of the queue.
+func (f jepsenF) takes() bool { return f == fDequeue || f == fDrain }
+
 func (f jepsenF) String() string { return [...]string{":enqueue", ":dequeue", ":drain"}[f] }
 
-// fByName leaves out push and pop: a stack's history must be refused.
-var fByName = map[string]jepsenF{
-	"enqueue": fEnqueue, "enq": fEnqueue, "add": fEnqueue, "put": fEnqueue, "offer": fEnqueue,
-	"dequeue": fDequeue, "deq": fDequeue, "remove": fDequeue, "get": fDequeue, "take": fDequeue, "poll": fDequeue,
-	"drain": fDrain,
-}
-
 func parseF(text []byte) (jepsenF, bool) {
-	var buffer foldBuffer
-	f, ok := fByName[string(buffer.fold(bareName(text)))]
-	return f, ok
+	name := bareName(text)
+	switch kind, ok := kindOf(name); {
+	case ok && kind == history.Enq:
+		return fEnqueue, true
+	case ok && kind == history.Deq:
+		return fDequeue, true
+	}
+	return fDrain, isKeyword(name, "drain")
 }
 
 // A jepsenEvent is one invocation or completion. Its texts point into the file,

@@ -21,7 +21,7 @@ type queueCensus struct {
 // returns nil if no call needs them.
 func (r *jepsenRun) takeCensus() (census []*queueCensus) {
 	if !slices.ContainsFunc(r.calls, func(c jepsenCall) bool {
-		return c.Pending && !c.failed && (c.f == fDrain || r.in.options.Keyed && c.queue == noQueue)
+		return c.Pending && !c.failed && (c.f == fDrain || r.in.Keyed && c.queue == noQueue)
 	}) {
 		return nil
 	}
@@ -38,7 +38,7 @@ func (r *jepsenRun) takeCensus() (census []*queueCensus) {
 		}
 	}
 	for i := range r.calls {
-		if q := byKey[r.calls[i].queue]; q != nil && r.calls[i].f != fEnqueue {
+		if q := byKey[r.calls[i].queue]; q != nil && r.calls[i].f.takes() {
 			q.until = max(q.until, r.calls[i].Return)
 		}
 	}
@@ -83,7 +83,7 @@ func (x *expansion) expand(id int32) {
 	case call.f == fDrain:
 		x.expandDrain(call, x.drains[id])
 	case call.failed:
-	case call.queue == noQueue && x.in.options.Keyed:
+	case call.queue == noQueue && x.in.Keyed:
 		op := call.Op
 		if len(x.census) > 1 {
 			op.Role, x.keyless = history.Shared, append(x.keyless, op)
@@ -173,7 +173,7 @@ func (x *expansion) emit(op history.Op, queue history.Value) {
 	x.h.IDs, x.id = append(x.h.IDs, x.id), noCall
 	switch x.err = x.in.room(x.nextID); {
 	case x.err != nil:
-	case x.in.options.Keyed:
+	case x.in.Keyed:
 		x.err = x.in.addKeyed(x.h, op, queue)
 	default:
 		x.err = x.in.add(x.h, op)

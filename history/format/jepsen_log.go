@@ -47,7 +47,7 @@ func (r *jepsenRow) parseMessage(logger, message []byte) error {
 		if err := r.parse(message); err != nil || r.role == clientRow {
 			return err
 		} else if r.role == stubRow {
-			return incomplete{r.fault}
+			return incomplete(r.fault)
 		} else if r.role == brokenRow && isEventWithOtherType(message) {
 			r.role = clientRow // so that its fault counts, unless the history is complete
 			return nil
@@ -76,7 +76,7 @@ func isEventWithOtherType(message []byte) bool {
 }
 
 func readJepsenLog(in *input) (*history.History, error) {
-	head, err := peek(in.text, headSize)
+	head, err := in.head()
 	if err != nil {
 		return nil, err
 	}

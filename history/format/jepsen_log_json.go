@@ -50,7 +50,7 @@ func parseLogObject(line []byte, r *jepsenRow) error {
 	end, err := jsonFields(wholeRunes(line), o.set)
 	switch {
 	case errors.Is(err, jsontext.ErrCut):
-		return incomplete{errOpenObject}
+		return incomplete(errOpenObject)
 	case err != nil:
 		return err
 	case end < len(line):

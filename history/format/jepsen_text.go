@@ -80,7 +80,7 @@ func (r *jepsenRow) parse(line []byte) error {
 	case errors.Is(r.fault, errSkip):
 		r.role, r.fault = nemesisRow, nil
 	case len(rest) == 0:
-		return incomplete{errNoColumns(line)}
+		return incomplete(errNoColumns(line))
 	case r.fault == nil:
 		return r.parseValue(bytes.TrimLeft(rest, " \t"))
 	}
@@ -115,7 +115,7 @@ func errNoColumns(line []byte) error {
 func (r *jepsenRow) parseValue(text []byte) error {
 	end, err := edn.Skip(text)
 	if errors.Is(err, edn.ErrCut) {
-		return incomplete{err}
+		return incomplete(err)
 	} else if err != nil {
 		return err
 	}

@@ -43,7 +43,7 @@ func (r *jepsenRun) intern(table *history.Values, text []byte, isEDN bool) (_ hi
 // key to call.
 func (r *jepsenRun) payload(e *jepsenEvent, call *jepsenCall) ([]byte, error) {
 	text, err := r.asJSON(e.value, e.isEDN)
-	if err != nil || !r.in.options.Keyed || string(text) == "null" {
+	if err != nil || !r.in.Keyed || string(text) == "null" {
 		return text, err
 	}
 	key, value, ok := cutPair(text)
@@ -64,7 +64,7 @@ func (r *jepsenRun) payload(e *jepsenEvent, call *jepsenCall) ([]byte, error) {
 // noteKey is payload for an event whose value may be anything, such as the
 // reason for a failure. It returns nil unless the value has a fitting key.
 func (r *jepsenRun) noteKey(e *jepsenEvent, call *jepsenCall) []byte {
-	if !r.in.options.Keyed {
+	if !r.in.Keyed {
 		return nil
 	}
 	value, _ := r.payload(e, call)

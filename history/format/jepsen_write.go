@@ -14,7 +14,7 @@ type jepsenSpelling struct {
 	fromJSON                    func(dst, value []byte) []byte
 }
 
-var jepsenNames = [...]string{history.Enq: "enqueue", history.Deq: "dequeue"}
+var jepsenNames = kindNames{history.Enq: "enqueue", history.Deq: "dequeue"}
 
 // eventsOf yields each operation at its call (true) and at its return (false). At
 // equal times the call goes first, so that the two still overlap.
@@ -65,6 +65,9 @@ func freshProcesses(n int, events iter.Seq2[history.Index, bool]) []int64 {
 }
 
 func writeJepsen(w *bufio.Writer, out *output, s jepsenSpelling) error {
+	if err := jepsenNames.check(out.History); err != nil {
+		return err
+	}
 	events := eventsOf(out.History)
 	processes := jepsenProcesses(out.History, events)
 	var value []byte

@@ -17,6 +17,15 @@ func isJSONL(head []byte) bool {
 	return at(line, 0) == '{' && !isJSONLog(head) || isNativeArray(head)
 }
 
+// An object is a record as a JSON object gives it.
+type object struct {
+	record
+
+	// If it has unknown keys: its text, and the sum of their hashes.
+	text  []byte
+	shape uint64
+}
+
 // An objectReader makes a history of native objects.
 type objectReader struct {
 	*builder
@@ -27,7 +36,7 @@ type objectReader struct {
 }
 
 func readJSONL(in *input) (*history.History, error) {
-	head, err := peek(in.text, headSize)
+	head, err := in.head()
 	if err != nil {
 		return nil, err
 	}
@@ -39,27 +48,28 @@ func readJSONL(in *input) (*history.History, error) {
 	if isSpread(head) {
 		err = readSpread(o)
 	} else {
-		err = readLines(in, o.naming.parseRecord, o.take)
+		err = readLines(in, o.parse, o.take)
 	}
 	return o.finish(err)
 }
 
-func (o *objectReader) take(r *record, line int32) error {
-	if r.object != nil {
+func (o *objectReader) take(r *object, line int32) error {
+	if r.text != nil {
 		if err := o.noteExtras(r, line); err != nil {
 			return err
 		}
 	}
-	return o.add(r, line)
+	return o.add(&r.record, line)
 }
 
-func (n *naming) parseRecord(line []byte, r *record) error {
+func (o *objectReader) parse(line []byte, r *object) error {
 	if line[0] == '#' {
 		return errSkip
 	}
+	n := &o.naming
 	if err := r.scan(line, n); err != nil {
-		if errors.Is(new(record).scan(wholeRunes(line), n), jsontext.ErrCut) {
-			return incomplete{errOpenObject}
+		if errors.Is(new(object).scan(wholeRunes(line), n), jsontext.ErrCut) {
+			return incomplete(errOpenObject)
 		}
 		return err
 	}
@@ -67,15 +77,15 @@ func (n *naming) parseRecord(line []byte, r *record) error {
 		return r.errBackwards(memberText(line, callKey, n), memberText(line, returnKey, n))
 	}
 	err := r.check()
-	if err != nil && r.object != nil {
+	if err != nil && r.text != nil {
 		return fmt.Errorf("%w%s", err, n.unknown(keyNames(line)))
 	}
 	return err
 }
 
 // keyNames returns the first keys of an object that has been scanned.
-func keyNames(object []byte) (names [][]byte) {
-	_, _ = jsonFields(object, func(key, _ []byte) error {
+func keyNames(text []byte) (names [][]byte) {
+	_, _ = jsonFields(text, func(key, _ []byte) error {
 		name, err := unquoteName(key)
 		if len(names) < mostExtraKeys {
 			names = append(names, name)
@@ -85,7 +95,7 @@ func keyNames(object []byte) (names [][]byte) {
 	return names
 }
 
-func (r *record) check() error {
+func (r *object) check() error {
 	switch {
 	case r.keys&opKey == 0:
 		return errors.New(`the operation has no "op"`)
@@ -95,19 +105,17 @@ func (r *record) check() error {
 		return errors.New(`the enqueue has no "value"`)
 	case r.kind == history.Enq && r.value.kind == nullToken:
 		return errEnqueueNull
-	case r.returned && r.keys&valueKey == 0:
+	case r.kind == history.Deq && r.returned && r.keys&valueKey == 0:
 		return errors.New(`the dequeue returned but has no "value"; write "value":null if the queue was empty`)
 	}
 	return nil
 }
 
+var nativeNames = kindNames{history.Enq: "enq", history.Deq: "deq"}
+
+// writeJSONL writes an object a line.
 func writeJSONL(w *bufio.Writer, out *output) error {
-	for i := range out.Ops {
-		if _, err := w.Write(appendRecord(w.AvailableBuffer(), out, i)); err != nil {
-			return err
-		}
-	}
-	return nil
+	return nativeNames.writeLines(w, out.History, "", func(b []byte, i int) []byte { return appendRecord(b, out, i) })
 }
 
 func appendRecord(b []byte, h *output, i int) []byte {
@@ -119,13 +127,13 @@ func appendRecord(b []byte, h *output, i int) []byte {
 	if op.Process != history.Null {
 		b = append(appendValue(append(b, `"process":`...), &h.Processes, op.Process), ',')
 	}
-	b = append(append(append(b, `"op":"`...), op.Kind.String()...), '"')
-	if op.Kind == history.Enq || !op.Pending {
+	b = append(append(append(b, `"op":"`...), nativeNames[op.Kind]...), '"')
+	if op.Kind != history.Deq || !op.Pending { // a pending dequeue has no result
 		b = appendValue(append(b, `,"value":`...), &h.Values, op.Value)
 	}
 	b = strconv.AppendInt(append(b, `,"call":`...), op.Call, 10)
 	if !op.Pending {
 		b = strconv.AppendInt(append(b, `,"return":`...), op.Return, 10)
 	}
-	return append(b, "}\n"...)
+	return append(b, '}')
 }

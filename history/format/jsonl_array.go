@@ -28,44 +28,42 @@ func isNativeArray(head []byte) bool {
 
 // An objectStream reads JSON objects whatever their lines.
 type objectStream struct {
-	blocks splitter
-	buffer []byte
-	text   []byte // the end of buffer, not yet read
-	line   int    // of text[0]
+	cursor
+	reader *objectReader
 }
 
-func readSpread(b *objectReader) error {
-	s := objectStream{blocks: splitter{in: b.in}, line: 1}
+func readSpread(o *objectReader) error {
+	s := objectStream{o.in.start(), o}
 	c, err := s.next()
 	if err != nil {
 		return err
 	}
 	if c != '[' {
 		for ; err == nil; _, err = s.next() {
-			if err = s.object(b); err != nil {
+			if err = s.object(); err != nil {
 				return s.explain(err)
 			}
 		}
 		return s.atEnd(err)
 	}
-	if err := s.array(b); err != nil {
+	if err := s.array(); err != nil {
 		return s.explain(err)
 	}
 	if _, err = s.next(); err == nil {
-		return atLine(s.line, errors.New("found more text after the array"))
+		return atLine(s.Line, errors.New("found more text after the array"))
 	}
 	return s.atEnd(err)
 }
 
-func (s *objectStream) array(b *objectReader) error {
+func (s *objectStream) array() error {
 	for c := byte(','); c != ']'; {
 		if c != ',' {
-			return atLine(s.line, jsontext.Unexpected(s.text, 0, "',' or ']'"))
+			return atLine(s.Line, jsontext.Unexpected(s.Text, 0, "',' or ']'"))
 		}
-		s.skip(1)
+		s.Skip(1)
 		_, err := s.next()
 		if err == nil {
-			err = s.object(b)
+			err = s.object()
 		}
 		if err == nil {
 			c, err = s.next()
@@ -74,14 +72,14 @@ func (s *objectStream) array(b *objectReader) error {
 			return err
 		}
 	}
-	s.skip(1)
+	s.Skip(1)
 	return nil
 }
 
 // explain handles an end of the text where more must follow.
 func (s *objectStream) explain(err error) error {
 	if errors.Is(err, io.EOF) {
-		return s.blocks.in.cut(s.line)
+		return s.reader.in.cut(s.Line)
 	}
 	return err
 }
@@ -94,50 +92,45 @@ func (s *objectStream) atEnd(err error) error {
 	return err
 }
 
-func (s *objectStream) object(b *objectReader) error {
-	end, err := jsontext.Skip(wholeRunes(s.text), 0)
-	for ; errors.Is(err, jsontext.ErrCut); end, err = jsontext.Skip(wholeRunes(s.text), 0) {
-		if len(s.text) > maxLineSize {
-			return atLine(s.line, fmt.Errorf("the object is longer than %d MiB", maxLineSize>>20))
+func (s *objectStream) object() error {
+	end, err := jsontext.Skip(wholeRunes(s.Text), 0)
+	for ; errors.Is(err, jsontext.ErrCut); end, err = jsontext.Skip(wholeRunes(s.Text), 0) {
+		if len(s.Text) > maxLineSize {
+			return atLine(s.Line, fmt.Errorf("the object is longer than %d MiB", maxLineSize>>20))
 		}
-		if err := s.refill(); err != nil {
+		if err := s.more(); err != nil {
 			return err
 		}
 	}
-	var r record
+	var r object
 	if err == nil {
-		err = b.naming.parseRecord(s.text[:end], &r)
+		err = s.reader.parse(s.Text[:end], &r)
 	}
 	if err == nil {
-		err = b.take(&r, int32(s.line))
+		err = s.reader.take(&r, int32(min(s.Line, maxLines)))
 	}
 	if err != nil {
-		return atLine(s.line, err)
+		return atLine(s.Line, err)
 	}
-	s.skip(end)
+	s.Skip(end)
 	return nil
-}
-
-func (s *objectStream) skip(n int) {
-	s.line = min(s.line+bytes.Count(s.text[:n], []byte("\n")), maxLines)
-	s.text = s.text[n:]
 }
 
 // next skips white space and comments, and returns the byte after them.
 func (s *objectStream) next() (byte, error) {
 	for idle := 0; idle <= maxLineSize; {
-		n := len(s.text) - len(bytes.TrimLeft(s.text, " \t\r\n"))
-		if s.skip(n); hasPrefix(s.text, "\ufeff") {
+		n := len(s.Text) - len(bytes.TrimLeft(s.Text, " \t\r\n"))
+		if s.Skip(n); hasPrefix(s.Text, "\ufeff") {
 			n += len("\ufeff")
-			s.skip(len("\ufeff"))
-		} else if end := commentEnd(s.text); end >= 0 {
+			s.Skip(len("\ufeff"))
+		} else if end := commentEnd(s.Text); end >= 0 {
 			n += end
-			s.skip(end)
-		} else if at(s.text, 0) != '#' && (len(s.text) >= len("\ufeff") || len(s.text) > 0 && s.blocks.err != nil) {
-			return s.text[0], nil
-		} else if len(s.text) > maxLineSize {
-			return 0, atLine(s.line, errLongLine)
-		} else if err := s.refill(); err != nil {
+			s.Skip(end)
+		} else if at(s.Text, 0) != '#' && (len(s.Text) >= len("\ufeff") || len(s.Text) > 0 && s.Err != nil) {
+			return s.Text[0], nil
+		} else if len(s.Text) > maxLineSize {
+			return 0, atLine(s.Line, errLongLine)
+		} else if err := s.more(); err != nil {
 			return 0, err
 		}
 		idle += n
@@ -154,14 +147,11 @@ func commentEnd(text []byte) int {
 	return bytes.IndexByte(text, '\n')
 }
 
-// refill at least doubles text, so that scanning it again stays linear.
-func (s *objectStream) refill() error {
-	if s.blocks.err != nil {
-		return s.blocks.err
+// more fetches more text, or says why there is none.
+func (s *objectStream) more() error {
+	if s.Err != nil {
+		return s.Err
 	}
-	in, n := s.blocks.in, len(s.text)
-	in.progress = in.source.share()
-	s.buffer = s.blocks.fill(append(s.buffer[:0], s.text...), min(max(in.blockSize, n), maxLineSize+1-n))
-	s.text = s.buffer
+	s.Refill()
 	return nil
 }

@@ -51,14 +51,14 @@ func looksLikeTime(value []byte) bool {
 
 // noteExtras shows the unknown keys of an object to o.extras. Of those that return,
 // one with each set of keys is enough.
-func (o *objectReader) noteExtras(r *record, line int32) error {
+func (o *objectReader) noteExtras(r *object, line int32) error {
 	if r.returned {
-		if r.extras == o.lastShape || o.shapes[r.extras] || len(o.shapes) == mostExtraKeys {
+		if r.shape == o.lastShape || o.shapes[r.shape] || len(o.shapes) == mostExtraKeys {
 			return nil
 		}
-		o.lastShape, o.shapes[r.extras] = r.extras, true
+		o.lastShape, o.shapes[r.shape] = r.shape, true
 	}
-	_, err := jsonFields(r.object, func(key, value []byte) error {
+	_, err := jsonFields(r.text, func(key, value []byte) error {
 		switch name, _ := unquoteName(key); {
 		case len(name) > maxLabel || o.naming.key(name) != 0:
 		case r.returned:
@@ -66,9 +66,9 @@ func (o *objectReader) noteExtras(r *record, line int32) error {
 		case looksLikeTime(value):
 			var m moment
 			_, _ = m.scan(value, 0, "", 0) // a poor try stays zero
-			return o.extras.suspect(r, name, &m, line, r.keys&returnKey == 0)
+			return o.extras.suspect(&r.record, name, &m, line, r.keys&returnKey == 0)
 		case bytes.ContainsAny(value, "0123456789"): // as in "span":[3,4]
-			return o.extras.suspect(r, name, nil, line, r.keys&returnKey == 0)
+			return o.extras.suspect(&r.record, name, nil, line, r.keys&returnKey == 0)
 		}
 		return nil
 	})

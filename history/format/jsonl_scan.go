@@ -14,7 +14,7 @@ var keySeed = maphash.MakeSeed()
 
 // scan reads the JSON object that is all of line. It is written by hand because
 // encoding/json would take most of a check's time; see BenchmarkParseRecord.
-func (r *record) scan(line []byte, n *naming) (err error) {
+func (r *object) scan(line []byte, n *naming) (err error) {
 	if at(line, 0) != '{' {
 		return fmt.Errorf("expected a JSON object, found %s", quote(line))
 	}
@@ -37,14 +37,14 @@ func (r *record) scan(line []byte, n *naming) (err error) {
 	return nil
 }
 
-func (r *record) scanMember(line []byte, start int, n *naming) (end int, err error) {
+func (r *object) scanMember(line []byte, start int, n *naming) (end int, err error) {
 	k, i := usualKey(line[start:])
 	if k != 0 {
 		i = jsontext.SkipSpace(line, start+i)
 	} else if k, i, err = scanKey(line, start, n); err != nil {
 		return 0, err
 	} else if k == 0 {
-		r.object, r.extras = line, r.extras+maphash.Bytes(keySeed, line[start:i])
+		r.text, r.shape = line, r.shape+maphash.Bytes(keySeed, line[start:i])
 	}
 	if r.keys&k != 0 {
 		return 0, fmt.Errorf("the key %s appears twice", bytes.TrimRight(line[start:i], ": \t\r"))
@@ -107,7 +107,7 @@ func unquoteName(text []byte) (_ []byte, err error) {
 	return bytes.TrimSpace(text[1 : len(text)-1]), nil
 }
 
-func (r *record) scanKind(line []byte, i int) (end int, err error) {
+func (r *object) scanKind(line []byte, i int) (end int, err error) {
 	switch {
 	case hasPrefix(line[i:], `"enq"`):
 		r.kind = history.Enq
@@ -164,14 +164,14 @@ func (m *moment) scan(line []byte, i int, name string, scale int) (end int, err 
 }
 
 // memberText returns the value of k in an object that has been scanned.
-func memberText(object []byte, k key, n *naming) []byte {
+func memberText(line []byte, k key, n *naming) []byte {
 	for i := 0; ; {
-		found, start, _ := scanKey(object, jsontext.SkipSpace(object, i+1), n)
-		end, _ := jsontext.Skip(object, start)
+		found, start, _ := scanKey(line, jsontext.SkipSpace(line, i+1), n)
+		end, _ := jsontext.Skip(line, start)
 		if found == k {
-			return bytes.Join(bytes.Fields(object[start:end]), []byte(" "))
+			return bytes.Join(bytes.Fields(line[start:end]), []byte(" "))
 		}
-		i = jsontext.SkipSpace(object, end)
+		i = jsontext.SkipSpace(line, end)
 	}
 }
 

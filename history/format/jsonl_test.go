@@ -70,7 +70,7 @@ func libraryRecord(line []byte) (fields map[string]json.RawMessage, ok bool) {
 		name := strings.ToLower(strings.TrimSpace(token.(string)))
 		var value json.RawMessage
 		_ = d.Decode(&value)
-		if fields[name] != nil && keyByName[name] != 0 {
+		if fields[name] != nil && ownKey([]byte(name)) != 0 {
 			return nil, false
 		}
 		fields[name] = value
@@ -84,6 +84,11 @@ func libraryTime(text json.RawMessage) (*big.Rat, bool) {
 	}
 	n, ok := new(big.Rat).SetString(string(text))
 	return n, ok && inRange(n)
+}
+
+func isTime(m moment, n *big.Rat) bool {
+	var want moment
+	return want.parse([]byte(n.FloatString(36)), "", 0) == nil && m == want
 }
 
 func checkScannerAgainstLibrary(t *testing.T, line []byte) {
@@ -101,7 +106,7 @@ func checkScannerAgainstLibrary(t *testing.T, line []byte) {
 	}
 	kind, kindErr := parseKind([]byte(strings.TrimSpace(name)))
 
-	var r record
+	var r object
 	err := r.scan(line, &naming{})
 	if (err == nil) != (ok && callOK && retOK && kindErr == nil) {
 		t.Fatalf("scanning %q: %v, which encoding/json contradicts", line, err)
@@ -109,7 +114,7 @@ func checkScannerAgainstLibrary(t *testing.T, line []byte) {
 	if err != nil {
 		return
 	}
-	if exact(r.call).Cmp(call) != 0 || exact(r.ret).Cmp(ret) != 0 || r.kind != kind || r.returned != (fields["return"] != nil) {
+	if !isTime(r.call, call) || !isTime(r.ret, ret) || r.kind != kind || r.returned != (fields["return"] != nil) {
 		t.Fatalf("scanning %q gives %+v", line, r)
 	}
 	for name, token := range map[string]token{"value": r.value, "process": r.process} {

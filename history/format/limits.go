@@ -27,8 +27,8 @@ var (
 
 // room returns an error if n operations are more than a file may hold.
 func (in *input) room(n int) error {
-	if n > in.options.MaxOperations {
-		return fmt.Errorf("the file has more than %d operations; --max-ops raises the limit", in.options.MaxOperations)
+	if n > in.MaxOperations {
+		return fmt.Errorf("the file has more than %d operations; --max-ops raises the limit", in.MaxOperations)
 	}
 	return nil
 }

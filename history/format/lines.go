@@ -15,9 +15,11 @@ var errCutLine = errors.New("the stream ends inside a line")
 // as a comment.
 var errSkip = errors.New("the line is no record")
 
-// An incomplete is a parser's error for what could be the start of a good
-// line. If nothing follows, the file is taken to be cut off.
-type incomplete struct{ error }
+// incomplete marks a parser's error for what could be the start of a good line.
+// If nothing follows, the file is taken to be cut off.
+func incomplete(err error) error { return incompleteError{err} }
+
+type incompleteError struct{ error }
 
 // readLines reads any format that has one record a line.
 //
@@ -29,8 +31,8 @@ func readLines[R any](in *input, parse func(line []byte, r *R) error, merge func
 	// More chunks than this would only wait for the merge, and hold memory.
 	most := 2 * min(runtime.GOMAXPROCS(0), 8)
 	var (
-		blocks = splitter{in: in}
-		m      = merger[R]{merge: merge}
+		blocks = in.blocks()
+		m      = merger[R]{merge: merge, blocks: blocks}
 		queue  []*chunk[R]
 		c      = new(chunk[R])
 	)
@@ -48,7 +50,7 @@ func readLines[R any](in *input, parse func(line []byte, r *R) error, merge func
 		}
 		held, in.progress = held-len(c.text), c.progress
 	}
-	return blocks.finish(m.lines, m.suspect, m.cutLine)
+	return blocks.finish(m.lines)
 }
 
 // A chunk is a block of whole lines and what they say.
@@ -89,17 +91,16 @@ func (c *chunk[R]) parse(parse func([]byte, *R) error) {
 
 // A merger takes the chunks of a file in order.
 type merger[R any] struct {
-	merge   func(*R, int32) error
-	lines   int
-	idle    int   // bytes since the last chunk with a record
-	suspect error // of an incomplete line, which so far is the last
-	cutLine int   // that line
+	merge  func(*R, int32) error
+	blocks *splitter
+	lines  int
+	idle   int // bytes since the last chunk with a record
 }
 
 func (m *merger[R]) take(c *chunk[R]) error {
 	switch {
-	case m.suspect != nil && len(trim(c.text)) > 0:
-		return m.suspect
+	case m.blocks.held != nil && len(trim(c.text)) > 0:
+		return m.blocks.held
 	case c.lines > maxLines-m.lines:
 		return errManyLines
 	}
@@ -118,11 +119,10 @@ func (m *merger[R]) take(c *chunk[R]) error {
 	if m.lines += c.lines; c.err == nil {
 		return nil
 	}
-	if _, ok := errors.AsType[incomplete](c.err); !ok || len(trim(c.rest)) > 0 {
+	if len(trim(c.rest)) > 0 {
 		return atLine(m.lines, c.err)
 	}
-	m.suspect, m.cutLine = atLine(m.lines, c.err), m.lines
-	return nil
+	return m.blocks.fault(m.lines, c.err)
 }
 
 // A splitter cuts an input into blocks of whole lines.
@@ -130,6 +130,33 @@ type splitter struct {
 	in   *input
 	rest []byte // the start of a line that the last block had no room for
 	err  error  // why there are no more blocks
+	// held is the error of an incomplete line, which so far is the last. The
+	// reader must return it if more text follows.
+	held *lineError
+}
+
+// blocks starts to read the text in blocks of whole lines.
+func (in *input) blocks() *splitter { return &splitter{in: in} }
+
+// all yields the lines of the text one at a time, each valid until the next.
+func (s *splitter) all(yield func(line []byte) bool) {
+	for block := []byte(nil); s.err == nil; s.in.progress = s.in.source.share() {
+		block = s.next(block)
+		for line := range bytes.Lines(block) {
+			if !yield(line) {
+				return
+			}
+		}
+	}
+}
+
+// fault ties err to its line, or holds it back if the line is incomplete.
+func (s *splitter) fault(line int, err error) error {
+	if _, ok := errors.AsType[incompleteError](err); ok {
+		s.held = &lineError{line, err}
+		return nil
+	}
+	return atLine(line, err)
 }
 
 // next returns the next block, reusing the memory of an earlier one.
@@ -139,7 +166,7 @@ func (s *splitter) next(block []byte) []byte {
 		start := len(block) // there is no newline before this
 		// Reading no more at a time keeps a long line from bringing millions of
 		// short ones into its block, each with a record.
-		block = s.fill(block, min(s.in.blockSize, maxLineSize+1-start))
+		block, s.err = s.in.fill(block, min(s.in.blockSize, maxLineSize+1-start))
 		end := 0
 		if bytes.IndexByte(block[start:], '\n') >= 0 {
 			end = bytes.LastIndexByte(block, '\n') + 1
@@ -160,18 +187,17 @@ func (s *splitter) next(block []byte) []byte {
 	}
 }
 
-// finish explains why there are no more blocks after so many lines. suspect is
-// the error of cutLine, if that is the last with any text and is incomplete.
-func (s *splitter) finish(lines int, suspect error, cutLine int) error {
+// finish explains why there are no more blocks after so many lines.
+func (s *splitter) finish(lines int) error {
 	clean := errors.Is(s.err, io.EOF)
 	switch {
-	case suspect != nil && clean:
-		return s.in.cutOr(cutLine, errors.Unwrap(suspect))
-	case suspect != nil:
-		return suspect
+	case s.held != nil && clean:
+		return s.in.cutOr(s.held.Line, s.held.Err)
+	case s.held != nil:
+		return s.held
 	case clean:
 		return nil
-	case errors.Is(s.err, errCutLine), errors.Is(s.err, errCutUTF16) && s.in.options.AllowCut:
+	case errors.Is(s.err, errCutLine), errors.Is(s.err, errCutUTF16) && s.in.AllowCut:
 		return s.in.cut(lines + 1)
 	case errors.Is(s.err, errLongLine), errors.Is(s.err, errUTF16):
 		return atLine(lines+1, s.err)
@@ -179,18 +205,47 @@ func (s *splitter) finish(lines int, suspect error, cutLine int) error {
 	return s.err
 }
 
-// fill appends n bytes to block, or fewer and sets s.err. io.ReadFull will not
-// do: it reports the end of a file as gzip reports a stream that is cut off.
-func (s *splitter) fill(block []byte, n int) []byte {
+// fill appends n bytes to block, or fewer and says why. io.ReadFull will not do:
+// it reports the end of a file as gzip reports a stream that is cut off.
+func (in *input) fill(block []byte, n int) (_ []byte, err error) {
 	end := len(block) + n
 	if end > cap(block) {
 		block = slices.Grow(block, max(n, len(block)))
 	}
-	for len(block) < end && s.err == nil {
-		n, s.err = s.in.text.Read(block[len(block):end])
+	for len(block) < end && err == nil {
+		n, err = in.text.Read(block[len(block):end])
 		block = block[:len(block)+n]
 	}
-	return block
+	return block, err
+}
+
+// A cursor reads a text whose records may span lines. A reader scans Text, and if
+// a record is cut off there, it calls Refill and scans the record again.
+type cursor struct {
+	Text []byte // what has been fetched, and is still to be read
+	Line int    // of Text[0]
+	Err  error  // why no more text comes
+
+	in     *input
+	buffer []byte // Text is its end
+}
+
+// start returns a cursor at the start of the text, with nothing fetched.
+func (in *input) start() cursor { return cursor{Line: 1, in: in} }
+
+// Skip passes over n bytes of Text.
+func (c *cursor) Skip(n int) {
+	c.Line += bytes.Count(c.Text[:n], []byte("\n"))
+	c.Text = c.Text[n:]
+}
+
+// Refill at least doubles Text, so that scanning it again stays linear, up to one
+// byte more than maxLineSize. Err must be nil.
+func (c *cursor) Refill() {
+	in, n := c.in, len(c.Text)
+	in.progress = in.source.share()
+	c.buffer, c.Err = in.fill(append(c.buffer[:0], c.Text...), min(max(in.blockSize, n), maxLineSize+1-n))
+	c.Text = c.buffer
 }
 
 // wholeRunes removes from the end of text a character that is cut off.

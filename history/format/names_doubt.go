@@ -29,7 +29,7 @@ func namesQueue(name []byte) bool {
 
 // doubt warns of names that may have been read wrongly, where h would then pass unduly.
 func (n *naming) doubt(in *input, h *history.History) {
-	if n.strayQueue != "" && in.queueOf == nil && !in.options.Keyed {
+	if n.strayQueue != "" && in.queueOf == nil && !in.Keyed {
 		in.warn(0, fmt.Errorf(`%s is ignored, and all operations are taken to be on one queue; if it names their queues, rename it "queue"`, quote([]byte(n.strayQueue))))
 	}
 	lastCall, firstReturn, returns := int64(math.MinInt64), int64(math.MaxInt64), 0

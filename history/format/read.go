@@ -55,7 +55,7 @@ func ReadFile(ctx context.Context, path string, o Options) (*history.History, er
 // first appearance. Each has its own Values and Processes. Its Queue is the
 // key that names it, if there is one, and its IDs count over the whole text.
 func ReadQueues(ctx context.Context, r io.Reader, name string, o Options) ([]*history.History, error) {
-	return await(ctx, name, func() ([]*history.History, error) { return read(ctx, r, name, o, defaultBlockSize) })
+	return await(ctx, name, func() ([]*history.History, error) { return read(ctx, r, name, o) })
 }
 
 // ReadFileQueues is like ReadQueues, for the file at path.
@@ -66,7 +66,7 @@ func ReadFileQueues(ctx context.Context, path string, o Options) ([]*history.His
 			return nil, err
 		}
 		defer func() { _ = f.Close() }()
-		return read(ctx, f, path, o, defaultBlockSize)
+		return read(ctx, f, path, o)
 	})
 }
 
@@ -103,8 +103,15 @@ func await(ctx context.Context, name string, load func() ([]*history.History, er
 	return queues, nil
 }
 
-func read(ctx context.Context, r io.Reader, name string, o Options, blockSize int) ([]*history.History, error) {
-	in, err := open(ctx, r, name, o, blockSize)
+func read(ctx context.Context, r io.Reader, name string, o Options) ([]*history.History, error) {
+	in, err := open(ctx, r, settings{
+		Keyed: o.Keyed, AllowCut: o.AllowCut, MaxOperations: o.MaxOperations, MaxValueBytes: o.MaxValueBytes,
+		OnWarning: func(line int, cause error) {
+			if o.Warn != nil {
+				o.Warn(&Error{File: name, Line: line, Err: cause})
+			}
+		},
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -126,7 +133,7 @@ func choose(in *input, f Format) (codec, error) {
 	if f != "" {
 		return lookup(f)
 	}
-	head, err := peek(in.text, headSize)
+	head, err := in.head()
 	if err != nil {
 		return codec{}, err
 	}

@@ -76,7 +76,7 @@ func TestChunkBorders(t *testing.T) {
 				t.Fatalf("%s in blocks of %d reads differently: %v", f, size, err)
 			}
 			_, err = readOne(t.Context(), strings.NewReader(text+"bad\n"+text+"worse\n"), Options{}, size)
-			if err == nil || !strings.HasPrefix(inFile("h", err).Error(), firstFault) {
+			if err == nil || !strings.HasPrefix(err.Error(), firstFault) {
 				t.Fatalf("%s in blocks of %d: got %v, want %s", f, size, err, firstFault)
 			}
 		}
@@ -90,7 +90,7 @@ func TestFileErrors(t *testing.T) {
 		"# @object queue\n":                      "h: the file has no queue operations",
 		gzipped(""):                              "h: the file has no queue operations",
 		"[\n{}]":                                 "h:1: cannot tell the format",
-		"enq,1,1,2\n":                            "h:1: cannot tell the format from \"enq,1,1,2\"; the formats are " + formatNames() + ". A table needs a header",
+		"enq,1,1,2\n":                            "h:1: cannot tell the format from \"enq,1,1,2\"; the formats are edn, jepsen-json, jepsen-txt, jsonl, violin, csv, tsv, fastlin, fptlin, jepsen-log. A table needs a header",
 		"\nhello\x1b":                            `h:2: cannot tell the format from "hello\x1b"`,
 		strings.Repeat("\n", headSize):           "h: cannot tell the format from the first 64 KiB",
 		"\xff\xfe\x00\x00{\x00\x00\x00":          "h: the text is in UTF-32",
@@ -147,7 +147,7 @@ func TestCancelEndsABlockedRead(t *testing.T) {
 	if _, err := Read(ctx, r, "h", Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
-	if _, err := readOne(ctx, endless{}, Options{}, defaultBlockSize); !errors.Is(err, context.Canceled) {
+	if _, err := open(ctx, endless{}, settings{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("reading goes on after the context has ended: %v", err)
 	}
 }

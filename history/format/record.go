@@ -10,10 +10,6 @@ type record struct {
 	interval
 	kind history.Kind
 	keys key // those that the record has
-
-	// For a JSON object with unknown keys: its text, and the sum of their hashes.
-	object []byte
-	extras uint64
 }
 
 // A builder makes a history of records.
@@ -35,7 +31,7 @@ func (b *builder) add(r *record, line int32) (err error) {
 		return err
 	}
 	// A pending dequeue may have taken any value. What it names can only be a key.
-	if r.kind == history.Enq || r.returned || b.in.options.Keyed {
+	if r.kind != history.Deq || r.returned || b.in.Keyed {
 		if op.Value, err = r.value.intern(&b.h.Values, &b.in.values); err != nil {
 			return err
 		}

@@ -11,7 +11,7 @@ import (
 
 // split turns all that a codec has read into one history for each queue.
 func (in *input) split(all *history.History) ([]*history.History, error) {
-	if in.options.Keyed && in.queueOf == nil {
+	if in.Keyed && in.queueOf == nil {
 		if err := in.unpair(all); err != nil {
 			return nil, err
 		}
@@ -25,7 +25,7 @@ func (in *input) split(all *history.History) ([]*history.History, error) {
 		return nil, err
 	}
 	// Each queue has tables of its own, so a value counts once for each that has it.
-	copies := budget{most: in.options.MaxValueBytes}
+	copies := budget{most: in.MaxValueBytes}
 	values, processes := newCopier(&all.Values, &copies), newCopier(&all.Processes, &copies)
 	queues := make([]*history.History, len(groups))
 	for q, group := range groups {

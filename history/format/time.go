@@ -91,7 +91,7 @@ func (v *interval) parseTimes(call, ret []byte, s scales, endsLine bool) error {
 	case err == nil && v.backwards():
 		// One that is too early and too short may have lost its last digits.
 		if err = v.errBackwards(call, ret); endsLine && len(ret) < len(call) && ret[0]-'0' < 10 {
-			return incomplete{err}
+			return incomplete(err)
 		}
 	case endsLine:
 		return v.ret.unlessCut(ret, err, call, v.call.sort)
@@ -104,7 +104,7 @@ func (v *interval) parseTimes(call, ret []byte, s scales, endsLine bool) error {
 // one of another sort: 2024, or 2024-05-01T12:00:10 without its zone.
 func (m *moment) unlessCut(text []byte, err error, whole []byte, sort timeSort) error {
 	if err == nil && m.sort == sort && sort != numberTime && endsInAMOrPM(whole) && !endsInAMOrPM(text) {
-		return incomplete{fmt.Errorf("the time %s has no AM or PM, unlike %s", quote(text), quote(whole))}
+		return incomplete(fmt.Errorf("the time %s has no AM or PM, unlike %s", quote(text), quote(whole)))
 	}
 	if err == nil && m.sort == sort || len(whole) == 0 {
 		return err
@@ -116,7 +116,7 @@ func (m *moment) unlessCut(text []byte, err error, whole []byte, sort timeSort) 
 	case err == nil:
 		err = fmt.Errorf("the time %s is %s, unlike %s", quote(text), m.sort, quote(whole))
 	}
-	return incomplete{err}
+	return incomplete(err)
 }
 
 func endsInAMOrPM(text []byte) bool {

@@ -2,6 +2,7 @@ package format
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"strings"
@@ -14,19 +15,28 @@ func rational(text string) *big.Rat {
 	return n
 }
 
-func exact(m moment) *big.Rat {
-	n := new(big.Rat).SetInt64(m.whole)
-	n.Add(n, rational(fmt.Sprintf("%de-18", m.fraction[0])))
-	n.Add(n, rational(fmt.Sprintf("%de-36", m.fraction[1])))
-	if m.huge {
-		n.Add(n, rational("9223372036854775808"))
+func TestNumbersAreExact(t *testing.T) {
+	for _, whole := range []string{"0", "-0", "7", "-12", "9223372036854775807", "-9223372036854775808", "18446744073709551615"} {
+		for _, tail := range []string{"", ".0", ".5", "e-1", ".000000000000000001", ".0000000000000000001", ".12345678901234567e-05", "e-36"} {
+			var m moment
+			err := m.parse([]byte(whole+tail), "", 0)
+			got, _ := new(big.Rat).SetString(fmt.Sprintf("%de-18", m.fraction[0]))
+			low, _ := new(big.Rat).SetString(fmt.Sprintf("%de-36", m.fraction[1]))
+			if got.Add(got, low).Add(got, big.NewRat(m.whole, 1)); m.huge {
+				got.Sub(got, big.NewRat(math.MinInt64, 1))
+			}
+			if want, _ := new(big.Rat).SetString(whole + tail); err != nil || got.Cmp(want) != 0 {
+				t.Errorf("%s is read as %s, %v", whole+tail, got.FloatString(36), err)
+			}
+		}
 	}
-	return n
 }
 
 func inRange(n *big.Rat) bool {
-	return n.Cmp(rational("-9223372036854775809")) > 0 && n.Cmp(rational("18446744073709551616")) < 0 &&
-		new(big.Rat).Mul(n, rational("1e36")).IsInt()
+	least, _ := new(big.Rat).SetString("-9223372036854775809")
+	most, _ := new(big.Rat).SetString("18446744073709551616")
+	unit, _ := new(big.Rat).SetString("1e-36")
+	return n.Cmp(least) > 0 && n.Cmp(most) < 0 && new(big.Rat).Quo(n, unit).IsInt()
 }
 
 func TestNumbersKeepTheirOrder(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 // skipTitle blanks what stands above the first line that isHeader accepts, if
 // there is such a line near the start and no line above it isRecord.
 func (in *input) skipTitle(isHeader, isRecord func(line []byte) bool) error {
-	head, err := peek(in.text, headSize)
+	head, err := in.head()
 	if err != nil {
 		return err
 	}

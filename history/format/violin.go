@@ -111,44 +111,35 @@ func (l *violinLog) finish(e *event, id history.Value) (err error) {
 	return err
 }
 
+var violinNames = kindNames{history.Enq: "add", history.Deq: "remove"}
+
 // writeViolin spells values as JSON, which keeps apart the string "empty" and
 // an empty queue, or "1" and 1. An operation's id is its index plus one.
 func writeViolin(w *bufio.Writer, h *history.History) error {
-	calls := h.ByCall(indexes(h))
-	returns := h.ByReturn(h.Select(func(op history.Op) bool { return !op.Pending }))
-	_, err := w.WriteString("# @object queue\n")
-	for err == nil && len(calls)+len(returns) > 0 {
-		line := w.AvailableBuffer()
-		// At equal times the call goes first, so that the two still overlap.
-		if len(calls) == 0 || len(returns) > 0 && h.Ops[returns[0]].Precedes(h.Ops[calls[0]]) {
-			line, returns = appendReturn(line, h, returns[0]), returns[1:]
-		} else {
-			line, calls = appendCall(line, h, calls[0]), calls[1:]
+	if err := violinNames.check(h); err != nil {
+		return err
+	}
+	_, _ = w.WriteString("# @object queue\n") // w keeps an error
+	for i, isCall := range eventsOf(h) {
+		line := strconv.AppendInt(append(w.AvailableBuffer(), '['), int64(i)+1, 10)
+		if _, err := w.Write(append(appendEvent(append(line, "] "...), h, h.Ops[i], isCall), '\n')); err != nil {
+			return err
 		}
-		_, err = w.Write(append(line, '\n'))
 	}
-	return err
+	return nil
 }
 
-func appendID(b []byte, i history.Index) []byte {
-	return append(strconv.AppendInt(append(b, '['), int64(i)+1, 10), "] "...)
-}
-
-func appendCall(b []byte, h *history.History, i history.Index) []byte {
-	b = appendID(b, i)
-	if op := h.Ops[i]; op.Kind == history.Enq {
-		return append(appendValue(append(b, "call add("...), &h.Values, op.Value), ')')
-	}
-	return append(b, "call remove"...)
-}
-
-func appendReturn(b []byte, h *history.History, i history.Index) []byte {
-	b = append(appendID(b, i), "return"...)
-	switch op := h.Ops[i]; {
+func appendEvent(b []byte, h *history.History, op history.Op, isCall bool) []byte {
+	switch {
+	case isCall:
+		if b = append(append(b, "call "...), violinNames[op.Kind]...); op.Kind == history.Enq {
+			b = append(appendValue(append(b, '('), &h.Values, op.Value), ')')
+		}
+		return b
 	case op.Empty():
-		return append(b, " empty"...)
+		return append(b, "return empty"...)
 	case op.Took():
-		return appendValue(append(b, ' '), &h.Values, op.Value)
+		return appendValue(append(b, "return "...), &h.Values, op.Value)
 	}
-	return b
+	return append(b, "return"...)
 }

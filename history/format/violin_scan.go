@@ -46,7 +46,7 @@ func parseEvent(line []byte, e *event) error {
 	}
 	err := fmt.Errorf(`expected "[ID] call METHOD" or "[ID] return", found %s`, quote(line))
 	if line[0] == '[' && !bytes.Contains(line, []byte("]")) || id != nil && len(rest) == 0 && startsKeyword(verb, "call", "return") {
-		return incomplete{err}
+		return incomplete(err)
 	}
 	return err
 }
@@ -102,13 +102,13 @@ func (e *event) parseCall(text []byte) (err error) {
 	method, argument, opened := bytes.Cut(text, []byte("("))
 	if e.kind, err = parseKind(bytes.TrimSpace(method)); err != nil {
 		if startsKeyword(text, "enqueue", "add", "put", "offer", "dequeue", "remove", "get", "poll", "take") {
-			return incomplete{err}
+			return incomplete(err)
 		}
 		return err
 	}
 	argument, closed := bytes.CutSuffix(argument, []byte(")"))
 	if opened && !closed {
-		return incomplete{errors.New("the call does not end in ')'")}
+		return incomplete(errors.New("the call does not end in ')'"))
 	}
 	if err := e.parseValue(bytes.TrimSpace(argument)); err != nil {
 		return err
@@ -135,7 +135,7 @@ func (e *event) parseValue(text []byte) error {
 			return nil
 		}
 		if e.role == returnLine && startsJSON(text) && errors.Is(err, jsontext.ErrCut) {
-			return incomplete{fmt.Errorf("the value %s does not end", quote(text))}
+			return incomplete(fmt.Errorf("the value %s does not end", quote(text)))
 		}
 	}
 	if !utf8.Valid(text) {

@@ -137,3 +137,29 @@ func permute[E any](s []E, order []history.Index) []E {
 	}
 	return sorted
 }
+
+// kindNames gives a format's name for each kind of operation that it can hold.
+type kindNames []string
+
+// check refuses a history with an operation of any other kind.
+func (names kindNames) check(h *history.History) error {
+	for i, op := range h.Ops {
+		if int(op.Kind) >= len(names) || names[op.Kind] == "" {
+			return fmt.Errorf("the format cannot hold the kind of operation at %s", h.Where(history.Index(i)))
+		}
+	}
+	return nil
+}
+
+// writeLines writes the header, and then a line for each operation of h, unless
+// names lacks the kind of one.
+func (names kindNames) writeLines(w *bufio.Writer, h *history.History, header string, appendLine func(b []byte, i int) []byte) error {
+	err := names.check(h)
+	if err == nil {
+		_, err = w.WriteString(header)
+	}
+	for i := 0; i < len(h.Ops) && err == nil; i++ {
+		_, err = w.Write(append(appendLine(w.AvailableBuffer(), i), '\n'))
+	}
+	return err
+}

@@ -1,7 +1,6 @@
-package format
+package format_test
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
@@ -10,36 +9,23 @@ import (
 	"time"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/format"
+	"github.com/qproof/qproof/history/format/internal/testdata/formattest"
 )
 
-// steadyHistory has 16 clients, and distinct values that are integers or strings.
-func steadyHistory(n int64, values string) *history.History {
-	h := new(history.History)
-	for i := range n {
-		op := history.Op{Call: 10 * i, Return: 10*i + 150, Kind: history.Kind(i % 2), Process: h.Processes.Int(i % 16)}
-		if values == "strings" {
-			op.Value = h.Values.String(fmt.Sprint("item-", i/2))
-		} else {
-			op.Value = h.Values.Int(i / 2)
-		}
-		h.Add(op)
-	}
-	return h
-}
-
 func BenchmarkRead(b *testing.B) {
-	for _, f := range tested {
+	for _, f := range formattest.Tested {
 		for _, values := range []string{"integers", "strings"} {
-			if values == "strings" && slices.Contains(complete, f) {
+			if values == "strings" && slices.Contains(formattest.Complete, f) {
 				continue // they hold only integers
 			}
 			for _, n := range []int64{100_000, 1_000_000} {
 				b.Run(fmt.Sprintf("%s/%s/%d", f, values, n), func(b *testing.B) {
-					text := mustWrite(b, steadyHistory(n, values), f)
+					text := formattest.MustWrite(b, formattest.SteadyHistory(n, values), f)
 					b.SetBytes(int64(len(text)))
 					b.ReportAllocs()
 					for b.Loop() {
-						if _, err := Read(b.Context(), strings.NewReader(text), "h", Options{}); err != nil {
+						if _, err := format.Read(b.Context(), strings.NewReader(text), "h", format.Options{}); err != nil {
 							b.Fatal(err)
 						}
 					}
@@ -67,7 +53,7 @@ func BenchmarkReadSpellings(b *testing.B) {
 				}
 				b.ReportAllocs()
 				for b.Loop() {
-					mustRead(b, text)
+					formattest.MustRead(b, text)
 				}
 			})
 		}
@@ -75,11 +61,11 @@ func BenchmarkReadSpellings(b *testing.B) {
 }
 
 func BenchmarkWrite(b *testing.B) {
-	h := steadyHistory(1_000_000, "integers")
-	for _, f := range tested {
+	h := formattest.SteadyHistory(1_000_000, "integers")
+	for _, f := range formattest.Tested {
 		b.Run(string(f), func(b *testing.B) {
 			for b.Loop() {
-				if err := Write(io.Discard, h, f); err != nil {
+				if err := format.Write(io.Discard, h, f); err != nil {
 					b.Fatal(err)
 				}
 			}
@@ -87,37 +73,13 @@ func BenchmarkWrite(b *testing.B) {
 	}
 }
 
-func BenchmarkParseRecord(b *testing.B) {
-	line := []byte(`{"process":12,"op":"enq","value":123456,"call":2469120,"return":2469270}`)
-	b.Run("scanner", func(b *testing.B) {
-		o := objectReader{builder: new(builder)}
-		for b.Loop() {
-			if err := o.parse(line, new(object)); err != nil {
-				b.Fatal(err)
-			}
-		}
-	})
-	b.Run("library", func(b *testing.B) {
-		var r struct {
-			Process, Value json.RawMessage
-			Op             string
-			Call, Return   int64
-		}
-		for b.Loop() {
-			if err := json.Unmarshal(line, &r); err != nil {
-				b.Fatal(err)
-			}
-		}
-	})
-}
-
 func TestReadAllocatesNothingPerOperation(t *testing.T) {
-	skipIfShort(t)
+	formattest.SkipIfShort(t)
 	const n = 20_000
-	for _, f := range tested {
+	for _, f := range formattest.Tested {
 		for _, values := range []string{"integers", "strings"} {
-			text := mustWrite(t, steadyHistory(n, values), f)
-			if allocs := testing.AllocsPerRun(1, func() { mustRead(t, text) }); allocs > n/20 {
+			text := formattest.MustWrite(t, formattest.SteadyHistory(n, values), f)
+			if allocs := testing.AllocsPerRun(1, func() { formattest.MustRead(t, text) }); allocs > n/20 {
 				t.Errorf("%s of %s: %v allocations for %d operations", f, values, allocs, n)
 			}
 		}

@@ -1,17 +1,19 @@
-// Package format reads and writes histories as files.
-//
-// The readers take text in UTF-8 or UTF-16, plain or compressed with gzip or
-// zstd, and return only well-formed histories.
 package format
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/format/internal/jepsen"
+	"github.com/qproof/qproof/history/format/internal/native"
+	"github.com/qproof/qproof/history/format/internal/output"
+	"github.com/qproof/qproof/history/format/internal/peers"
+	"github.com/qproof/qproof/history/format/internal/table"
+	"github.com/qproof/qproof/history/format/internal/text/input"
+	"github.com/qproof/qproof/history/format/internal/text/lex"
 )
 
 // A Format names a way to spell a history.
@@ -39,25 +41,30 @@ type codec struct {
 
 	// read returns the operations of all queues together. It sets their IDs if
 	// those are not just their positions.
-	read func(*input) (*history.History, error)
+	read func(*input.Input) (*history.History, error)
 
 	// write may leave errors of w for the caller to find when it flushes. If
 	// it refuses, it does so before the first byte. It is nil if there is none.
-	write func(w *bufio.Writer, out *output) error
+	write func(w *bufio.Writer, out *output.Output) error
 }
 
 // codecs is in the order in which detection tries the formats.
 var codecs = []codec{
-	{EDN, isEDN, readEDN, writeEDN},
-	{JepsenJSON, isJepsenJSON, readJepsenJSON, writeJepsenJSON},
-	{JepsenText, isJepsenText, readJepsenText, writeJepsenText},
-	{JSONL, isJSONL, readJSONL, writeJSONL},
-	{Violin, isViolin, readViolin, oneQueue(writeViolin)},
-	{CSV, isCSV, readTable, writeCSV},
-	{TSV, isTSV, readTable, writeTSV},
-	{Fastlin, isFastlin, fastlinLayout.read, oneQueue(writeFastlin)},
-	{Fptlin, isFptlin, fptlinLayout.read, oneQueue(writeFptlin)},
-	{JepsenLog, isJepsenLog, readJepsenLog, nil},
+	{EDN, jepsen.IsEDN, jepsen.ReadEDN, jepsen.WriteEDN},
+	{JepsenJSON, jepsen.IsJSON, jepsen.ReadJSON, jepsen.WriteJSON},
+	{JepsenText, jepsen.IsText, jepsen.ReadText, jepsen.WriteText},
+	{JSONL, isNative, native.Read, native.Write},
+	{Violin, peers.IsViolin, peers.ReadViolin, oneQueue(peers.WriteViolin)},
+	{CSV, table.IsCSV, table.Read, table.WriteCSV},
+	{TSV, table.IsTSV, table.Read, table.WriteTSV},
+	{Fastlin, peers.IsFastlin, peers.Fastlin.Read, oneQueue(peers.WriteFastlin)},
+	{Fptlin, peers.IsFptlin, peers.Fptlin.Read, oneQueue(peers.WriteFptlin)},
+	{JepsenLog, jepsen.IsLog, jepsen.ReadLog, nil},
+}
+
+// isNative leaves to Jepsen a log whose lines are JSON objects too.
+func isNative(head []byte) bool {
+	return native.IsLines(head) && !jepsen.IsJSONLog(head) || native.IsArray(head)
 }
 
 // Formats returns every format.
@@ -103,24 +110,12 @@ func detect(head []byte) (codec, error) {
 			return c, nil
 		}
 	}
-	line, number := firstLine(head)
+	line, number := lex.FirstLine(head)
 	switch {
 	case line != nil:
-		return codec{}, atLine(number, fmt.Errorf("cannot tell the format from %s; the formats are %s. %s", quote(line), formatNames(), headerHint))
-	case len(head) == headSize:
-		return codec{}, fmt.Errorf("cannot tell the format from the first %d KiB; name it", headSize>>10)
+		return codec{}, input.AtLine(number, fmt.Errorf("cannot tell the format from %s; the formats are %s. %s", lex.Quote(line), formatNames(), headerHint))
+	case len(head) == input.HeadSize:
+		return codec{}, fmt.Errorf("cannot tell the format from the first %d KiB; name it", input.HeadSize>>10)
 	}
 	return codec{}, errNoOperations
-}
-
-// firstLine returns the first line of head that is neither blank nor a
-// comment, and its number.
-func firstLine(head []byte) (line []byte, number int) {
-	for line := range bytes.Lines(head) {
-		number++
-		if line = trim(line); len(line) > 0 && line[0] != '#' {
-			return line, number
-		}
-	}
-	return nil, 0
 }

@@ -2,11 +2,14 @@ package format
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/format/internal/text/input"
 )
 
 // Options says how to read a history. The zero Options suits most files.
@@ -104,7 +107,7 @@ func await(ctx context.Context, name string, load func() ([]*history.History, er
 }
 
 func read(ctx context.Context, r io.Reader, name string, o Options) ([]*history.History, error) {
-	in, err := open(ctx, r, settings{
+	in, err := input.Open(ctx, r, input.Options{
 		Keyed: o.Keyed, AllowCut: o.AllowCut, MaxOperations: o.MaxOperations, MaxValueBytes: o.MaxValueBytes,
 		OnWarning: func(line int, cause error) {
 			if o.Warn != nil {
@@ -115,7 +118,10 @@ func read(ctx context.Context, r io.Reader, name string, o Options) ([]*history.
 	if err != nil {
 		return nil, err
 	}
-	c, err := choose(in, o.Format)
+	c, err := lookup(o.Format)
+	if o.Format == "" {
+		c, err = detect(in.Head())
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -126,16 +132,33 @@ func read(ctx context.Context, r io.Reader, name string, o Options) ([]*history.
 	if len(h.Ops) == 0 {
 		return nil, errNoOperations
 	}
-	return in.split(h)
+	return in.Split(h)
 }
 
-func choose(in *input, f Format) (codec, error) {
-	if f != "" {
-		return lookup(f)
+// An Error says where and why a history could not be read.
+type Error struct {
+	File string
+	Line int // from 1; 0 if no one line is at fault
+	Err  error
+}
+
+// Error returns "file:line: cause", or "file: cause" if there is no line.
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("%s: %v", e.File, e.Err)
 	}
-	head, err := in.head()
-	if err != nil {
-		return codec{}, err
+	return fmt.Sprintf("%s:%d: %v", e.File, e.Line, e.Err)
+}
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }
+
+func inFile(name string, err error) error {
+	if e, ok := errors.AsType[*input.LineError](err); ok {
+		return &Error{File: name, Line: e.Line, Err: e.Err}
 	}
-	return detect(head)
+	if e, ok := errors.AsType[*fs.PathError](err); ok && e.Path == name {
+		err = e.Err // or the message would name the file twice
+	}
+	return &Error{File: name, Err: err}
 }

@@ -1,6 +1,3 @@
-// Package jsontext scans JSON and gives each JSON value one spelling, so that
-// values can be compared as text. encoding/json cannot do that job: it rounds
-// numbers, and merges strings that differ only in lone surrogates.
 package jsontext
 
 import (

@@ -2,6 +2,7 @@ package jsontext
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
 )
 
@@ -46,19 +47,12 @@ func scale(dst []byte, first int, power []byte) []byte {
 		case 0 <= p && p <= len(zeros):
 			return append(dst, zeros[:p]...)
 		case p < 0 && whole > 0:
-			return insert(dst, first+whole, ".")
+			return slices.Insert(dst, first+whole, '.')
 		case p < 0 && -whole <= len(zeros):
-			return insert(dst, first, ("0." + zeros)[:2-whole])
+			return slices.Insert(dst, first, []byte("0." + zeros)[:2-whole]...)
 		}
 	}
 	return append(append(dst, 'e'), power...)
-}
-
-func insert(dst []byte, i int, s string) []byte {
-	dst = append(dst, s...)
-	copy(dst[i+len(s):], dst[i:])
-	copy(dst[i:], s)
-	return dst
 }
 
 // appendSum appends exponent+shift in decimal. The exponent may have any

@@ -11,7 +11,8 @@ const maxDepth = 1000
 // ErrCut is the error for text that ends in the middle of a value.
 var ErrCut = errors.New("the JSON text is cut off")
 
-var errUTF8 = errors.New("the text is not valid UTF-8; save the file as UTF-8")
+// ErrUTF8 is the error for text in another encoding.
+var ErrUTF8 = errors.New("the text is not valid UTF-8; save the file as UTF-8")
 
 // Unexpected returns the error for finding src[i] in place of want.
 func Unexpected(src []byte, i int, want string) error {
@@ -20,7 +21,7 @@ func Unexpected(src []byte, i int, want string) error {
 	}
 	r, size := utf8.DecodeRune(src[i:])
 	if r == utf8.RuneError && size == 1 {
-		return errUTF8
+		return ErrUTF8
 	}
 	return fmt.Errorf("invalid JSON: found %q, expected %s", r, want)
 }

@@ -1,8 +1,3 @@
-// Package pages allocates the few arrays that grow with a history.
-//
-// Touching fresh memory 4 KiB at a time is the largest single cost of reading a
-// long history, and it falls on the one goroutine that merges what the others
-// parse. With huge pages there are 512 times fewer faults.
 package pages
 
 // Grow returns a copy of s with the given capacity, on huge pages if it is

@@ -1,0 +1,200 @@
+package input
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+
+	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/internal/pages"
+)
+
+// Sizes, in bytes.
+const (
+	HeadSize         = 64 << 10 // how much of the text detection sees
+	DefaultBlockSize = 64 << 10 // small enough that its records stay in a core's cache
+)
+
+// Options are those of format.Options that concern a reader.
+type Options struct {
+	Keyed, AllowCut bool
+	MaxOperations   int
+	MaxValueBytes   int64
+	OnWarning       func(line int, cause error)
+}
+
+// An Input is a file as the readers see it: UTF-8 text with lines that end in \n.
+type Input struct {
+	Options
+	Budget Budget // for the values, processes and keys together
+
+	text      *bufio.Reader
+	blockSize int
+	source    *source
+
+	Keys  history.Values  // the keys that name queues
+	KeyOf []history.Value // for each operation, its key; nil if none has one
+
+	// streamCut says that the text ends where its stream was cut off, so its
+	// last record may be incomplete and not look it. A warning has been given.
+	streamCut bool
+
+	// progress is the share of the file that has become operations, or 0 if
+	// that is not known.
+	progress float64
+}
+
+// InBlocks has Open cut a text into blocks of the given size. With small ones, a
+// test meets every border between blocks.
+type InBlocks struct {
+	io.Reader
+	Size int
+}
+
+// Open decompresses and decodes r. Reading stops when ctx ends.
+func Open(ctx context.Context, r io.Reader, o Options) (*Input, error) {
+	if o.MaxOperations <= 0 {
+		o.MaxOperations = defaultMaxOperations
+	}
+	o.MaxOperations = min(o.MaxOperations, math.MaxInt32) // what an Index holds
+	if o.MaxValueBytes <= 0 {
+		o.MaxValueBytes = defaultMaxValueBytes
+	}
+	s := &source{ctx: ctx, r: r, size: sizeOf(r)}
+	in := &Input{Options: o, Budget: Budget{Most: o.MaxValueBytes}, blockSize: DefaultBlockSize, source: s}
+	if r, ok := r.(InBlocks); ok {
+		in.blockSize = r.Size
+	}
+	text := bufio.NewReaderSize(s, HeadSize)
+	for _, layer := range []func(*bufio.Reader) (io.Reader, error){
+		in.decompress, refuseKnownBinary, decodeUTF16, in.dropZeros, refuseBinary, decodeLineEnds,
+	} {
+		next, err := layer(text)
+		if err != nil {
+			return nil, err
+		}
+		text = bufio.NewReaderSize(next, HeadSize) // text itself, if the layer had nothing to do
+	}
+	in.text = text
+	return in, nil
+}
+
+// Head returns the first HeadSize bytes of the text, and leaves them to be read.
+func (in *Input) Head() []byte {
+	head, _ := in.text.Peek(HeadSize) // errors are kept, and reading meets them again
+	return head
+}
+
+// Warn reports something that was dropped or assumed. line may be 0.
+func (in *Input) Warn(line int, cause error) {
+	if in.source.ctx.Err() == nil {
+		in.OnWarning(line, cause)
+	}
+}
+
+// Cut handles a last record that starts on line and is cut off. If it returns
+// nil, the reader is to go on without the record.
+func (in *Input) Cut(line int) error {
+	if !in.AllowCut {
+		return AtLine(line, errors.New("the last line is cut off; --allow-cut goes on without it"))
+	}
+	in.Warn(line, errors.New("the last line is cut off, and is left out"))
+	return nil
+}
+
+// CutOr is Cut for a line that may as well have the given fault.
+func (in *Input) CutOr(line int, fault error) error {
+	if err := in.Cut(line); err != nil {
+		return AtLine(line, fmt.Errorf("%w (%w)", errors.Unwrap(err), fault))
+	}
+	return nil
+}
+
+// endEarly handles a stream that is cut off in the way that how says. It returns
+// io.EOF if the reader is to go on with what came before the cut.
+func (in *Input) endEarly(how string) error {
+	if !in.AllowCut {
+		return errors.New(how + "; --allow-cut goes on with what is there")
+	}
+	if !in.streamCut {
+		in.streamCut = true
+		in.Warn(0, errors.New(how+"; only what comes before the cut is read"))
+	}
+	return io.EOF
+}
+
+// Add appends op to h. It grows h.Ops to the size that the rest of the file is
+// likely to need: growing by steps would double the peak memory.
+func (in *Input) Add(h *history.History, op history.Op) error {
+	if n := len(h.Ops); n == cap(h.Ops) {
+		if err := in.CheckRoom(n + 1); err != nil {
+			return err
+		}
+		growth := 2.0
+		if in.progress > 0 {
+			growth = max(1.1/in.progress, 1.25)
+		}
+		for growth > 64 { // too little has been read to trust the estimate
+			growth = math.Sqrt(growth)
+		}
+		h.Ops = pages.Grow(h.Ops, int(min(growth*float64(n)+64, float64(in.MaxOperations))))
+	}
+	h.Add(op)
+	return nil
+}
+
+// A source counts the bytes of a file, and stops at the end of a context.
+type source struct {
+	ctx        context.Context
+	r          io.Reader
+	size, used int64
+	err        error // kept, or a terminal would want its end of file typed once for each peek
+}
+
+func (s *source) Read(p []byte) (n int, err error) {
+	if s.err == nil {
+		s.err = s.ctx.Err()
+	}
+	if s.err == nil {
+		n, s.err = s.r.Read(p)
+		s.used += int64(n)
+		if s.err != io.EOF && errors.Is(s.err, io.EOF) { //nolint:errorlint // only io.EOF itself is a clean end
+			s.err = errors.New(s.err.Error())
+		}
+	}
+	return n, s.err
+}
+
+// share returns how much of the file has been read, or 0 if that is not known.
+func (s *source) share() float64 {
+	if s.size == 0 {
+		return 0
+	}
+	return float64(s.used) / float64(s.size)
+}
+
+func sizeOf(r io.Reader) int64 {
+	switch r := r.(type) {
+	case interface{ Len() int }:
+		return int64(r.Len())
+	case *os.File:
+		if info, err := r.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	}
+	return 0
+}
+
+// peek returns the next n bytes of r, or all that are left. Broken UTF-16 is
+// left for the reader to meet again, since it knows the line.
+func peek(r *bufio.Reader, n int) ([]byte, error) {
+	head, err := r.Peek(n)
+	if errors.Is(err, io.EOF) || errors.Is(err, ErrUTF16) {
+		err = nil
+	}
+	return head, err
+}

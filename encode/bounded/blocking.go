@@ -16,8 +16,7 @@ func (m *Model) Blocking() *Query {
 	}) {
 		return &Query{}
 	}
-	x := newEncoding(m, timed)
-	x.assumeKnownTransitions()
+	x := m.encodeKnown(timed)
 	return x.ask("A thread that has changed something goes round a loop alone, changing nothing.", x.anyOp(x.blocked))
 }
 

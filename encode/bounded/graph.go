@@ -18,6 +18,7 @@ type graph struct {
 	machine *program.Machine
 	mix     Mix
 	threads []*thread // the enqueues, then the dequeues
+	size    int       // their states, in all
 
 	cells   numbering[program.Address, cellID]
 	values  numbering[program.Value, valueID]
@@ -26,10 +27,9 @@ type graph struct {
 	// depthLimit bounds how often a thread may loop on its way to a new state.
 	depthLimit int
 
-	symmetric bool // whether simulations keep to the order of commits
-
 	// retried holds the sites of writes after which a thread was seen to try again, as
-	// after helping to swing a tail. Such a write does not commit the thread.
+	// after helping to swing a tail. Such a write does not commit the thread. It is nil in
+	// the trial graph that finds them, where threads commit in any order.
 	retried map[string]bool
 
 	// "for !done { x = 0 }" writes in every round, so no bound exhausts it, yet it only
@@ -82,8 +82,8 @@ type transition struct {
 	role              lockRole
 }
 
-func newGraph(machine *program.Machine, mix Mix, arguments arguments, silentStores map[string]bool) *graph {
-	g := &graph{machine: machine, mix: mix, depthLimit: firstDepth(mix), silentStores: silentStores}
+func newGraph(machine *program.Machine, mix Mix, arguments arguments, retried, silentStores map[string]bool) *graph {
+	g := &graph{machine: machine, mix: mix, depthLimit: firstDepth(mix), retried: retried, silentStores: silentStores}
 	g.values.of(program.Value{})
 	for n, method := range mix.methods() {
 		t, args := &thread{index: n, method: method, byState: map[*program.State]*localState{}}, []program.Value{{}}
@@ -108,7 +108,7 @@ func (g *graph) stateOf(t *thread, s *program.State, depth int) *localState {
 	if !a.Op.Final() {
 		ls.cell, ls.reads = g.cell(a.Address), a.Op.Reads() || g.silentStores[ls.site]
 	}
-	t.states, t.byState[s] = append(t.states, ls), ls
+	t.states, t.byState[s], g.size = append(t.states, ls), ls, g.size+1
 	return ls
 }
 

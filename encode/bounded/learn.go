@@ -18,13 +18,7 @@ func firstDepth(mix Mix) int { return 2*mix.size() + 8 }
 
 func mostRetries(mix Mix) int { return 4*mix.size() + 4 }
 
-func (g *graph) tooLarge() bool {
-	states := 0
-	for _, t := range g.threads {
-		states += len(t.states)
-	}
-	return states > mostStates
-}
+func (g *graph) tooLarge() bool { return g.size > mostStates }
 
 // An UnboundedError says that the runs of a Mix could not be exhausted.
 type UnboundedError struct {

@@ -34,10 +34,6 @@ func (o *outcomes) add(v valueID, way solver.Term) {
 
 func (o *outcomes) of(f *solver.Formula, v valueID) solver.Term { return f.Or(o.ways[v]...) }
 
-func (o *outcomes) some(f *solver.Formula) solver.Term {
-	return some(f, len(o.values), func(k int) solver.Term { return o.of(f, o.values[k]) })
-}
-
 // access notes that an event touches the cell of sc if moves holds.
 func (x *encoding) access(at instant, sc *stateCopy, moves solver.Term) *access {
 	k := slices.IndexFunc(x.accesses[sc.cell], func(a *access) bool { return a.instant == at })
@@ -95,7 +91,8 @@ func (x *encoding) memory() {
 		}
 		var writers []source
 		for _, a := range accesses {
-			if happens := a.writes.some(x.f); happens != solver.False {
+			happens := some(x.f, len(a.writes.values), func(k int) solver.Term { return a.writes.of(x.f, a.writes.values[k]) })
+			if happens != solver.False {
 				writers = append(writers, source{a.instant, &a.writes, happens})
 			}
 		}

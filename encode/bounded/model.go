@@ -61,10 +61,8 @@ func NewModel(ctx context.Context, p *program.Program, capacity int, mix Mix) (*
 // restart begins a new graph, after a trial without symmetry breaking has shown
 // which writes can order the threads.
 func (m *Model) restart(ctx context.Context) {
-	trial := newGraph(m.machine, m.mix, m.arguments, nil)
-	retried, silentStores := trial.findRetriedWrites(ctx, m.random)
-	m.graph = newGraph(m.machine, m.mix, m.arguments, silentStores)
-	m.symmetric, m.retried = true, retried
+	retried, silentStores := newGraph(m.machine, m.mix, m.arguments, nil, nil).findRetriedWrites(ctx, m.random)
+	m.graph = newGraph(m.machine, m.mix, m.arguments, retried, silentStores)
 }
 
 // explore simulates until nothing new turns up, and unrolls the result.

@@ -42,15 +42,14 @@ func (m *Model) Violation(kind witness.Kind, pending bool) *Query {
 	if pending {
 		runs = partial
 	}
-	x := newEncoding(m, runs)
-	x.assumeKnownTransitions()
+	x := m.encodeKnown(runs)
 	return x.ask("The history has "+string(kind)+".", newAspects(x).violated(kind))
 }
 
 // Delivery asks for a run in which every operation returns and, if the mix has
 // both methods, a value passes through the queue.
 func (m *Model) Delivery() *Query {
-	x, goal := newEncoding(m, complete), solver.True
+	x, goal := m.encodeKnown(complete), solver.True
 	if m.mix.Enqueues > 0 && m.mix.Dequeues > 0 {
 		goal = newAspects(x).delivers()
 	}
@@ -64,8 +63,7 @@ func (m *Model) Ending(end program.Op) *Query {
 	if !m.has(func(sc *stateCopy) bool { return ends(sc.access) }) {
 		return &Query{}
 	}
-	x := newEncoding(m, partial)
-	x.assumeKnownTransitions()
+	x := m.encodeKnown(partial)
 	return x.ask("A thread ends without returning.", x.anyOp(func(op *operation) solver.Term { return op.reaches(x.f, ends) }))
 }
 

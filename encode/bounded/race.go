@@ -21,12 +21,8 @@ type RaceAccess struct {
 	Writes   bool
 }
 
-func raceAccess(sc *stateCopy) RaceAccess {
-	return RaceAccess{sc.access.Position, sc.access.Op != program.Read}
-}
-
-func pairOf(a, b *stateCopy) [2]RaceAccess {
-	x, y := raceAccess(a), raceAccess(b)
+func pairOf(a, b program.Access) [2]RaceAccess {
+	x, y := RaceAccess{a.Position, a.Op != program.Read}, RaceAccess{b.Position, b.Op != program.Read}
 	order := cmp.Or(cmp.Compare(x.Position.File, y.Position.File), x.Position.Line-y.Position.Line)
 	if y.Writes && (!x.Writes || order > 0) {
 		return [2]RaceAccess{y, x}
@@ -56,7 +52,7 @@ func (m *Model) conflicts(known []Race, yield func(a, b racer)) {
 				if a.thread == b.thread || a.access.Atomic && b.access.Atomic {
 					continue
 				}
-				pair := pairOf(a.stateCopy, b.stateCopy)
+				pair := pairOf(a.access, b.access)
 				if pair[0].Writes && !slices.ContainsFunc(known, func(r Race) bool { return r.Accesses == pair }) {
 					yield(a, b)
 				}
@@ -79,8 +75,7 @@ func (m *Model) Racing(known []Race) *Query {
 	rivals := map[racer][]solver.Term{}
 	m.conflicts(known, func(a, b racer) {
 		if x == nil {
-			x = newEncoding(m, partial)
-			x.assumeKnownTransitions()
+			x = m.encodeKnown(partial)
 		}
 		if rivals[a] == nil {
 			order = append(order, a)
@@ -101,7 +96,7 @@ func (q *Query) Race(model *solver.Model, known []Race) (race Race) {
 	defer q.x.using.Unlock()
 	q.x.conflicts(known, func(a, b racer) {
 		if model.Bool(q.x.stops(a)) && model.Bool(q.x.stops(b)) {
-			race = Race{q.x.machine.Name(a.access.Address), pairOf(a.stateCopy, b.stateCopy)}
+			race = Race{q.x.machine.Name(a.access.Address), pairOf(a.access, b.access)}
 		}
 	})
 	return race

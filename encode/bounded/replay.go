@@ -67,7 +67,7 @@ func (m *Model) Replay(s Schedule) (*Run, error) {
 }
 
 func (m *Model) play(s Schedule) (*player, error) {
-	p := &player{Model: m, run: Run{History: &history.History{}}, world: m.machine.NewWorld(), labels: make([]int, len(m.threads))}
+	p := &player{Model: m, run: Run{History: &history.History{}}, world: m.machine.NewWorld(len(m.threads)), labels: make([]int, len(m.threads))}
 	for _, turn := range s.turns {
 		n, err := int(turn), error(nil)
 		switch {

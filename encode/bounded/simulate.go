@@ -34,7 +34,7 @@ type progress struct {
 }
 
 func (g *graph) simulate(starts []int) *simulation {
-	return &simulation{graph: g, Schedule: Schedule{starts: starts}, world: g.machine.NewWorld(), progress: make([]progress, len(g.threads))}
+	return &simulation{graph: g, Schedule: Schedule{starts: starts}, world: g.machine.NewWorld(len(g.threads)), progress: make([]progress, len(g.threads))}
 }
 
 // move lets thread n take a step, and reports whether it could. A strict move
@@ -66,7 +66,7 @@ func (s *simulation) move(n int, strict bool) bool {
 	} else if tr.modifies() {
 		retries++
 	}
-	waits := s.symmetric && commits && n > 0 && s.threads[n-1].method == t.method && !s.progress[n-1].committed
+	waits := s.retried != nil && commits && n > 0 && s.threads[n-1].method == t.method && !s.progress[n-1].committed
 	if strict && (waits || retries > max(t.retries, s.mix.size())) {
 		return false
 	}

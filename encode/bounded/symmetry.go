@@ -21,13 +21,10 @@ func (x *encoding) orderCommits(ops []*operation) {
 	}
 	f := x.f
 	f.Comment("Threads of one method are alike, so they may as well commit in order.")
-	var earlier []commit
-	for k, op := range ops {
+	earlier := x.commits(ops[0])
+	for _, op := range ops[1:] {
 		commits := x.commits(op)
 		for _, c := range commits {
-			if k == 0 {
-				break
-			}
 			inTurn := []solver.Term{c.happens.Not()}
 			for _, e := range earlier {
 				f.Clause(c.happens.Not(), e.happens.Not(), x.before(e.instant, c.instant))

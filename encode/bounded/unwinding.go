@@ -29,11 +29,14 @@ func (x *encoding) lacksTransition(op *operation) solver.Term {
 	})
 }
 
-// assumeKnownTransitions rules out other accesses, whose writes the formula would miss.
-func (x *encoding) assumeKnownTransitions() {
-	if x.runs != complete {
+// encodeKnown returns the formula for the runs that have a transition for each access.
+// The formula would miss what any other access writes.
+func (m *Model) encodeKnown(runs runKind) *encoding {
+	x := newEncoding(m, runs)
+	if runs != complete { // a complete run has them anyway
 		x.f.Assert(x.anyOp(x.lacksTransition).Not())
 	}
+	return x
 }
 
 // Escaped is a counterexample to the unwinding assertion, up to the step that breaks it.

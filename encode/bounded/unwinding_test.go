@@ -27,7 +27,7 @@ func TestEveryMissingTransitionIsFound(t *testing.T) {
 
 // reachable returns the states of every schedule, found with no help from the graph.
 func reachable(m *Model) map[*program.State]bool {
-	first, states := m.machine.NewWorld(), map[*program.State]bool{}
+	first, states := m.machine.NewWorld(len(m.threads)), map[*program.State]bool{}
 	for _, t := range m.threads {
 		first.Call(t.starts[0].at.state)
 	}
@@ -50,7 +50,7 @@ func TestLearningAloneFindsEveryState(t *testing.T) {
 			t.Parallel()
 			// With no simulation, each transition has to come from the solver.
 			m := &Model{mix: oneEach, machine: must(sample(t, name).Start(4))}
-			m.graph = newGraph(m.machine, m.mix, m.arguments, nil)
+			m.graph = newGraph(m.machine, m.mix, m.arguments, nil, nil)
 			for {
 				m.findLoops()
 				m.unroll()

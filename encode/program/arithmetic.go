@@ -8,8 +8,8 @@ import (
 
 const maxString = 1 << 16
 
-// calculate evaluates arithmetic, a comparison or an integer conversion.
-func (r *run) calculate(in *ir.Instr, args []Value) Value {
+// evalArithmetic evaluates arithmetic, a comparison or an integer conversion.
+func (r *runner) evalArithmetic(in *ir.Instr, args []Value) Value {
 	switch in.Op {
 	case ir.Convert:
 		v := r.use(args[0])
@@ -31,7 +31,7 @@ func (r *run) calculate(in *ir.Instr, args []Value) Value {
 
 // arithmetic keeps the data mark, so that a value which is encoded and decoded
 // again is the client's own.
-func (r *run) arithmetic(op ir.Op, t *ir.Type, x, y Value) Value {
+func (r *runner) arithmetic(op ir.Op, t *ir.Type, x, y Value) Value {
 	x, y = r.compute(x), r.compute(y)
 	switch {
 	case t.Kind == ir.String && len(r.stringOf(x))+len(r.stringOf(y)) > maxString:
@@ -72,7 +72,7 @@ func apply[T int64 | uint64](op ir.Op, x, y T) T {
 	return x >> uint64(y)
 }
 
-func (r *run) order(t *ir.Type, x, y Value) int {
+func (r *runner) order(t *ir.Type, x, y Value) int {
 	x, y = r.use(x), r.use(y)
 	if x.Data || y.Data {
 		r.compared(Ordering, x, y)

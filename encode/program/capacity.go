@@ -44,7 +44,7 @@ const mostCapacity = 1024
 // The choice rests on sequential runs. Those are no part of a verdict, which states
 // what was chosen.
 func (p *Program) Capacities(first int, pinned bool) []Capacity {
-	s := &survey{Program: p, visited: paths{}, steps: maxSetUpSteps}
+	s := &capacitySurvey{Program: p, visited: flowEdges{}, steps: maxSetUpSteps}
 	if pinned || !p.choice.TakesCapacity {
 		c := s.try(first)
 		c.Skipped = "" // the caller will meet the constructor's error
@@ -63,8 +63,8 @@ func (p *Program) Capacities(first int, pinned bool) []Capacity {
 			all = append(all, s.try(n))
 		}
 	}
-	// Three is a last resort, as many rings ask for a power of two without checking.
-	if first > 3 && len(s.heaps) == 1 && all[0].Value == first {
+	// Try 3 only if 2 and 1 were rejected, as many rings need a power of two and do not check.
+	if first > 3 && len(s.machines) == 1 && all[0].Value == first {
 		all = append(all, s.try(3))
 	}
 	trusting := s.trusts(all)
@@ -75,24 +75,24 @@ func (p *Program) Capacities(first int, pinned bool) []Capacity {
 	return all
 }
 
-// A survey tries one capacity after another.
-type survey struct {
+// A capacitySurvey tries one capacity after another.
+type capacitySurvey struct {
 	*Program
-	visited paths      // by all of them
-	steps   int        // the most that the constructor may take
-	heaps   []*Machine // one for each that the constructor accepted
+	visited  flowEdges  // by all of them
+	steps    int        // the most that the constructor may take
+	machines []*Machine // one for each that the constructor accepted
 }
 
-func (s *survey) try(capacity int) Capacity {
+func (s *capacitySurvey) try(capacity int) Capacity {
 	c := Capacity{Value: capacity}
 	client, err := s.newClient(capacity, s.steps, s.visited)
 	if err != nil {
 		c.Skipped = skipped(err)
 		return c
 	}
-	c.Repeats = slices.ContainsFunc(s.heaps, client.startsLike)
-	s.heaps = append(s.heaps, client.Machine)
-	c.Room, c.Full = client.fill()
+	c.Repeats = slices.ContainsFunc(s.machines, client.startsLike)
+	s.machines = append(s.machines, client.Machine)
+	c.Room, c.Full = client.fillUp()
 	return c
 }
 
@@ -108,12 +108,12 @@ func (m *Machine) startsLike(other *Machine) bool {
 // tryZero skips capacity 0 unless it has a meaning, such as no limit or a default
 // size. It has one if the queue accepts a value, and either takes a path that it takes
 // for no other capacity or holds more than the smallest. A ring of n+1 slots does neither.
-func (s *survey) tryZero(others []Capacity) Capacity {
-	// Wrapping around is an ordinary path too.
-	for _, m := range s.heaps {
+func (s *capacitySurvey) tryZero(others []Capacity) Capacity {
+	// Send the other queues round their rings, so that wrapping does not count as new at 0.
+	for _, m := range s.machines {
 		c := m.loneClient()
 		for k := 1; k <= 3; k++ {
-			if !c.call(Enqueue, c.Element(k)).succeeds() || !c.call(Dequeue, Value{}).succeeds() {
+			if !c.runAlone(Enqueue, c.Element(k)).succeeds() || !c.runAlone(Dequeue, Value{}).succeeds() {
 				break
 			}
 		}
@@ -125,8 +125,8 @@ func (s *survey) tryZero(others []Capacity) Capacity {
 	}
 	// If the constructor has a path for 0, an accidental panic is a fault in what it meant.
 	meant := len(s.visited) > known
-	if end := client.call(Enqueue, client.Element(1)); end.succeeds() {
-		client.call(Dequeue, Value{})
+	if end := client.runAlone(Enqueue, client.Element(1)); end.succeeds() {
+		client.runAlone(Dequeue, Value{})
 	} else if end.access.Op != Panic || end.instr().Op == ir.Panic || !meant {
 		return Capacity{Skipped: holdsNothing}
 	}
@@ -152,10 +152,10 @@ func skipped(err error) string {
 
 // trusts reports whether the queue has no way to refuse or wait, and at every size
 // panics or overwrites once its capacity is used up. It may keep one slot free.
-func (s *survey) trusts(all []Capacity) bool {
+func (s *capacitySurvey) trusts(all []Capacity) bool {
 	roomy := all[0]
-	if roomy.Value < 4 { // too small to tell a ring's guard from its absence
-		aside := &survey{Program: s.Program, visited: s.visited, steps: s.steps}
+	if roomy.Value < 4 { // in so small a ring, hasGuard has too few stages to go by
+		aside := &capacitySurvey{Program: s.Program, visited: s.visited, steps: s.steps}
 		if c := aside.try(4); c.Skipped == "" {
 			roomy = c
 		}

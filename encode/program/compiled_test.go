@@ -41,6 +41,7 @@ func cases(n int) (s scenario) {
 func (s subject) interpret(t *testing.T, calls scenario) []string {
 	var lines []string
 	w := start(t, s.program, calls.capacity)
+	w.World = w.NewWorld(len(calls.script) + 1)
 	for _, k := range calls.script {
 		method, arg := program.Dequeue, program.Value{}
 		if k > 0 {

@@ -72,7 +72,7 @@ func (m *Machine) Intrusive() bool { return m.intrusive }
 
 // noteClientAccess records an access that may change a client's object. Two enqueues of
 // one pointer would then affect each other.
-func (r *run) noteClientAccess(a Access) {
+func (r *runner) noteClientAccess(a Access) {
 	switch {
 	case a.Op == Read || a.Address.Object <= clientObjects:
 	case r.isLink(a.Address):

@@ -22,15 +22,15 @@ const (
 // mostFill is how many values are enqueued to find out whether a queue gets full.
 const mostFill = 130
 
-// paths is a set of steps from one instruction to the next.
-type paths map[[2]*ir.Instr]bool
+// flowEdges is a set of control-flow edges, each from one instruction to the next.
+type flowEdges map[[2]*ir.Instr]bool
 
-// fill returns how many values a new queue holds, and what it does with more.
-func (c *loneClient) fill() (room int, full Fullness) {
+// fillUp returns how many values a new queue holds, and what it does with more.
+func (c *loneClient) fillUp() (room int, full Fullness) {
 	stages := []*loneClient{c} // by the number of values enqueued
 	for room < mostFill {
 		next, known := stages[room].fork(), len(c.visited)
-		end := next.call(Enqueue, c.Element(room+1))
+		end := next.runAlone(Enqueue, c.Element(room+1))
 		// A panic on a new path is a fault in the code for a full queue, unless it is deliberate.
 		switch overruns := len(c.visited) == known || end.instr().Op == ir.Panic; {
 		case end.succeeds():
@@ -67,7 +67,7 @@ func (c *loneClient) drain(n int) (inOrder bool, kept int) {
 	c, inOrder = c.fork(), true
 	seen := map[Value]bool{}
 	for k := 1; k <= n; k++ {
-		end := c.call(Dequeue, Value{})
+		end := c.runAlone(Dequeue, Value{})
 		if !end.succeeds() {
 			return false, len(seen)
 		}
@@ -93,11 +93,11 @@ func hasGuard(stages []*loneClient) bool {
 	}
 	room, full := len(stages)-1, stages[len(stages)-1]
 
-	// A test that forgets to wrap around fires once the head has moved.
+	// "tail+1 == head", with no modulo, fires only once the head has left slot 0.
 	moved := stages[1].fork()
-	moved.call(Dequeue, Value{})
+	moved.runAlone(Dequeue, Value{})
 	for range room + 1 {
-		end := moved.call(Enqueue, moved.Element(1))
+		end := moved.runAlone(Enqueue, moved.Element(1))
 		if end.fails() || end.waits() {
 			return true
 		} else if !end.succeeds() {
@@ -105,23 +105,23 @@ func hasGuard(stages []*loneClient) bool {
 		}
 	}
 
-	// A test that is off by one fires when the counters have gone one step further.
+	// "count > size" for "count >= size" fires when the counters go one step further.
 	counters, beyond := counters(stages), full.fork()
-	for cell, step := range counters {
-		beyond.store(cell, ir.Integer(full.load(cell).Bits+step))
+	for a, step := range counters {
+		beyond.store(full.cellNumber(a), ir.Integer(full.load(full.cellNumber(a)).Bits+step))
 	}
-	if end := beyond.call(Enqueue, beyond.Element(1)); end.fails() || end.waits() {
+	if end := beyond.runAlone(Enqueue, beyond.Element(1)); end.fails() || end.waits() {
 		return true
 	}
 
 	// Any other test fires for some value of a counter. Only a refusal counts here,
 	// since counters that disagree can make a sound lock wait.
-	for cell := range counters {
-		t := full.cellType(full.addresses[cell])
+	for a := range counters {
+		t, cell := full.cellType(a), full.cellNumber(a)
 		for n := -int64(room + 1); n <= int64(room+1); n++ { // a reversed test needs a negative one
 			for _, stage := range []*loneClient{stages[0], full} {
 				c := stage.fork()
-				if c.store(cell, ir.Integer(t.Wrap(n))); c.call(Enqueue, c.Element(1)).fails() {
+				if c.store(cell, ir.Integer(t.Wrap(n))); c.runAlone(Enqueue, c.Element(1)).fails() {
 					return true
 				}
 			}
@@ -130,14 +130,14 @@ func hasGuard(stages []*loneClient) bool {
 	return false
 }
 
-// counters returns the numbers of the integer cells that each of the first two enqueues changes,
+// counters returns the integer cells that each of the first two enqueues changes,
 // with the first change.
-func counters(stages []*loneClient) map[int]int64 {
-	found := map[int]int64{}
-	for cell, a := range stages[0].addresses {
+func counters(stages []*loneClient) map[Address]int64 {
+	found := map[Address]int64{}
+	for a, cell := range stages[0].cellNumbers {
 		held := []Value{stages[0].load(cell), stages[1].load(cell), stages[2].load(cell)}
 		if held[0] != held[1] && held[1] != held[2] && stages[0].cellType(a).Kind == ir.Int && !slices.ContainsFunc(held, func(v Value) bool { return v.Data }) {
-			found[cell] = held[1].Bits - held[0].Bits
+			found[a] = held[1].Bits - held[0].Bits
 		}
 	}
 	return found

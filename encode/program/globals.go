@@ -18,7 +18,7 @@ func (m *Machine) initialise() {
 		}
 	}
 	for _, unit := range m.code.Initialisers {
-		if _, end := m.run.setUp(maxSetUpSteps, unit.Code); end.Op != Return {
+		if _, end := m.runner.setUp(maxSetUpSteps, unit.Code); end.Op != Return {
 			m.poison(unit.Writes, fmt.Sprintf("%s: %s", end.Position, end.Message))
 		}
 	}

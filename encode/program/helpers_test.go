@@ -8,6 +8,9 @@ import (
 	"github.com/qproof/qproof/encode/program"
 )
 
+// mostCalls is how many operations a world has threads for, unless a test makes another.
+const mostCalls = 2000
+
 // A world numbers the threads of a program.World.
 type world struct {
 	*program.Machine
@@ -21,7 +24,7 @@ func start(t testing.TB, p *program.Program, capacity int) *world {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &world{Machine: m, World: m.NewWorld()}
+	return &world{Machine: m, World: m.NewWorld(mostCalls + 1)}
 }
 
 // begin calls an operation as the thread w.threads.

@@ -42,7 +42,7 @@ func (m *Machine) inspected(kind InspectionKind) bool {
 	return slices.ContainsFunc(m.inspections, func(i Inspection) bool { return i.Kind == kind })
 }
 
-func (r *run) inspect(kind InspectionKind) {
+func (r *runner) inspect(kind InspectionKind) {
 	if i := (Inspection{r.position(true), kind}); !slices.Contains(r.inspections, i) {
 		r.inspections = append(r.inspections, i)
 	}
@@ -56,7 +56,7 @@ func marked(v Value, data bool) Value {
 
 // use returns v for anything but copying. That is an inspection if v is
 // something that a client left behind its pointer.
-func (r *run) use(v Value) Value {
+func (r *runner) use(v Value) Value {
 	if v.Form != ir.FormForeign {
 		return v
 	}
@@ -67,7 +67,7 @@ func (r *run) use(v Value) Value {
 }
 
 // compute returns v for a use that depends on all of it.
-func (r *run) compute(v Value) Value {
+func (r *runner) compute(v Value) Value {
 	if v.Data {
 		r.inspect(Computation)
 	}
@@ -75,7 +75,7 @@ func (r *run) compute(v Value) Value {
 }
 
 // compared records a comparison in which x or y is a client's value.
-func (r *run) compared(kind InspectionKind, x, y Value) {
+func (r *runner) compared(kind InspectionKind, x, y Value) {
 	r.inspect(kind)
 	if r.isZeroTest(x, y) || r.isZeroTest(y, x) {
 		r.testsZero()
@@ -93,7 +93,7 @@ func (r *run) compared(kind InspectionKind, x, y Value) {
 
 // comparedWith records that x, if it is a client's pointer or interface value, was
 // compared with y. Another client's might have been equal.
-func (r *run) comparedWith(x, y Value) {
+func (r *runner) comparedWith(x, y Value) {
 	switch t := r.code.Types[y.Dynamic]; {
 	case !x.Data || r.settingUp:
 	case y.Data:

@@ -9,7 +9,7 @@ import (
 )
 
 // dynamicType returns the type in an interface, or nil.
-func (r *run) dynamicType(v Value) *ir.Type {
+func (r *runner) dynamicType(v Value) *ir.Type {
 	if v.Dynamic == 0 {
 		r.use(v)
 	}
@@ -19,7 +19,7 @@ func (r *run) dynamicType(v Value) *ir.Type {
 	return r.code.Types[v.Dynamic]
 }
 
-func (r *run) box(t *ir.Type, cells []Value) Value {
+func (r *runner) box(t *ir.Type, cells []Value) Value {
 	if !t.Scalar() {
 		return Value{Form: ir.FormTuple, Dynamic: t.ID, Offset: r.newTuple(cells)}
 	}
@@ -28,7 +28,7 @@ func (r *run) box(t *ir.Type, cells []Value) Value {
 	return v
 }
 
-func (r *run) unbox(v Value, t *ir.Type) []Value {
+func (r *runner) unbox(v Value, t *ir.Type) []Value {
 	if t.Scalar() {
 		return []Value{v.Unboxed()}
 	}
@@ -38,7 +38,7 @@ func (r *run) unbox(v Value, t *ir.Type) []Value {
 func isInterface(t *ir.Type) bool { return types.IsInterface(t.Go) }
 
 // assert returns the cells of v.(t), then whether the assertion holds.
-func (r *run) assert(v Value, t *ir.Type) []Value {
+func (r *runner) assert(v Value, t *ir.Type) []Value {
 	has := r.dynamicType(v)
 	switch {
 	case !r.isClientType(has):
@@ -58,7 +58,7 @@ func (r *run) assert(v Value, t *ir.Type) []Value {
 }
 
 // equal compares two cells as == does, whatever their data marks.
-func (r *run) equal(x, y Value) bool {
+func (r *runner) equal(x, y Value) bool {
 	x, y = r.use(x), r.use(y)
 	if r.isZeroTest(x, y) || r.isZeroTest(y, x) {
 		r.testsZero()
@@ -83,7 +83,7 @@ func (r *run) equal(x, y Value) bool {
 }
 
 // is evaluates errors.Is for an error that wraps nothing, as a client's is taken to.
-func (r *run) is(err, target Value) Value {
+func (r *runner) is(err, target Value) Value {
 	t, wanted := r.dynamicType(err), r.dynamicType(target)
 	switch {
 	case t == nil || wanted == nil:

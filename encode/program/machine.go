@@ -27,26 +27,25 @@ type Machine struct {
 	states    map[string]*State
 
 	cellNumbers map[Address]int
-	addresses   []Address // by cell number
-	initial     []Value   // by cell number
+	initial     []Value // by cell number
 
-	visited paths // if not nil, it gains each step from one instruction to the next
+	visited flowEdges // if not nil, it gains each step from one instruction to the next
 
 	globalOf  map[Object]string // the global that leads to an initial object
 	beforeNew map[Address]Value // the cells as the initialisers left them
 	global    string            // the first global whose memory a step shared
 
-	exports  *source.Exports
-	holdings []holding // nil until a marker is met
-	marker   Position  // of a comparison with a marker that a client might get
-	oneType  bool      // whether a step relied on the clients' one comparable dynamic type
+	exports    *source.Exports
+	obtainable []obtainable // nil until a marker is met
+	marker     Position     // of a comparison with a marker that a client might get
+	oneType    bool         // whether a step relied on the clients' one comparable dynamic type
 
 	zero        zeroUses
 	inspections []Inspection
 	constants   []Value // what client values were compared with
 	intrusive   bool    // whether a link of a client's node was written
 	named       bool    // whether the initial objects have their names
-	run         run     // reused by every step
+	runner      runner  // reused by every step
 }
 
 // A sharedObject describes an initial or published object.
@@ -55,12 +54,12 @@ type sharedObject struct {
 	name string
 	// poison, if set, says why the object's contents are unknown.
 	poison string
-	// boxed is what a one-cell object held when it was last published.
+	// boxed is what a one-cell object held when it was last published, for Show.
 	boxed Value
 }
 
-// An origin identifies a published object in every run: the thread, the shape,
-// and how many of that shape the thread had published before.
+// An origin identifies a published object in every run: the thread, the layout,
+// and how many of that layout the thread had published before.
 type origin struct {
 	thread int
 	layout ir.Layout
@@ -80,7 +79,7 @@ func (p *Program) newMachine() *Machine {
 		states:      map[string]*State{},
 		cellNumbers: map[Address]int{},
 	}
-	m.run.Machine = m
+	m.runner.Machine = m
 	for _, s := range code.Strings {
 		m.newString(s)
 	}
@@ -105,7 +104,7 @@ func (p *Program) Start(capacity int) (*Machine, error) {
 
 func (m *Machine) runConstructor(capacity, steps int) error {
 	m.beforeNew = maps.Clone(m.heap.Cells)
-	results, end := m.run.setUp(steps, m.code.New, ir.Integer(int64(capacity)))
+	results, end := m.runner.setUp(steps, m.code.New, ir.Integer(int64(capacity)))
 	switch last := len(results) - 1; {
 	case end.Op == Refused:
 		return &UnsupportedError{Construct: end.Message, Position: end.Position}
@@ -147,7 +146,7 @@ func (m *Machine) Heap() *ir.Heap { return &m.heap }
 // Begin starts an operation and runs it up to its first shared access. Dequeue
 // ignores arg. Every operation of a run needs a thread number of its own.
 func (m *Machine) Begin(thread int, method Method, arg Value) *State {
-	r := &m.run
+	r := &m.runner
 	switch r.reset(thread); method {
 	case Enqueue:
 		r.enter(m.code.Enqueue, append(slices.Clip(m.heap.Queue), arg))
@@ -167,7 +166,7 @@ func (m *Machine) Step(s *State, read Value) Step {
 	if s.access.Op.Final() {
 		return Step{Next: s}
 	}
-	r := &m.run
+	r := &m.runner
 	r.thaw(s)
 	var step Step
 	r.noteClientAccess(s.access)

@@ -14,7 +14,7 @@ import (
 
 // meetMarker records that a client's value x was compared with y, which is not one. It
 // reports whether a client could enqueue y.
-func (r *run) meetMarker(x, y Value) bool {
+func (r *runner) meetMarker(x, y Value) bool {
 	element, t := r.code.Element, r.code.Types[y.Dynamic]
 	switch {
 	case element.Kind == ir.Interface && t != nil && !r.isClientType(t) && types.AssignableTo(t.Go, element.Go):
@@ -41,7 +41,7 @@ func (m *Machine) fitsClient(p Value) bool {
 }
 
 // doubtMarker records a marker of type t that no client is known to get, if one might.
-func (r *run) doubtMarker(t *ir.Type, v Value) {
+func (r *runner) doubtMarker(t *ir.Type, v Value) {
 	if r.isPrivate(v) {
 		return
 	}
@@ -73,11 +73,11 @@ func shortName(t types.Type) string {
 }
 
 // meetType records that a client's interface value was tested for the concrete type t.
-func (r *run) meetType(t *ir.Type) {
+func (r *runner) meetType(t *ir.Type) {
 	if !types.AssignableTo(t.Go, r.code.Element.Go) {
 		return
 	}
-	if t.Cells > mostHeld {
+	if t.Cells > mostMarkerCells {
 		r.inspect(Computation)
 		return
 	}
@@ -97,7 +97,7 @@ func (r *run) meetType(t *ir.Type) {
 
 // meetImplementations records that a client's interface value was tested for the
 // interface t. The marker may be of any type in the code that implements it.
-func (r *run) meetImplementations(t *ir.Type) {
+func (r *runner) meetImplementations(t *ir.Type) {
 	for _, u := range r.code.Types {
 		if u != nil && !isInterface(u) && !r.isClientType(u) && types.AssignableTo(u.Go, t.Go) {
 			r.meetType(u)
@@ -106,7 +106,7 @@ func (r *run) meetImplementations(t *ir.Type) {
 }
 
 // valuesOf returns some values of type t that a client can get, in interfaces.
-func (r *run) valuesOf(t *ir.Type) (values []Value) {
+func (r *runner) valuesOf(t *ir.Type) (values []Value) {
 	switch nameable := r.canName(t.Go); {
 	case nameable && t.Kind <= ir.String && isBasic(t):
 		return []Value{r.basicSample(t, 1)}
@@ -115,9 +115,9 @@ func (r *run) valuesOf(t *ir.Type) (values []Value) {
 	case nameable:
 		return []Value{r.box(t, make([]Value, t.Cells))}
 	}
-	for _, h := range r.clientHolds() {
-		if h.typ == t {
-			values = append(values, r.box(t, h.cells))
+	for _, o := range r.findObtainable() {
+		if o.typ == t {
+			values = append(values, r.box(t, o.cells))
 		}
 	}
 	return values
@@ -148,19 +148,19 @@ func (m *Machine) newTarget(t *ir.Type) Value {
 const clientThread = -1
 
 // canGet reports whether a client can name or build the value v of type t.
-func (r *run) canGet(t *ir.Type, v Value) bool {
+func (r *runner) canGet(t *ir.Type, v Value) bool {
 	if t.Scalar() {
 		return r.canBuild(t, []Value{v})
 	}
 	return r.canBuild(t, r.tuples[v.Offset].cells)
 }
 
-func (r *run) canBuild(t *ir.Type, cells []Value) bool {
+func (r *runner) canBuild(t *ir.Type, cells []Value) bool {
 	isZero := func(cells []Value) bool {
 		return !slices.ContainsFunc(cells, func(v Value) bool { return v != Value{} })
 	}
 	switch {
-	case slices.ContainsFunc(r.clientHolds(), func(h holding) bool { return h.gives(t, cells) }):
+	case slices.ContainsFunc(r.findObtainable(), func(o obtainable) bool { return o.gives(t, cells) }):
 		return true
 	case t.Kind == ir.Interface && !isZero(cells):
 		return cells[0].Dynamic != 0 && r.canGet(r.code.Types[cells[0].Dynamic], cells[0].Unboxed())

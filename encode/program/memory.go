@@ -19,14 +19,14 @@ func (m *Machine) sharedLayout(o Object) ir.Layout {
 // cellType returns the type of a shared cell, or nil if its object has no such cell.
 func (m *Machine) cellType(a Address) *ir.Type { return m.sharedLayout(a.Object).Cell(int64(a.Offset)) }
 
-func (r *run) layout(o Object) ir.Layout {
+func (r *runner) layout(o Object) ir.Layout {
 	if o < 0 {
 		return r.private[^o].layout
 	}
 	return r.sharedLayout(o)
 }
 
-func (r *run) allocate(layout ir.Layout) Value {
+func (r *runner) allocate(layout ir.Layout) Value {
 	switch {
 	case layout.Count == 0 || layout.Type.Bytes == 0:
 		return ir.PointerTo(ir.Empty)
@@ -38,7 +38,7 @@ func (r *run) allocate(layout ir.Layout) Value {
 }
 
 // pointer returns p moved by some cells. It panics if p is nil.
-func (r *run) pointer(p Value, offset int32) Value {
+func (r *runner) pointer(p Value, offset int32) Value {
 	if p = r.use(p); p.Object == 0 {
 		return r.panicf(nilDereference)
 	} else if p.Data {
@@ -56,14 +56,14 @@ func moved(p Value, cells int64) Value {
 }
 
 // checkKnown refuses an object whose initialiser could not be run.
-func (r *run) checkKnown(o Object) {
+func (r *runner) checkKnown(o Object) {
 	if o > 0 && o < clientObjects && r.objects[o].poison != "" {
 		r.refuse(r.objects[o].poison)
 	}
 }
 
-// access performs in if no other thread could tell, and otherwise stops the run.
-func (r *run) access(in *ir.Instr, base Value) {
+// access performs in if no other thread could tell, and otherwise stops the runner.
+func (r *runner) access(in *ir.Instr, base Value) {
 	a := r.pointer(base, in.Offset).Address()
 	if t := r.layout(a.Object).Cell(int64(a.Offset)); t == nil || in.Type != nil && !t.SameLayout(in.Type) {
 		r.refuse(reinterpretation)
@@ -99,14 +99,14 @@ func classify(op ir.Op) Op {
 }
 
 // get reads a private cell or, while setting up, an initial one.
-func (r *run) get(a Address) Value {
+func (r *runner) get(a Address) Value {
 	if a.Object < 0 {
 		return r.private[^a.Object].get(a.Offset)
 	}
 	return r.heap.Cells[a]
 }
 
-func (r *run) set(a Address, v Value) {
+func (r *runner) set(a Address, v Value) {
 	switch {
 	case a.Object < 0:
 		r.private[^a.Object].set(a.Offset, v)
@@ -119,7 +119,7 @@ func (r *run) set(a Address, v Value) {
 
 // tryCopy copies n cells at once if no other thread could tell. The time that
 // it takes depends on the cells that are not zero rather than on n.
-func (r *run) tryCopy(dst, src Value, n int32) bool {
+func (r *runner) tryCopy(dst, src Value, n int32) bool {
 	if n == 0 {
 		return true
 	}
@@ -146,7 +146,7 @@ func (r *run) tryCopy(dst, src Value, n int32) bool {
 }
 
 // nonZero returns a copy of the cells that are not zero among the n from start on.
-func (r *run) nonZero(start Address, n int32) []Cell {
+func (r *runner) nonZero(start Address, n int32) []Cell {
 	var cells []Cell
 	switch end := start.Offset + n; {
 	case start.Object < 0:

@@ -53,7 +53,7 @@ func serialName(l ir.Layout, maker string, serial int) string {
 func (m *Machine) nameInitialObjects() {
 	var work []Object
 	serials, cells := map[ir.Layout]int{}, m.initialCells()
-	christen := func(id Object, name string) {
+	setName := func(id Object, name string) {
 		if o := &m.objects[id]; o.name == "" {
 			if o.name = name; name == "" {
 				o.name = serialName(o.layout, "init", serials[o.layout])
@@ -63,7 +63,7 @@ func (m *Machine) nameInitialObjects() {
 		}
 	}
 	if q := m.heap.Queue; len(q) == 1 && q[0].Object != 0 {
-		christen(q[0].Object, "q")
+		setName(q[0].Object, "q")
 	}
 	for i := range m.code.Globals {
 		work = append(work, ir.GlobalObject(i))
@@ -71,13 +71,13 @@ func (m *Machine) nameInitialObjects() {
 	for ; len(work) > 0; work = work[1:] {
 		for _, c := range cells[work[0]] {
 			if to := c.Value.Object; c.Value.Form == ir.FormSlice {
-				christen(to, m.Name(Address{Object: work[0], Offset: c.Offset}))
+				setName(to, m.Name(Address{Object: work[0], Offset: c.Offset}))
 			} else if to != 0 {
-				christen(to, "")
+				setName(to, "")
 			}
 		}
 	}
 	for id := range m.heap.Objects {
-		christen(Object(id), "")
+		setName(Object(id), "")
 	}
 }

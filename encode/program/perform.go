@@ -8,7 +8,7 @@ import (
 
 // perform carries out the current instruction, an access to a cell that holds
 // old. It returns what to write, if anything.
-func (r *run) perform(old Value) (Value, bool) {
+func (r *runner) perform(old Value) (Value, bool) {
 	in := r.top().instr()
 	args := r.fetch(in)
 	written, result := old, old
@@ -41,7 +41,7 @@ func (r *run) perform(old Value) (Value, bool) {
 }
 
 // checkAtomicValue panics where atomic.Value does: it holds one type, never nil.
-func (r *run) checkAtomicValue(in *ir.Instr, v Value, others ...Value) {
+func (r *runner) checkAtomicValue(in *ir.Instr, v Value, others ...Value) {
 	if in.Type.Kind != ir.Interface {
 		return
 	}
@@ -61,7 +61,7 @@ const writeLocked = -1
 
 // mutex works on the mutex at p. It returns its new value, and whether it
 // was acquired.
-func (r *run) mutex(op ir.Op, p, old Value) (written, acquired Value) {
+func (r *runner) mutex(op ir.Op, p, old Value) (written, acquired Value) {
 	switch n := old.Bits; {
 	case (op == ir.Lock || op == ir.TryLock) && n == 0:
 		r.held = append(r.held, p)

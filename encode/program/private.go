@@ -8,7 +8,7 @@ import (
 )
 
 // A privateObject is memory that only one operation can reach. Object ^i is
-// the run's i-th.
+// the runner's i-th.
 type privateObject struct {
 	layout ir.Layout
 	cells  []Cell // those that are not zero, by offset
@@ -48,7 +48,7 @@ func (o *privateObject) replace(offset, n int32, cells []Cell) {
 	o.cells = slices.Replace(o.cells, from, to, cells...)
 }
 
-func (r *run) renameCells(o *privateObject, to func(Object) Object) {
+func (r *runner) renameCells(o *privateObject, to func(Object) Object) {
 	for i, c := range o.cells {
 		if v := r.rename(c.Value, to); v != c.Value {
 			o.own()
@@ -59,7 +59,7 @@ func (r *run) renameCells(o *privateObject, to func(Object) Object) {
 
 // publish makes shared the private objects that v leads to, and returns v as
 // other threads will see it.
-func (r *run) publish(v Value) (Value, []Publication) {
+func (r *runner) publish(v Value) (Value, []Publication) {
 	if !r.isPrivate(v) {
 		return v, nil
 	}
@@ -87,7 +87,7 @@ func (r *run) publish(v Value) (Value, []Publication) {
 }
 
 // forward renames objects wherever the thread refers to them.
-func (r *run) forward(to func(Object) Object) {
+func (r *runner) forward(to func(Object) Object) {
 	r.eachLive(func(v *Value) { *v = r.rename(*v, to) })
 	for i := range r.private {
 		r.renameCells(&r.private[i], to)
@@ -97,8 +97,8 @@ func (r *run) forward(to func(Object) Object) {
 	}
 }
 
-// sharedID returns the id of the next object of a shape that the thread publishes.
-func (r *run) sharedID(layout ir.Layout) Object {
+// sharedID returns the id of the next object of a layout that the thread publishes.
+func (r *runner) sharedID(layout ir.Layout) Object {
 	i, ok := slices.BinarySearchFunc(r.tallies, layout, func(t tally, l ir.Layout) int {
 		return cmp.Or(cmp.Compare(t.layout.Type.ID, l.Type.ID), cmp.Compare(t.layout.Count, l.Count))
 	})

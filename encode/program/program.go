@@ -1,12 +1,3 @@
-// Package program interprets a queue written in ordinary Go, one access to
-// shared memory at a time.
-//
-// Load lowers the source, and Start runs the constructor. A Machine does not
-// hold the memory that threads share after that: its caller tells Step what a
-// cell holds and is told what is written. The same code thus serves to replay
-// one schedule and to map out all that a thread could do in any schedule.
-//
-// docs/go-subset.md lists what is supported and how it is modelled.
 package program
 
 import (

@@ -65,7 +65,7 @@ func (p *Program) Scope() Scope {
 		return s
 	}
 	for k, method := range []Method{Enqueue, Enqueue, Dequeue, Enqueue, Dequeue, Dequeue, Dequeue} {
-		if c.call(method, c.Element(k+1)).access.Op != Return {
+		if c.runAlone(method, c.Element(k+1)).access.Op != Return {
 			break
 		}
 	}
@@ -104,7 +104,7 @@ type zeroUses struct {
 }
 
 // testsZero records that the current instruction tells a client's value from zero.
-func (r *run) testsZero() {
+func (r *runner) testsZero() {
 	if !r.zero.tested {
 		r.zero.tested, r.zero.at = true, r.position(true)
 	}

@@ -6,8 +6,8 @@ import (
 	"github.com/qproof/qproof/encode/internal/ir"
 )
 
-// sequence evaluates an instruction on slices or strings.
-func (r *run) sequence(in *ir.Instr, args []Value) Value {
+// evalSequence evaluates an instruction on slices or strings.
+func (r *runner) evalSequence(in *ir.Instr, args []Value) Value {
 	if in.Op == ir.View {
 		return ir.SliceAt(r.pointer(args[0], 0), args[1].Bits, args[1].Bits)
 	}
@@ -41,7 +41,7 @@ func (r *run) sequence(in *ir.Instr, args []Value) Value {
 	return r.partOfString(in.Op, args)
 }
 
-func (r *run) partOfString(op ir.Op, args []Value) Value {
+func (r *runner) partOfString(op ir.Op, args []Value) Value {
 	s, i := r.stringOf(args[0]), args[1].Bits
 	switch n := int64(len(s)); {
 	case op == ir.Byte && r.checkIndex(i, n):
@@ -52,14 +52,14 @@ func (r *run) partOfString(op ir.Op, args []Value) Value {
 	return Value{}
 }
 
-func (r *run) checkIndex(i, length int64) bool {
+func (r *runner) checkIndex(i, length int64) bool {
 	if i < 0 || i >= length {
 		r.panicf("index %d out of range [0:%d]", i, length)
 	}
 	return !r.stopped
 }
 
-func (r *run) checkBounds(low, high, limit, capacity int64) bool {
+func (r *runner) checkBounds(low, high, limit, capacity int64) bool {
 	if limit != capacity && (limit < high || limit > capacity) {
 		r.panicf("slice bounds [%d:%d:%d] out of range with capacity %d", low, high, limit, capacity)
 	}
@@ -69,7 +69,7 @@ func (r *run) checkBounds(low, high, limit, capacity int64) bool {
 	return !r.stopped
 }
 
-func (r *run) makeSlice(elem *ir.Type, length, capacity int64) Value {
+func (r *runner) makeSlice(elem *ir.Type, length, capacity int64) Value {
 	switch {
 	case length < 0 || capacity < length:
 		return r.panicf("make with length %d and capacity %d out of range", length, capacity)
@@ -90,7 +90,7 @@ const (
 )
 
 // grownCapacity returns the capacity that an append gives s to hold so many elements.
-func (r *run) grownCapacity(in *ir.Instr, s Value, needed int64) int64 {
+func (r *runner) grownCapacity(in *ir.Instr, s Value, needed int64) int64 {
 	if size := in.Type.Bytes; fitsStack(in) && needed <= stackBuffer/size {
 		switch {
 		case r.code.Growth == ir.WholeBuffer && s.Len() == 0:

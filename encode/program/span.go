@@ -25,14 +25,14 @@ const (
 // The error is an *UnsupportedError if it cannot follow some capacity.
 func (p *Program) StartAll(least, greatest int64, common *ir.CommonMemory) ([]*Machine, error) {
 	var all []*Machine
-	fuel, fills := maxSpanSteps, findFills(p.code)
+	fuel, fills := maxSpanSteps, findFillLoops(p.code)
 	if least == greatest {
 		fuel = maxSetUpSteps
 	}
 	// Each pass takes the capacities from least up for as long as they act alike.
 	waiting, end := [][]bool{nil}, greatest
 	for runs := 1; ; runs++ {
-		f := &follower{least: least, greatest: greatest, common: common, fills: fills, fuel: fuel, guesses: waiting[0]}
+		f := &follower{least: least, greatest: greatest, common: common, fillLoops: fills, fuel: fuel, guesses: waiting[0]}
 		constructed := f.follow(p.newMachine())
 		switch {
 		case runs == maxSpanRuns:
@@ -55,7 +55,7 @@ func (p *Program) StartAll(least, greatest int64, common *ir.CommonMemory) ([]*M
 // the numbers that would differ at the others. Wherever a greater capacity would take
 // another path, it cuts the range short.
 type follower struct {
-	*run
+	*runner
 	least, greatest int64
 	common          *ir.CommonMemory
 	fuel            int // instructions
@@ -68,8 +68,8 @@ type follower struct {
 	guessed int
 	untried [][]bool // the other sequences of guesses
 
-	fills   map[*ir.Instr]*fill // by the test and by the Index of each
-	filling filling
+	fillLoops map[*ir.Instr]*fillLoop // by the test and by the Index of each
+	filling   filling
 
 	lastRound []Value // the live registers at lastLoop, unless memory has changed since
 	lastLoop  *ir.Instr
@@ -77,7 +77,7 @@ type follower struct {
 
 // follow runs the constructor on m, and reports whether it made a queue.
 func (f *follower) follow(m *Machine) bool {
-	f.run, f.lengths, f.common.End = &m.run, map[Object]quantity{}, Object(len(m.objects))
+	f.runner, f.lengths, f.common.End = &m.runner, map[Object]quantity{}, Object(len(m.objects))
 	f.reset(0)
 	f.settingUp = true
 	f.enter(m.code.New, []Value{f.varying(f.line(f.least, 1))})
@@ -114,7 +114,7 @@ func (f *follower) step(in *ir.Instr) {
 	args := f.settledOperands(in)
 	varies := slices.ContainsFunc(args, Value.Varies)
 	switch op := in.Op; {
-	case f.fills[in] != nil && f.stepFill(in, args):
+	case f.fillLoops[in] != nil && f.stepFill(in, args):
 	case op == ir.Loop:
 		f.loop(in)
 	case op.Accesses():
@@ -171,7 +171,7 @@ func (f *follower) lengthVaries(v Value) bool {
 	return ok && v.Form == ir.FormSlice && !f.isConstant(length)
 }
 
-// loop ends the run if a loop comes round with nothing changed, since it never ends.
+// loop stops the constructor if a loop comes round with nothing changed, since it never ends.
 func (f *follower) loop(in *ir.Instr) {
 	round := []Value{ir.Integer(int64(f.guessed))}
 	f.eachLive(func(v *Value) { round = append(round, *v) })

@@ -6,23 +6,23 @@ import (
 	"github.com/qproof/qproof/encode/internal/ir"
 )
 
-// A fill is a loop that counts up by one, does the same to one element of a slice in
-// each round, and does nothing else:
+// A fillLoop is a loop that counts up by one, does the same to one element of a slice
+// in each round, and does nothing else:
 //
 //	for i := range q.items { q.items[i].Store(entry{}) }
 //
 // If it visits the whole array at one capacity, and its bound grows as the array does,
 // then it does so at the greater ones. So a follower need not cut its range there.
-type fill struct{ test, index *ir.Instr }
+type fillLoop struct{ test, index *ir.Instr }
 
-// filling is the progress of the fill that a follower is in.
+// filling is the progress of the fill loop that a follower is in.
 type filling struct {
 	bound   *quantity
 	array   Object // if its length varies
 	visited int64
 }
 
-// stepFill executes the test or the Index of a fill, or reports that it has not.
+// stepFill executes the test or the Index of a fill loop, or reports that it has not.
 func (f *follower) stepFill(in *ir.Instr, args []Value) bool {
 	if in.Op == ir.Index {
 		if !f.lengthVaries(args[0]) || args[1].Varies() {
@@ -49,7 +49,7 @@ func (f *follower) stepFill(in *ir.Instr, args []Value) bool {
 	return true
 }
 
-// abandonFill cuts the range to the capacities at which the fill goes just as it has.
+// abandonFill cuts the range to the capacities at which the loop goes just as it has.
 func (f *follower) abandonFill() {
 	if f.filling.bound != nil {
 		f.pin(*f.filling.bound)
@@ -60,12 +60,12 @@ func (f *follower) abandonFill() {
 	f.filling = filling{}
 }
 
-// findFills returns the fills of a program, by their tests and by their Index instructions.
-func findFills(code *ir.Program) map[*ir.Instr]*fill {
-	fills := map[*ir.Instr]*fill{}
+// findFillLoops returns those of a program, by their tests and by their Index instructions.
+func findFillLoops(code *ir.Program) map[*ir.Instr]*fillLoop {
+	fills := map[*ir.Instr]*fillLoop{}
 	for _, fn := range code.Functions {
 		for pc := range fn.Code {
-			if found := asFill(fn, straightLoop(fn, int32(pc))); found != nil {
+			if found := asFillLoop(fn, straightLoop(fn, int32(pc))); found != nil {
 				fills[found.test], fills[found.index] = found, found
 			}
 		}
@@ -85,8 +85,8 @@ func straightLoop(fn *ir.Function, head int32) (loop []*ir.Instr) {
 	return nil
 }
 
-// A role is what a register holds in a round of a fill.
-type role struct {
+// A registerRole is what a register holds in a round of a fill loop.
+type registerRole struct {
 	kind   roleKind
 	offset int64 // of a counter, from its value when the round began
 }
@@ -101,8 +101,8 @@ const (
 	leftover                 // what the element held, which may not be used
 )
 
-// asFill returns the loop as a fill, or nil if it is not one.
-func asFill(fn *ir.Function, loop []*ir.Instr) *fill {
+// asFillLoop returns the loop as a fillLoop, or nil if it is not one.
+func asFillLoop(fn *ir.Function, loop []*ir.Instr) *fillLoop {
 	assigned := func(r ir.Register) bool {
 		return slices.ContainsFunc(loop, func(in *ir.Instr) bool { return slices.Contains(in.Dst, r) })
 	}
@@ -113,9 +113,9 @@ func asFill(fn *ir.Function, loop []*ir.Instr) *fill {
 	if len(carried) != 1 {
 		return nil
 	}
-	found, roles, exits := &fill{}, map[ir.Register]role{carried[0]: {kind: counter}}, 0
+	found, roles, exits := &fillLoop{}, map[ir.Register]registerRole{carried[0]: {kind: counter}}, 0
 	for _, in := range loop {
-		args := make([]role, len(in.Args))
+		args := make([]registerRole, len(in.Args))
 		for n, a := range in.Args {
 			args[n] = roles[a.Register]
 		}
@@ -130,14 +130,14 @@ func asFill(fn *ir.Function, loop []*ir.Instr) *fill {
 			roles[r] = results[n]
 		}
 	}
-	if exits != 1 || found.index == nil || roles[carried[0]] != (role{counter, 1}) {
+	if exits != 1 || found.index == nil || roles[carried[0]] != (registerRole{counter, 1}) {
 		return nil
 	}
 	return found
 }
 
-// admit returns the roles of the results of in, or false if a fill cannot have it.
-func (l *fill) admit(in *ir.Instr, args []role) ([]role, bool) {
+// admit returns the roles of the results of in, or false if a fill loop cannot have it.
+func (l *fillLoop) admit(in *ir.Instr, args []registerRole) ([]registerRole, bool) {
 	// are reports whether the first operands have the given kinds, and the rest are steady.
 	are := func(kinds ...roleKind) bool {
 		for n, a := range args {
@@ -151,19 +151,19 @@ func (l *fill) admit(in *ir.Instr, args []role) ([]role, bool) {
 	case op == ir.Move || op == ir.Loop:
 		return args, true
 	case op == ir.Add && are(counter) && in.Args[1].IsConstant() && in.Type.Bits >= 32:
-		return []role{{counter, args[0].offset + in.Args[1].Constant.Bits}}, true
+		return []registerRole{{counter, args[0].offset + in.Args[1].Constant.Bits}}, true
 	case op == ir.Less && are(counter) && l.test == nil:
 		l.test = in
-		return []role{{kind: goingOn}}, true
+		return []registerRole{{kind: goingOn}}, true
 	case op == ir.Index && are(steady, counter) && l.index == nil:
 		l.index = in
-		return []role{{kind: visiting}}, true
+		return []registerRole{{kind: visiting}}, true
 	case op == ir.FieldOf && are(visiting):
 		return args, true
 	case (op == ir.Store || op == ir.Swap) && are(visiting):
-		return []role{{kind: leftover}}, true
+		return []registerRole{{kind: leftover}}, true
 	case op == ir.Load || op == ir.FieldOf || op == ir.Len || op == ir.Cap || op == ir.Box || op == ir.Convert:
-		return []role{{}}, are()
+		return []registerRole{{}}, are()
 	}
 	return nil, false
 }

@@ -22,7 +22,7 @@ type State struct {
 	tallies []tally // in order
 }
 
-// A tally counts the objects of one shape that a thread has published.
+// A tally counts the objects of one layout that a thread has published. See origin.
 type tally struct {
 	layout ir.Layout
 	count  int
@@ -55,7 +55,7 @@ func live(frames []frame, i int) []ir.Register {
 }
 
 // eachLive visits the registers that matter.
-func (r *run) eachLive(visit func(*Value)) {
+func (r *runner) eachLive(visit func(*Value)) {
 	for i, f := range r.frames {
 		for _, register := range live(r.frames, i) {
 			visit(&r.registers[f.base+int(register)])
@@ -63,7 +63,7 @@ func (r *run) eachLive(visit func(*Value)) {
 	}
 }
 
-func (r *run) thaw(s *State) {
+func (r *runner) thaw(s *State) {
 	r.reset(s.thread)
 	r.frames = append(r.frames, s.frames...)
 	r.private = append(r.private, s.objects...)
@@ -74,10 +74,10 @@ func (r *run) thaw(s *State) {
 	r.eachLive(func(v *Value) { *v, values = values[0], values[1:] })
 }
 
-// freeze returns the State for a run that has stopped.
-func (r *run) freeze() *State {
+// freeze returns the State for a runner that has stopped.
+func (r *runner) freeze() *State {
 	s := &State{access: r.next, thread: r.thread, frames: slices.Clone(r.frames)}
-	c := collector{run: r, numbers: make([]Object, len(r.private))}
+	c := collector{runner: r, numbers: make([]Object, len(r.private))}
 	if !s.access.Op.Final() {
 		s.tallies = slices.Clone(r.tallies)
 		r.eachLive(func(v *Value) { s.values = append(s.values, r.rename(*v, c.number)) })
@@ -105,7 +105,7 @@ func (r *run) freeze() *State {
 
 // A collector renumbers private objects in the order in which they are reached.
 type collector struct {
-	*run
+	*runner
 	numbers []Object // by the complement of the old number
 	reached []Object
 }

@@ -16,29 +16,19 @@ type World struct {
 	threads []*State // by thread number; nil before the call
 }
 
-// NewWorld returns the memory that the constructor left, with no thread.
-func (m *Machine) NewWorld() World { return World{machine: m} }
+// NewWorld returns the memory that the constructor left, with so many threads to call.
+func (m *Machine) NewWorld(threads int) World { return World{m, nil, make([]*State, threads)} }
 
 // Clone returns a World that can go another way than w.
 func (w *World) Clone() World {
 	return World{w.machine, slices.Clone(w.memory), slices.Clone(w.threads)}
 }
 
-// Call adds the thread that [Machine.Begin] returned s for.
-func (w *World) Call(s *State) {
-	if missing := s.thread + 1 - len(w.threads); missing > 0 {
-		w.threads = append(w.threads, make([]*State, missing)...)
-	}
-	w.threads[s.thread] = s
-}
+// Call starts the thread that [Machine.Begin] returned s for.
+func (w *World) Call(s *State) { w.threads[s.thread] = s }
 
 // Thread returns the state of a thread, or nil if it has not been called.
-func (w *World) Thread(thread int) *State {
-	if thread >= len(w.threads) {
-		return nil
-	}
-	return w.threads[thread]
-}
+func (w *World) Thread(thread int) *State { return w.threads[thread] }
 
 // Operand returns what the next access of a thread would find in its cell.
 func (w *World) Operand(thread int) Value { return w.load(w.threads[thread].cell) }
@@ -59,16 +49,15 @@ func (w *World) Apply(step Step) {
 			w.store(w.machine.cellNumber(Address{Object: p.Object, Offset: c.Offset}), c.Value)
 		}
 	}
-	thread := &w.threads[step.Next.thread]
 	if step.Writes {
-		w.store((*thread).cell, step.Written)
+		w.store(w.threads[step.Next.thread].cell, step.Written)
 	}
-	*thread = step.Next
+	w.threads[step.Next.thread] = step.Next
 }
 
-// Key is equal for two Worlds of one Machine just if their memory and threads are.
+// Key is equal for two Worlds of one Machine and size just if their contents are.
 func (w *World) Key() string {
-	key := appendInts(nil, int64(len(w.threads)))
+	var key []byte
 	for _, s := range w.threads {
 		key = appendInts(key, cmp.Or(s, &State{}).id)
 	}
@@ -98,8 +87,8 @@ func (w *World) store(cell int, v Value) {
 func (m *Machine) cellNumber(a Address) int {
 	cell, known := m.cellNumbers[a]
 	if !known {
-		cell = len(m.addresses)
-		m.cellNumbers[a], m.addresses, m.initial = cell, append(m.addresses, a), append(m.initial, m.Initial(a))
+		cell = len(m.initial)
+		m.cellNumbers[a], m.initial = cell, append(m.initial, m.Initial(a))
 	}
 	return cell
 }

@@ -66,7 +66,7 @@ func TestKeyIgnoresAWriteThatIsUndone(t *testing.T) {
 func TestApplyIsMove(t *testing.T) {
 	t.Parallel()
 	w := start(t, load(t, "../../testdata/queues/michaelscott"), 1)
-	applied := w.NewWorld()
+	applied := w.NewWorld(mostCalls + 1)
 	for _, method := range []program.Method{program.Enqueue, program.Dequeue} {
 		if applied.Thread(w.threads+1) != nil {
 			t.Fatal("a thread has a state before its call")

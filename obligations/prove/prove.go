@@ -1,5 +1,3 @@
-// Package prove shows that a queue written in Go is linearizable for any number of
-// threads and operations, with no invariant from the user.
 package prove
 
 import (

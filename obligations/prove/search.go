@@ -33,11 +33,11 @@ func (s *search) run(ctx context.Context, q *modular.Queue) (err error) {
 	if left := s.open(); len(left) > 1 || left[modular.VWit] == "" {
 		return nil
 	}
-	for _, witness := range q.Witnesses() {
-		if s.openIn(witness.Queue)[modular.VWit] == "" {
+	for _, system := range q.Witnesses() {
+		if s.openIn(system.Queue)[modular.VWit] == "" {
 			continue
 		}
-		proof, err := witness.Within(s.limit, modular.VWit).Infer(ctx, s.options.Solver)
+		proof, err := system.Within(s.limit, modular.VWit).Infer(ctx, s.options.Solver)
 		if err != nil {
 			return err
 		} else if len(proof.Open) == 0 {

@@ -105,15 +105,15 @@ func (c *mixCheck) export(ctx context.Context, emit func(Query) error) error {
 		build func() *bounded.Query
 	}
 	entries := []entry{
-		{Unwinding, c.model.Escape},
-		{Panic, func() *bounded.Query { return c.model.Ending(program.Panic) }},
-		{Unsupported, func() *bounded.Query { return c.model.Ending(program.Refused) }},
-		{NonVacuity, c.model.Delivery},
-		{PurelyBlocking, c.model.Blocking},
-		{RaceFreedom, func() *bounded.Query { return c.model.Racing(nil) }},
+		{Unwinding, c.unrolled.Escape},
+		{Panic, func() *bounded.Query { return c.unrolled.Ending(program.Panic) }},
+		{Unsupported, func() *bounded.Query { return c.unrolled.Ending(program.Refused) }},
+		{NonVacuity, c.unrolled.Delivery},
+		{PurelyBlocking, c.unrolled.Blocking},
+		{RaceFreedom, func() *bounded.Query { return c.unrolled.Racing(nil) }},
 	}
 	for _, kind := range witness.Kinds() {
-		entries = append(entries, entry{Name(kind), func() *bounded.Query { return c.model.Violation(kind, true) }})
+		entries = append(entries, entry{Name(kind), func() *bounded.Query { return c.unrolled.Violation(kind, true) }})
 	}
 	for _, e := range entries {
 		if err := ctx.Err(); err != nil {

@@ -13,7 +13,7 @@ import (
 // aspect looks for a run with one kind of violation. With pending set, that
 // includes runs in which operations have not returned.
 func (c *mixCheck) aspect(ctx context.Context, kind witness.Kind, pending bool) error {
-	a, err := c.ask(ctx, func() *bounded.Query { return c.model.Violation(kind, pending) })
+	a, err := c.ask(ctx, func() *bounded.Query { return c.unrolled.Violation(kind, pending) })
 	if err != nil {
 		return err
 	}
@@ -23,7 +23,7 @@ func (c *mixCheck) aspect(ctx context.Context, kind witness.Kind, pending bool) 
 	}
 	if pending {
 		// A run in which everything returns is easier to read, if there is one.
-		if whole, err := c.ask(ctx, func() *bounded.Query { return c.model.Violation(kind, false) }); err == nil && whole.model != nil {
+		if whole, err := c.ask(ctx, func() *bounded.Query { return c.unrolled.Violation(kind, false) }); err == nil && whole.model != nil {
 			a = whole
 		}
 	}
@@ -43,7 +43,7 @@ func (c *mixCheck) aspect(ctx context.Context, kind witness.Kind, pending bool) 
 // panics looks for a run that ends in a panic, or in code that is not supported.
 func (c *mixCheck) panics(ctx context.Context) error {
 	for _, end := range []program.Op{program.Refused, program.Panic} {
-		a, err := c.ask(ctx, func() *bounded.Query { return c.model.Ending(end) })
+		a, err := c.ask(ctx, func() *bounded.Query { return c.unrolled.Ending(end) })
 		if err != nil {
 			return err
 		}
@@ -67,10 +67,10 @@ func (c *mixCheck) panics(ctx context.Context) error {
 	return nil
 }
 
-// replay has the interpreter play the run of a model, and Check judge its history.
+// replay has the interpreter play the solver's run, and Check judge its history.
 // It also returns where a thread ended without returning, if one did.
 func (c *mixCheck) replay(ctx context.Context, a answer, kind Name) (*Counterexample, *program.Access, error) {
-	run, err := c.model.Replay(a.Schedule(a.model))
+	run, err := c.unrolled.Replay(a.Schedule(a.model))
 	if err != nil {
 		return nil, nil, err
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 // findings collects what the queries show. An obligation holds up to a size only
-// once every mix of that size has cleared it; silence clears nothing.
+// once every mix of that size has cleared it. A query with no answer clears nothing.
 type findings struct {
 	sync.Mutex
 	capacities []program.Capacity
@@ -78,8 +78,6 @@ func (f *findings) fail(name Name, found failure) {
 func (f *findings) leaveOpen(name Name, why string) {
 	f.update(func() { f.undecided[name] = cmp.Or(f.undecided[name], why) })
 }
-
-func (f *findings) giveUp(why string) { f.update(func() { f.stopped = why }) }
 
 func (f *findings) violated() bool {
 	return slices.ContainsFunc(faults, func(name Name) bool { return f.failures[name].example != nil })

@@ -34,17 +34,17 @@ func (s setting) describe() string {
 type mixCheck struct {
 	*verifier
 	setting
-	model *bounded.Model
+	unrolled *bounded.Model
 
-	// exhaustive says that the model holds every run, for every value. Without it,
+	// exhaustive says that the unrolling holds every run, for every value. Without it,
 	// a query that finds nothing clears nothing.
 	exhaustive bool
 }
 
-// unroll builds the model, and closes its unwinding if that can be done.
+// unroll builds the unrolling, and makes its unwinding assertion hold if it can.
 func (c *mixCheck) unroll(ctx context.Context) error {
 	err := c.busy(ctx, func() (err error) {
-		c.model, err = bounded.NewModel(ctx, c.program, c.capacity, c.mix)
+		c.unrolled, err = bounded.NewModel(ctx, c.program, c.capacity, c.mix)
 		return err
 	})
 	if err != nil {
@@ -93,29 +93,29 @@ func (c *mixCheck) clear(name Name) {
 	}
 }
 
-// unwind grows the model until no run escapes it. Once a smaller mix has proved
-// endless the verdict cannot be a pass, and the model is only for finding faults.
+// unwind grows the unrolling until the unwinding assertion holds. If that failed for a
+// smaller mix the verdict cannot be a pass, and the unrolling is only for finding faults.
 func (c *mixCheck) unwind(ctx context.Context) error {
 	var endless bool
 	c.found.update(func() { endless = c.found.upTo(Unwinding) < size(c.mix)-1 })
 	for !endless {
-		a, err := c.ask(ctx, c.model.Escape)
+		a, err := c.ask(ctx, c.unrolled.Escape)
 		if err != nil {
 			return c.tolerate(Unwinding, err)
 		}
 		if a.model == nil {
 			c.exhaustive = true
 			c.clear(Unwinding)
-			c.found.update(func() { c.found.rounds = max(c.found.rounds, c.model.Rounds()) })
+			c.found.update(func() { c.found.rounds = max(c.found.rounds, c.unrolled.Rounds()) })
 			return nil
 		}
 		escaped, err := a.Escaped(a.model)
 		if err == nil {
-			err = c.busy(ctx, func() error { return c.model.Learn(ctx, escaped) })
+			err = c.busy(ctx, func() error { return c.unrolled.Learn(ctx, escaped) })
 		}
 		if unbounded := (*bounded.UnboundedError)(nil); errors.As(err, &unbounded) {
 			c.found.leaveOpen(Unwinding, fmt.Sprintf("with %s, %s", c.describe(), err))
-			return c.busy(ctx, func() error { c.model.Settle(ctx); return ctx.Err() })
+			return c.busy(ctx, func() error { c.unrolled.Settle(ctx); return ctx.Err() })
 		}
 		if err != nil {
 			return err
@@ -125,8 +125,8 @@ func (c *mixCheck) unwind(ctx context.Context) error {
 }
 
 func (c *mixCheck) dataIndependence() {
-	c.found.update(func() { c.found.scope = c.model.Narrow(c.found.scope) })
-	inspections := c.model.Inspections()
+	c.found.update(func() { c.found.scope = c.unrolled.Narrow(c.found.scope) })
+	inspections := c.unrolled.Inspections()
 	if len(inspections) == 0 {
 		c.clear(DataIndependence)
 		return
@@ -139,7 +139,7 @@ func (c *mixCheck) dataIndependence() {
 	if worst.Kind == program.Mutation {
 		detail = fmt.Sprintf("a client's object is written at %s, so enqueueing one pointer twice was tried too", worst.Position)
 	}
-	if !c.model.CoversAllValues() {
+	if !c.unrolled.CoversAllValues() {
 		detail = fmt.Sprintf("the code computes with its values at %s, and only some values were tried", worst.Position)
 		c.exhaustive = false
 		c.found.leaveOpen(DataIndependence, detail)
@@ -151,7 +151,7 @@ func (c *mixCheck) dataIndependence() {
 // either returns or has changed nothing. Then any run extends to one in which
 // the first sort return and the second were never called, so complete runs suffice.
 func (c *mixCheck) purelyBlocking(ctx context.Context) (bool, error) {
-	a, err := c.ask(ctx, c.model.Blocking)
+	a, err := c.ask(ctx, c.unrolled.Blocking)
 	switch {
 	case err != nil:
 		return false, err
@@ -169,7 +169,7 @@ func (c *mixCheck) nonVacuity(ctx context.Context) error {
 		c.clear(NonVacuity)
 		return nil
 	}
-	a, err := c.ask(ctx, c.model.Delivery)
+	a, err := c.ask(ctx, c.unrolled.Delivery)
 	if err != nil {
 		return err
 	}
@@ -189,7 +189,7 @@ func (c *mixCheck) races(ctx context.Context) error {
 	for {
 		var known []bounded.Race
 		c.found.update(func() { known = slices.Clone(c.found.races) })
-		a, err := c.ask(ctx, func() *bounded.Query { return c.model.Racing(known) })
+		a, err := c.ask(ctx, func() *bounded.Query { return c.unrolled.Racing(known) })
 		if err != nil {
 			return err
 		}

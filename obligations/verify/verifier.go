@@ -32,14 +32,8 @@ func newVerifier(p *program.Program, o Options, capacities []program.Capacity) *
 	return &verifier{Options: o, program: p, found: newFindings(p.Scope(), capacities), slots: semaphore.NewWeighted(int64(o.Jobs))}
 }
 
-// size checks every mix of so many operations. A fault may need any split of
-// enqueues and dequeues, so none is skipped.
-func (v *verifier) size(ctx context.Context, ops int) error {
-	_, err := v.eachMix(ctx, ops, (*mixCheck).run)
-	return err
-}
-
-// eachMix does the work for every mix of so many operations, with each capacity.
+// eachMix does the work for every mix of so many operations, with each capacity. A fault
+// may need any split of enqueues and dequeues, so none is skipped.
 func (v *verifier) eachMix(ctx context.Context, ops int, work func(*mixCheck, context.Context) error) ([]*mixCheck, error) {
 	var checks []*mixCheck
 	for rank, capacity := range v.found.capacities {

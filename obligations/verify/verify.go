@@ -1,5 +1,3 @@
-// Package verify decides whether a queue written in Go is linearizable in every
-// interleaving of a bounded number of operations.
 package verify
 
 import (
@@ -108,11 +106,10 @@ func Program(ctx context.Context, p *program.Program, o Options) (Result, error)
 func oneBuild(ctx context.Context, p *program.Program, o Options) (_ Result, err error) {
 	v := newVerifier(p, o, p.Capacities(o.firstCapacity()))
 	for ops := 1; ops <= o.Ops && err == nil && !v.found.violated(); ops++ {
-		err = v.size(ctx, ops)
+		_, err = v.eachMix(ctx, ops, (*mixCheck).run)
 	}
 	if ctx.Err() != nil && err != nil {
-		v.found.giveUp(obligations.Stopped(ctx).Reason)
-		err = nil
+		v.found.stopped, err = obligations.Stopped(ctx).Reason, nil
 	}
 	if err != nil {
 		return Result{Verdict: Unknown, Queue: p.Choice(), Reason: err.Error()}, err

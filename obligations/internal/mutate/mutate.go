@@ -1,5 +1,3 @@
-// Package mutate makes small mechanical changes to Go source, for tests that
-// need many queues, some correct and some not, that nobody wrote on purpose.
 package mutate
 
 import (

@@ -1,5 +1,3 @@
-// Package theorem words what a pass on Go source is about and what it leaves out,
-// alike for every command and format.
 package theorem
 
 import (

@@ -9,28 +9,28 @@ import (
 	"github.com/qproof/qproof/encode/program/internal/source"
 )
 
-// A holding is a value that a client can read or is given. An address that it can take
-// has no type, as the client may convert it.
-type holding struct {
+// An obtainable is a value that a client can read or is given. An address that it can
+// take has no type, as the client may convert it.
+type obtainable struct {
 	typ   *ir.Type
 	cells []Value
 }
 
-func (h holding) gives(t *ir.Type, cells []Value) bool {
-	return (h.typ == t || t.Kind == ir.Pointer && (h.typ == nil || h.typ.Kind == ir.Pointer) && cells[0] != Value{}) && slices.Equal(h.cells, cells)
+func (o obtainable) gives(t *ir.Type, cells []Value) bool {
+	return (o.typ == t || t.Kind == ir.Pointer && (o.typ == nil || o.typ.Kind == ir.Pointer) && cells[0] != Value{}) && slices.Equal(o.cells, cells)
 }
 
-// mostHeld bounds the cells of a value that can be a marker, and the elements of an
-// array that are searched for one.
-const mostHeld = 128
+// mostMarkerCells bounds the cells of a value that can be a marker, and the elements of
+// an array that are searched for one.
+const mostMarkerCells = 128
 
-// clientHolds returns what a client can get from the new queue and from package-level
+// findObtainable returns what a client can get from the new queue and from package-level
 // declarations.
-func (r *run) clientHolds() []holding {
-	if r.holdings != nil {
-		return r.holdings
+func (r *runner) findObtainable() []obtainable {
+	if r.obtainable != nil {
+		return r.obtainable
 	}
-	s := &search{run: r, seen: map[place]bool{}, found: []holding{}}
+	s := &memoryWalk{runner: r, seen: map[place]bool{}, found: []obtainable{}}
 	for i, g := range r.code.Globals {
 		if g.Declared != nil {
 			s.variable(g.Declared, place{g.Type, Address{Object: ir.GlobalObject(i)}})
@@ -42,8 +42,8 @@ func (r *run) clientHolds() []holding {
 	for _, c := range r.exports.Constants {
 		s.constant(c)
 	}
-	r.holdings = s.found
-	return r.holdings
+	r.obtainable = s.found
+	return r.obtainable
 }
 
 // A place is a value of some type in initial memory.
@@ -52,15 +52,15 @@ type place struct {
 	at  Address
 }
 
-// A search goes through the initial memory that a client can reach.
-type search struct {
-	*run
+// A memoryWalk goes through the initial memory that a client can reach.
+type memoryWalk struct {
+	*runner
 	seen  map[place]bool
-	found []holding
+	found []obtainable
 }
 
 // variable looks at a package-level variable or a field, if a client can.
-func (s *search) variable(v types.Object, p place) {
+func (s *memoryWalk) variable(v types.Object, p place) {
 	addressable := v.Exported() || s.exports.Addresses[v]
 	if addressable {
 		s.address(p.at)
@@ -72,15 +72,15 @@ func (s *search) variable(v types.Object, p place) {
 	}
 }
 
-func (s *search) address(a Address) {
-	s.found = append(s.found, holding{cells: []Value{{Form: ir.FormPointer, Object: a.Object, Offset: a.Offset}}})
+func (s *memoryWalk) address(a Address) {
+	s.found = append(s.found, obtainable{cells: []Value{{Form: ir.FormPointer, Object: a.Object, Offset: a.Offset}}})
 }
 
 func (p place) part(t *ir.Type, offset int64) place {
 	return place{t, Address{Object: p.at.Object, Offset: p.at.Offset + int32(offset)}}
 }
 
-func (s *search) read(p place) {
+func (s *memoryWalk) read(p place) {
 	if s.seen[p] {
 		return
 	}
@@ -88,25 +88,25 @@ func (s *search) read(p place) {
 		s.cell(p.typ, s.heap.Cells[p.at])
 		return
 	}
-	if p.typ.Cells <= mostHeld {
+	if p.typ.Cells <= mostMarkerCells {
 		cells := make([]Value, p.typ.Cells)
 		for i := range cells {
 			cells[i] = s.heap.Cells[p.part(nil, int64(i)).at]
 		}
-		s.found = append(s.found, holding{p.typ, cells})
+		s.found = append(s.found, obtainable{p.typ, cells})
 	}
 	s.parts(p)
 }
 
-func (s *search) parts(p place) {
+func (s *memoryWalk) parts(p place) {
 	for i, f := range p.typ.Fields {
 		s.variable(fieldOf(p.typ, i), p.part(f.Type, f.Offset))
 	}
 	s.elements(place{p.typ.Elem, p.at}, p.typ.Len)
 }
 
-func (s *search) elements(first place, n int64) {
-	for i := range min(n, mostHeld) {
+func (s *memoryWalk) elements(first place, n int64) {
+	for i := range min(n, mostMarkerCells) {
 		p := first.part(first.typ, i*first.typ.Cells)
 		s.address(p.at)
 		s.read(p)
@@ -114,12 +114,12 @@ func (s *search) elements(first place, n int64) {
 }
 
 // cell records a value of a scalar type, and goes on to what it leads to.
-func (s *search) cell(t *ir.Type, v Value) {
+func (s *memoryWalk) cell(t *ir.Type, v Value) {
 	if v.Dynamic != 0 {
 		t = s.code.Types[v.Dynamic]
-		s.found = append(s.found, holding{t, s.unbox(v, t)})
+		s.found = append(s.found, obtainable{t, s.unbox(v, t)})
 	} else {
-		s.found = append(s.found, holding{t, []Value{v}})
+		s.found = append(s.found, obtainable{t, []Value{v}})
 	}
 	switch {
 	case v.Object <= ir.Empty:
@@ -134,9 +134,9 @@ func (s *search) cell(t *ir.Type, v Value) {
 	}
 }
 
-func (s *search) constant(c source.Constant) {
+func (s *memoryWalk) constant(c source.Constant) {
 	for _, t := range s.code.Types {
-		if t == nil || t.Kind == ir.Interface || t.Cells > mostHeld || !types.Identical(t.Go, c.Type) {
+		if t == nil || t.Kind == ir.Interface || t.Cells > mostMarkerCells || !types.Identical(t.Go, c.Type) {
 			continue
 		}
 		cells := make([]Value, t.Cells)
@@ -149,7 +149,7 @@ func (s *search) constant(c source.Constant) {
 				cells[t.Fields[i].Offset] = s.valueOf(t.Fields[i].Type, value)
 			}
 		}
-		s.found = append(s.found, holding{t, cells})
+		s.found = append(s.found, obtainable{t, cells})
 	}
 }
 

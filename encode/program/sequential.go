@@ -13,14 +13,13 @@ const maxAloneSteps = 20_000
 type loneClient struct {
 	*Machine
 	World
-	calls int
 }
 
-func (m *Machine) loneClient() *loneClient { return &loneClient{Machine: m, World: m.NewWorld()} }
+func (m *Machine) loneClient() *loneClient { return &loneClient{m, m.NewWorld(0)} }
 
 var errNilQueue = errors.New("the constructor returns nil")
 
-func (p *Program) newClient(capacity, steps int, visited paths) (*loneClient, error) {
+func (p *Program) newClient(capacity, steps int, visited flowEdges) (*loneClient, error) {
 	m := p.newMachine()
 	m.visited = visited
 	if err := m.runConstructor(capacity, steps); err != nil {
@@ -49,17 +48,14 @@ func (p *Program) usualClient() *loneClient {
 }
 
 // fork returns a client of a copy of the queue as it is now.
-func (c *loneClient) fork() *loneClient {
-	return &loneClient{c.Machine, c.Clone(), c.calls}
-}
+func (c *loneClient) fork() *loneClient { return &loneClient{c.Machine, c.Clone()} }
 
-// call runs an operation to its end. The state is not final if it waits.
-func (c *loneClient) call(method Method, arg Value) *State {
-	c.calls++
-	s, since := c.Begin(c.calls, method, arg), map[*State]bool{} // the states since the last change
-	c.Call(s)
+// runAlone runs an operation to its end. The state is not final if it waits.
+func (c *loneClient) runAlone(method Method, arg Value) *State {
+	s, since := c.Begin(len(c.threads), method, arg), map[*State]bool{} // the states since the last change
+	c.threads = append(c.threads, s)
 	for n := 0; n < maxAloneSteps && !s.access.Op.Final() && !since[s]; n++ {
-		step := c.Move(c.calls)
+		step := c.Move(s.thread)
 		if since[s] = true; step.Writes && (s.access.Op == Store || s.access.Op == Update) { // a State knows which mutexes it holds
 			clear(since)
 		}
@@ -75,5 +71,5 @@ func (s *State) fails() bool    { return s.access.Op == Return && !s.access.OK }
 // waitsWhenEmpty reports whether a dequeue on a new queue does not return.
 func (p *Program) waitsWhenEmpty() bool {
 	c := p.usualClient()
-	return c != nil && c.call(Dequeue, Value{}).waits()
+	return c != nil && c.runAlone(Dequeue, Value{}).waits()
 }

@@ -22,8 +22,8 @@ type frame struct {
 
 func (f frame) instr() *ir.Instr { return &f.fn.Code[f.pc] }
 
-// A run is the mutable form of a State.
-type run struct {
+// A runner executes the local code of one thread. It is the mutable form of a State.
+type runner struct {
 	*Machine
 	thread    int
 	frames    []frame
@@ -44,13 +44,13 @@ type run struct {
 	key      []byte  // scratch
 }
 
-func (r *run) reset(thread int) {
+func (r *runner) reset(thread int) {
 	r.thread, r.frames, r.private, r.held, r.tallies = thread, r.frames[:0], r.private[:0], r.held[:0], r.tallies[:0]
 	r.settingUp, r.stopped, r.blocked, r.results = false, false, false, nil
 }
 
 // setUp runs fn to its end, and returns its results if that is a Return.
-func (r *run) setUp(limit int, fn *ir.Function, args ...Value) ([]Value, Access) {
+func (r *runner) setUp(limit int, fn *ir.Function, args ...Value) ([]Value, Access) {
 	r.reset(0)
 	r.settingUp = true
 	r.enter(fn, args)
@@ -58,10 +58,10 @@ func (r *run) setUp(limit int, fn *ir.Function, args ...Value) ([]Value, Access)
 	return r.results, r.next
 }
 
-func (r *run) top() *frame { return &r.frames[len(r.frames)-1] }
+func (r *runner) top() *frame { return &r.frames[len(r.frames)-1] }
 
 // reserve makes room for the registers of the top frame, and returns them.
-func (r *run) reserve() []Value {
+func (r *runner) reserve() []Value {
 	f := r.top()
 	end := f.base + len(f.fn.Registers)
 	if short := end - len(r.registers); short > 0 {
@@ -70,7 +70,7 @@ func (r *run) reserve() []Value {
 	return r.registers[f.base:end]
 }
 
-func (r *run) enter(fn *ir.Function, args []Value) {
+func (r *runner) enter(fn *ir.Function, args []Value) {
 	base := 0
 	if len(r.frames) > 0 {
 		base = r.top().base + len(r.top().fn.Registers)
@@ -80,8 +80,8 @@ func (r *run) enter(fn *ir.Function, args []Value) {
 	clear(registers[copy(registers, args):])
 }
 
-// advance runs local code until the run stops.
-func (r *run) advance(limit int) {
+// advance runs local code until the runner stops.
+func (r *runner) advance(limit int) {
 	for steps := 0; !r.stopped; steps++ {
 		if steps == limit {
 			r.refuse(fmt.Sprintf("a loop of over %d steps without a shared access", limit))
@@ -95,7 +95,7 @@ func (r *run) advance(limit int) {
 }
 
 // fetch returns the operands of in, in a buffer that the next fetch reuses.
-func (r *run) fetch(in *ir.Instr) []Value {
+func (r *runner) fetch(in *ir.Instr) []Value {
 	base := r.top().base
 	r.operands = r.operands[:0]
 	for i := range in.Args {
@@ -108,8 +108,8 @@ func (r *run) fetch(in *ir.Instr) []Value {
 	return r.operands
 }
 
-// finish completes the current instruction, unless it stopped the run.
-func (r *run) finish(results ...Value) {
+// finish completes the current instruction, unless it stopped the runner.
+func (r *runner) finish(results ...Value) {
 	if r.stopped {
 		return
 	}
@@ -121,7 +121,7 @@ func (r *run) finish(results ...Value) {
 	f.pc = in.Next
 }
 
-func (r *run) execute(in *ir.Instr) {
+func (r *runner) execute(in *ir.Instr) {
 	args := r.fetch(in)
 	switch {
 	case in.Op.Accesses():
@@ -143,13 +143,49 @@ func (r *run) execute(in *ir.Instr) {
 	case in.Op == ir.Assert:
 		r.finish(r.assert(args[0], in.Type)...)
 	case in.Op <= ir.LessEqual:
-		r.finish(r.calculate(in, args))
+		r.finish(r.evalArithmetic(in, args))
 	default:
-		r.finish(r.construct(in, args))
+		r.finish(r.evalReference(in, args))
 	}
 }
 
-func (r *run) call(in *ir.Instr, args []Value) {
+// evalReference evaluates an instruction on pointers, interfaces or closures, and
+// passes on those on slices and strings.
+func (r *runner) evalReference(in *ir.Instr, args []Value) Value {
+	switch in.Op {
+	case ir.Alloc:
+		return r.allocate(ir.Layout{Type: in.Type, Count: 1})
+	case ir.FieldOf:
+		return r.pointer(args[0], in.Offset)
+	case ir.Advance:
+		return moved(r.use(args[0]), args[1].Bits)
+	case ir.Distance:
+		if args[0].Object != args[1].Object {
+			return ir.Integer(ir.MaxCells)
+		}
+		return ir.Integer(int64(args[1].Offset - args[0].Offset))
+	case ir.Cast:
+		return r.cast(args[0], in.Type)
+	case ir.TryCopy:
+		return ir.Boolean(r.tryCopy(r.use(args[0]), r.use(args[1]), int32(args[2].Bits)))
+	case ir.Box:
+		return r.box(in.Type, args)
+	case ir.Is:
+		return r.is(args[0], args[1])
+	case ir.Closure:
+		return Value{Form: ir.FormFunc, Bits: int64(in.Callee.ID), Offset: r.newTuple(args)}
+	}
+	return r.evalSequence(in, args)
+}
+
+func (r *runner) cast(p Value, t *ir.Type) Value {
+	if p.Object != 0 && !r.layout(p.Object).Holds(int64(p.Offset), t) {
+		return r.refuse(reinterpretation)
+	}
+	return p
+}
+
+func (r *runner) call(in *ir.Instr, args []Value) {
 	fn := in.Callee
 	if in.Op != ir.Call {
 		fn, args = r.dispatch(in, args[0], args[1:])
@@ -164,7 +200,7 @@ func (r *run) call(in *ir.Instr, args []Value) {
 }
 
 // dispatch finds the function and the full arguments of a dynamic call.
-func (r *run) dispatch(in *ir.Instr, target Value, args []Value) (*ir.Function, []Value) {
+func (r *runner) dispatch(in *ir.Instr, target Value, args []Value) (*ir.Function, []Value) {
 	if in.Op == ir.CallFunc {
 		if target = r.use(target); target.Form != ir.FormFunc {
 			r.panicf(nilDereference)
@@ -187,7 +223,7 @@ func (r *run) dispatch(in *ir.Instr, target Value, args []Value) (*ir.Function, 
 	return nil, nil
 }
 
-func (r *run) leave(results []Value) {
+func (r *runner) leave(results []Value) {
 	if len(r.frames) > 1 {
 		r.frames = r.frames[:len(r.frames)-1]
 		r.finish(results...)
@@ -204,7 +240,7 @@ func (r *run) leave(results []Value) {
 
 // stop ends local execution. The first reason wins, so an instruction that has
 // failed may carry on with zero values.
-func (r *run) stop(a Access) {
+func (r *runner) stop(a Access) {
 	if !r.stopped {
 		a.Position = r.position(a.Op == Refused)
 		r.stopped, r.next = true, a
@@ -213,19 +249,19 @@ func (r *run) stop(a Access) {
 
 const nilDereference = "nil dereference"
 
-func (r *run) panicf(format string, args ...any) Value {
+func (r *runner) panicf(format string, args ...any) Value {
 	r.stop(Access{Op: Panic, Message: fmt.Sprintf(format, args...)})
 	return Value{}
 }
 
-func (r *run) refuse(construct string) Value {
+func (r *runner) refuse(construct string) Value {
 	r.stop(Access{Op: Refused, Message: construct})
 	return Value{}
 }
 
 // position returns the innermost known position, if asked only among those
 // outside the standard library.
-func (r *run) position(usersOnly bool) Position {
+func (r *runner) position(usersOnly bool) Position {
 	for _, f := range slices.Backward(r.frames) {
 		p := f.instr().Position
 		if usersOnly {

@@ -82,15 +82,19 @@ func replayAll(q *Queue, runs int, counts *tally) error {
 	return nil
 }
 
-// accepted returns the queue in a file, or nil if the loader or the prover refuses it.
-func accepted(t *testing.T, source []byte) *Queue {
+func load(t *testing.T, source []byte) (*program.Program, error) {
 	dir := t.TempDir()
 	for name, text := range map[string][]byte{"go.mod": []byte("module queue\n\ngo 1.24\n"), "queue.go": source} {
 		if err := os.WriteFile(filepath.Join(dir, name), text, 0o666); err != nil {
 			t.Fatal(err)
 		}
 	}
-	p, err := program.Load(t.Context(), dir, program.Options{})
+	return program.Load(t.Context(), dir, program.Options{})
+}
+
+// accepted returns the queue in a file, or nil if the loader or the prover refuses it.
+func accepted(t *testing.T, source []byte) *Queue {
+	p, err := load(t, source)
 	if err != nil {
 		return nil
 	}

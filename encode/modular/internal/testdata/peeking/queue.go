@@ -1,0 +1,21 @@
+// Package peeking never removes its value.
+//
+// want broken: VRepet
+package peeking
+
+import "sync/atomic"
+
+type Queue struct{ item atomic.Pointer[int] }
+
+func New() *Queue { return &Queue{} }
+
+func (q *Queue) Enqueue(v int) bool {
+	return q.item.CompareAndSwap(nil, &v)
+}
+
+func (q *Queue) Dequeue() (int, bool) {
+	if p := q.item.Load(); p != nil {
+		return *p, true
+	}
+	return 0, false
+}

@@ -9,135 +9,110 @@ import (
 	"github.com/qproof/qproof/encode/internal/ir"
 )
 
-func (b *builder) builtin(name string, c *ssa.CallCommon, args []cells) cells {
-	switch name {
-	case "recover":
-		b.refuseRecover()
-		return nil
-	case "ssa:wrapnilchk":
-		return cells{b.fieldOf(args[0][0], 0)}
-	case "Sizeof":
-		return cells{number(b.typeOf(c.Args[0].Type()).Bytes)}
-	case "Alignof":
-		return cells{number(b.driver.Sizes.Alignof(c.Args[0].Type()))}
-	case "len", "cap", "min", "max", "append", "copy", "clear":
-		t := b.typeOf(c.Args[0].Type())
-		if t.Kind == ir.Opaque {
-			return b.refuse(describeOpaque(t))
-		}
-		if (name == "append" || name == "copy") && b.typeOf(c.Args[1].Type()).Kind == ir.String {
-			return b.refuse(name + " of a string's bytes")
-		}
-		if name == "append" {
-			return cells{b.append(t, args[0][0], args[1][0], mayUseStack(c))}
-		}
-		return b.collection(name, t, args)
-	case "Add", "Slice", "SliceData", "String", "StringData", "Offsetof":
-		return b.refuse("unsafe." + name)
-	case "close":
-		return b.refuse("channel")
-	case "delete":
-		return b.refuse("map")
-	case "ssa:deferstack":
-		return b.refuse("defer inside a range over a function")
-	}
-	return b.refuse("builtin " + name)
+// A builtinCall is a call of a builtin, with its arguments before and after lowering.
+type builtinCall struct {
+	*builder
+	values []ssa.Value
+	args   cells
 }
 
-func describeOpaque(t *ir.Type) string {
-	switch t.Go.Underlying().(type) {
-	case *types.Map:
-		return "map"
-	case *types.Chan:
-		return "channel"
-	}
-	return floats
+// A builtin emits the code of one of Go's builtins, and returns its results.
+type builtin func(builtinCall) cells
+
+// builtins is keyed by go/ssa's names, which leave out the package of unsafe.Add.
+var builtins = map[string]builtin{
+	"append":  builtinCall.append,
+	"cap":     unlessOpaque(size(ir.Cap)),
+	"clear":   unlessOpaque(builtinCall.clear),
+	"close":   refused("channel"),
+	"copy":    builtinCall.copy,
+	"delete":  refused("map"),
+	"len":     unlessOpaque(size(ir.Len)),
+	"max":     unlessOpaque(func(c builtinCall) cells { return cells{c.extreme(true, c.typeOfArg(0), c.args...)} }),
+	"min":     unlessOpaque(func(c builtinCall) cells { return cells{c.extreme(false, c.typeOfArg(0), c.args...)} }),
+	"recover": func(c builtinCall) cells { return c.refuseRecover() },
+
+	"Add":        refused("unsafe.Add"),
+	"Alignof":    func(c builtinCall) cells { return cells{number(c.driver.Sizes.Alignof(c.values[0].Type()))} },
+	"Offsetof":   refused("unsafe.Offsetof"),
+	"Sizeof":     func(c builtinCall) cells { return cells{number(c.typeOfArg(0).Bytes)} },
+	"Slice":      refused("unsafe.Slice"),
+	"SliceData":  refused("unsafe.SliceData"),
+	"String":     refused("unsafe.String"),
+	"StringData": refused("unsafe.StringData"),
+
+	"ssa:deferstack": refused("defer inside a range over a function"),
+	"ssa:wrapnilchk": func(c builtinCall) cells { return cells{c.fieldOf(c.args[0], 0)} },
 }
 
-// collection emits a builtin whose first argument has type t.
-func (b *builder) collection(name string, t *ir.Type, args []cells) cells {
-	switch {
-	case name == "min" || name == "max":
-		return cells{b.extreme(name == "max", t, args)}
-	case t.Kind == ir.Array:
-		return cells{number(t.Len)}
-	case t.Kind == ir.Pointer:
-		return cells{number(b.pointee(t.Go).Len)}
-	case name == "len":
-		return cells{b.count(ir.Len, args[0][0])}
-	case name == "cap":
-		return cells{b.count(ir.Cap, args[0][0])}
+func (b *builder) callBuiltin(name string, values []ssa.Value, args []cells) cells {
+	if builtins[name] == nil {
+		return b.refuse("builtin " + name)
 	}
-	elem, dst := b.pointee(t.Go), args[0][0]
-	n := b.count(ir.Len, dst)
-	if name == "clear" {
-		b.copyCells(elem, dst, zero, b.span(elem, n))
-		return nil
+	return builtins[name](builtinCall{b, values, slices.Concat(args...)})
+}
+
+func (c builtinCall) typeOfArg(i int) *ir.Type { return c.typeOf(c.values[i].Type()) }
+
+func refused(construct string) builtin {
+	return func(c builtinCall) cells { return c.refuse(construct) }
+}
+
+// unlessOpaque refuses a call on a map, a channel or a float, and leaves the rest to emit.
+func unlessOpaque(emit builtin) builtin {
+	return func(c builtinCall) cells {
+		t := c.typeOfArg(0)
+		if t.Kind != ir.Opaque {
+			return emit(c)
+		}
+		switch t.Go.Underlying().(type) {
+		case *types.Map:
+			return c.refuse("map")
+		case *types.Chan:
+			return c.refuse("channel")
+		}
+		return c.refuse(floats)
 	}
-	src := args[1][0]
-	n = b.extreme(false, b.integer, []cells{{n}, {b.count(ir.Len, src)}})
-	b.copyCells(elem, dst, src, b.span(elem, n))
+}
+
+// size returns len or cap, as op says.
+func size(op ir.Op) builtin {
+	return func(c builtinCall) cells {
+		switch t := c.typeOfArg(0); t.Kind {
+		case ir.Array:
+			return cells{number(t.Len)}
+		case ir.Pointer:
+			return cells{number(c.pointee(t.Go).Len)}
+		}
+		return cells{c.count(op, c.args[0])}
+	}
+}
+
+func (c builtinCall) clear() cells {
+	elem, dst := c.pointee(c.typeOfArg(0).Go), c.args[0]
+	c.copyCells(elem, dst, zero, c.span(elem, c.count(ir.Len, dst)))
+	return nil
+}
+
+func (c builtinCall) copy() cells {
+	elem, dst, src := c.pointee(c.typeOfArg(0).Go), c.args[0], c.args[1]
+	if c.typeOfArg(1).Kind == ir.String {
+		return c.refuse("copy of a string's bytes")
+	}
+	n := c.extreme(false, c.integer, c.count(ir.Len, dst), c.count(ir.Len, src))
+	c.copyCells(elem, dst, src, c.span(elem, n))
 	return cells{n}
 }
 
-func (b *builder) extreme(greatest bool, t *ir.Type, args []cells) ir.Operand {
-	best := b.mutable(t, args[0][0])
+// extreme returns the greatest or the least of args.
+func (b *builder) extreme(greatest bool, t *ir.Type, args ...ir.Operand) ir.Operand {
+	best := b.mutable(t, args[0])
 	for _, arg := range args[1:] {
-		x, y := arg[0], best
+		x, y := arg, best
 		if greatest {
 			x, y = y, x
 		}
-		b.when(b.test(ir.Less, t, x, y), func() { b.assign(best, arg[0]) })
+		b.when(b.test(ir.Less, t, x, y), func() { b.assign(best, arg) })
 	}
 	return best
-}
-
-// mayUseStack reports whether an append adds single elements to a slice that its
-// function has built from nothing. The compiler may keep such a slice on the stack.
-func mayUseStack(c *ssa.CallCommon) bool {
-	if more, ok := c.Args[1].(*ssa.Slice); !ok || !isAlloc(more.X, "varargs") {
-		return false
-	}
-	seen := map[ssa.Value]bool{}
-	var isNew func(v ssa.Value) bool
-	isNew = func(v ssa.Value) bool {
-		if seen[v] {
-			return false
-		}
-		seen[v] = true
-		switch v := v.(type) {
-		case *ssa.Const, *ssa.MakeSlice:
-			return true
-		case *ssa.Phi:
-			return slices.ContainsFunc(v.Edges, isNew)
-		case *ssa.Slice:
-			return isAlloc(v.X, "slicelit") || isAlloc(v.X, "makeslice") || isNew(v.X)
-		case *ssa.Call:
-			builtin, ok := v.Call.Value.(*ssa.Builtin)
-			return ok && builtin.Name() == "append" && isNew(v.Call.Args[0])
-		}
-		return false
-	}
-	return isNew(c.Args[0])
-}
-
-// isAlloc reports whether go/ssa made the variable v for the given purpose.
-func isAlloc(v ssa.Value, purpose string) bool {
-	alloc, ok := v.(*ssa.Alloc)
-	return ok && alloc.Comment == purpose
-}
-
-func (b *builder) append(t *ir.Type, s, more ir.Operand, local bool) ir.Operand {
-	elem, result, done := b.pointee(t.Go), b.variable(t, ""), b.newLabel()
-	had, added, room := b.count(ir.Len, s), b.count(ir.Len, more), b.count(ir.Cap, s)
-	total, used := b.count(ir.Add, had, added), b.span(elem, had)
-	b.when(b.test(ir.LessEqual, b.integer, total, room), func() {
-		b.assign(result, b.op(ir.Reslice, t, elem, s, zero, total, room))
-		b.jump(done)
-	})
-	b.assign(result, b.yield(t, ir.Instr{Op: ir.Grow, Type: elem, Args: cells{s, total}, Local: local}))
-	b.copyCells(elem, result, s, used)
-	b.fallInto(done)
-	b.copyCells(elem, b.advance(result, used), more, b.span(elem, added))
-	return result
 }

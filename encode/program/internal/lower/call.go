@@ -17,7 +17,7 @@ func (f *body) call(c *ssa.CallCommon) cells {
 	args := f.each(c.Args)
 	switch callee := c.Value.(type) {
 	case *ssa.Builtin:
-		return f.builtin(callee.Name(), c, args)
+		return f.callBuiltin(callee.Name(), c.Args, args)
 	case *ssa.Function:
 		return f.callStatic(callee, args, nil)
 	}
@@ -45,11 +45,11 @@ func (b *builder) callOut(in ir.Instr, sig *types.Signature) cells {
 }
 
 func (b *builder) callStatic(fn *ssa.Function, args, captured []cells) cells {
-	results, ok := b.intrinsic(fn, args)
+	results, ok := b.callByName(fn, args)
 	switch {
 	case ok:
 	case len(fn.Blocks) == 0:
-		b.refuse(describeExternal(fn))
+		b.refuse(describeBodiless(fn))
 	case slices.Contains(b.inlining, fn) || len(b.fn.Code) > maxInlined:
 		operands := slices.Concat(slices.Concat(args, captured)...)
 		return b.callOut(ir.Instr{Op: ir.Call, Callee: b.function(fn), Args: operands}, fn.Signature)

@@ -68,7 +68,10 @@ func recovers(fn *ssa.Function) bool {
 }
 
 // refuseRecover refuses even on the way to a panic, which recover would stop.
-func (b *builder) refuseRecover() { b.end(ir.Instr{Op: ir.Refuse, Text: "recover"}) }
+func (b *builder) refuseRecover() cells {
+	b.end(ir.Instr{Op: ir.Refuse, Text: "recover"})
+	return nil
+}
 
 // deferredOperands lists the values that d must remember.
 func deferredOperands(d *ssa.Defer) []ssa.Value {

@@ -2,6 +2,8 @@ package lower
 
 import (
 	"fmt"
+	"go/types"
+	"maps"
 	"os"
 	"regexp"
 	"slices"
@@ -61,5 +63,39 @@ func TestWhichAppendsMayUseTheStack(t *testing.T) {
 		if !slices.ContainsFunc(f.Code, func(in ir.Instr) bool { return in.Op == ir.Grow && in.Local == row.local }) {
 			t.Errorf("%s: want a Grow with Local = %t in\n%s", row.body, row.local, ir.Dump(nil, f, 0))
 		}
+	}
+}
+
+// A misspelt row would leave its function refused, and so would a missing one.
+func TestIntrinsicsAreTheLibrarysFunctions(t *testing.T) {
+	t.Parallel()
+	d := loadFunctions(t, `import (_ "errors"; _ "fmt"; _ "runtime"; _ "slices"; _ "sync"; _ "sync/atomic")`)
+	unmatched := maps.Clone(intrinsics)
+	for _, pkg := range d.Prog.AllPackages() {
+		for _, member := range pkg.Members {
+			var declared []*types.Func
+			switch obj := member.Object().(type) {
+			case *types.Func:
+				declared = append(declared, obj)
+			case *types.TypeName:
+				if named, ok := obj.Type().(*types.Named); ok {
+					declared = slices.Collect(named.Methods())
+				}
+			}
+			for _, obj := range declared {
+				fn := d.Prog.FuncValue(obj)
+				if fn == nil {
+					continue
+				}
+				name := qualifiedName(fn)
+				if pkg.Pkg.Path() == "sync/atomic" && member.Object().Exported() && obj.Exported() && intrinsics[name] == nil {
+					t.Errorf("%s has no intrinsic", name)
+				}
+				delete(unmatched, name)
+			}
+		}
+	}
+	for name := range unmatched {
+		t.Errorf("there is no function %s", name)
 	}
 }

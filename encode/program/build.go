@@ -35,8 +35,8 @@ func (p *Program) Reorderings() []Reordering {
 
 func position(s order.Site) Position { return Position{File: s.Place.File, Line: s.Line} }
 
-// mostUnsure bounds the reorderings whose every combination is tried.
-const mostUnsure = 4
+// maxUnsure bounds the reorderings that are not sure, since n of them give 2^n orders.
+const maxUnsure = 4
 
 // Build says how p differs from an ordinary build, in words that follow "a build that".
 // It is empty unless p comes from [Program.OtherBuilds].
@@ -79,16 +79,16 @@ func (p *Program) unsure() (sites []order.Site, err error) {
 		if s.Sure || slices.ContainsFunc(sites, func(seen order.Site) bool { return seen.Place == s.Place }) {
 			continue
 		}
-		if sites = append(sites, s); len(sites) > mostUnsure {
+		if sites = append(sites, s); len(sites) > maxUnsure {
 			return nil, &UnsupportedError{Position: position(s), Construct: fmt.Sprintf(
 				"more than %d reads that a build may make before or after a call, such as %s beside %s; assign them to variables first",
-				mostUnsure, s.Read, s.Call)}
+				maxUnsure, s.Read, s.Call)}
 		}
 	}
 	return sites, nil
 }
 
-// flipped takes the other order at each site whose bit is set.
+// flipped takes the other order at sites[i] if bit i of set is 1.
 func (p *Program) flipped(ctx context.Context, sites []order.Site, set int) (*Program, error) {
 	places, changes := map[order.Place]bool{}, []string{}
 	for i, s := range sites {
@@ -115,7 +115,7 @@ func (p *Program) otherGrowths() (others []*Program) {
 			if !fitsStack(&f.Code[i]) {
 				continue
 			}
-			for _, growth := range []ir.Growth{ir.WholeBuffer, ir.Tightly} {
+			for _, growth := range []ir.Growth{ir.WholeBuffer, ir.BySizeClass} {
 				other, code := *p, *p.code
 				if other.code, code.Growth = &code, growth; other.build != "" {
 					other.build += " and "
@@ -137,7 +137,7 @@ func (p *Program) ReadsFirst(ctx context.Context) (*Program, error) {
 }
 
 func (p *Program) inOrder(ctx context.Context, o source.Order) (*Program, error) {
-	driver, err := p.origin.Load(ctx, o)
+	driver, err := p.input.Load(ctx, o)
 	if err != nil {
 		return nil, err
 	}

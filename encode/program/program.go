@@ -39,7 +39,7 @@ type sourceFacts struct {
 	declared Scope // the part that needs no run
 	exports  *source.Exports
 	sites    []order.Site
-	origin   source.Origin
+	input    source.Input
 }
 
 // Load finds the queue in the package that pattern names: an import path, a
@@ -47,13 +47,15 @@ type sourceFacts struct {
 // subset, the error is an *UnsupportedError.
 func Load(ctx context.Context, pattern string, o Options) (p *Program, err error) {
 	defer source.Recover(func(cause error) { p, err = nil, cause })
-	driver, err := source.Load(ctx, pattern, source.Options{Type: o.Type, New: o.New, Enq: o.Enq, Deq: o.Deq, Dir: o.Dir})
+	driver, err := source.Load(ctx, pattern, source.Options(o))
 	if err != nil {
 		return nil, err
 	}
 	return fromDriver(driver)
 }
 
+// fromDriver lowers the queue. If "Pop() int" turns out to wait on an empty queue, a zero
+// from it is a value and not a report of empty, so it is lowered again with that driver.
 func fromDriver(driver *source.Driver) (*Program, error) {
 	p, err := newProgram(driver)
 	if err == nil && driver.WaitingDeq != nil && p.waitsWhenEmpty() {
@@ -69,7 +71,7 @@ func newProgram(d *source.Driver) (*Program, error) {
 		return nil, err
 	}
 	p := &Program{code: code, choice: Choice(d.Choice)}
-	p.sourceFacts = &sourceFacts{sites: sites, origin: d.Origin, exports: d.Exports, declared: Scope{
+	p.sourceFacts = &sourceFacts{sites: sites, input: d.Input, exports: d.Exports, declared: Scope{
 		Element: d.Choice.Element, Generic: d.Generic, Zero: zeroOf(code.Element),
 		OtherOperations: d.OtherOperations, OtherMethods: d.OtherMethods, Settings: d.Settings,
 	}}

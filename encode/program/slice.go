@@ -95,7 +95,7 @@ func (r *runner) grownCapacity(in *ir.Instr, s Value, needed int64) int64 {
 		switch {
 		case r.code.Growth == ir.WholeBuffer && s.Len() == 0:
 			return stackBuffer / size
-		case r.code.Growth == ir.Tightly:
+		case r.code.Growth == ir.BySizeClass:
 			return sizeClass(needed*size) / size
 		}
 	}

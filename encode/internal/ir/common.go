@@ -5,8 +5,8 @@ package ir
 type CommonMemory struct {
 	End Object // the first object that is not common
 
-	// Changing holds those that a constructor or an operation may write. What they
-	// hold at any moment is up to the other queues.
+	// Changing holds those that a constructor or an operation may write. Another queue
+	// may do so at any moment, so their contents are unknown.
 	Changing map[Object]bool
 
 	// Settings names the cells that have been read and that [IsSetting] accepts.

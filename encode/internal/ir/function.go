@@ -1,8 +1,8 @@
 package ir
 
-// A Function is a graph of instructions that starts at Code[0]. Along every
-// path the index grows, except on an edge that closes a loop, and the
-// instructions of a loop are contiguous.
+// A Function is a graph of instructions that starts at Code[0]. Once it is [LaidOut],
+// the index grows along every edge but one that goes back to the head of a loop, and
+// the instructions of a loop are contiguous, with its head first.
 type Function struct {
 	ID   int
 	Name string
@@ -44,13 +44,13 @@ type Instr struct {
 	Args   []Operand
 	Type   *Type
 	Offset int32
-	Atomic bool
+	Atomic bool // for an access: it comes from package sync or sync/atomic
 	Local  bool // for Grow: the slice may lie on the stack
 	Callee *Function
 	Text   string
 
-	// Next follows this instruction, unless it is final or a Branch on false,
-	// which Else follows.
+	// Next follows this instruction, or Else if it is a Branch on false. Nothing
+	// follows a Return, a Panic or a Refuse.
 	Next, Else int32
 
 	// Position is the innermost position in real source, and Origin the

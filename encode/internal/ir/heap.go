@@ -33,7 +33,7 @@ func (l Layout) Holds(offset int64, t *Type) bool {
 	return false
 }
 
-// A Heap is memory as the constructor left it.
+// A Heap is memory as the initialisers and the constructor left it.
 type Heap struct {
 	Queue   []Value           // the first arguments of Enqueue and Dequeue
 	Objects []Layout          // by Object; there is no object zero

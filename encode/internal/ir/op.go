@@ -6,7 +6,7 @@ type Op uint8
 // Control.
 const (
 	Nop      Op = iota // nothing; none is left in a finished Function
-	Loop               // nothing; heads each loop that is not known to end
+	Loop               // nothing; heads each loop that might not end, and keeps it from being removed
 	Branch             // go to Next if a, else to Else
 	Call               // call Callee with Args
 	CallFunc           // call a, of Type, with the other Args

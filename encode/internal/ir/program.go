@@ -33,7 +33,7 @@ type Growth uint8
 const (
 	OnHeap      Growth = iota // 1, 2, 4, 4, 8
 	WholeBuffer               // 4, 4, 4, 4, 8: the slice never leaves the function
-	Tightly                   // 1, 2, 3, 4, 8: it is moved to the heap at the end
+	BySizeClass               // 1, 2, 3, 4, 8: it is moved to the heap at the end
 )
 
 // A Global is a package-level variable.

@@ -19,7 +19,7 @@ type Formula struct {
 
 	Least, Greatest int64 // bounds on the number
 
-	// Identity is 0 if Linear is set. Others are the same number if they have the same one.
+	// Identity is 0 if Linear is set. Otherwise two with the same Identity are equal for every n.
 	Identity int32
 }
 
@@ -32,7 +32,7 @@ func (s *Span) Formula(v Value) Formula {
 	if v.Varies() {
 		return s.Numbers[v.Offset-1]
 	} else if v.Form == FormSlice {
-		// Once the Span is too short for an array to vary, a slice may be a part of it.
+		// A slice of an array that varies is all of it. Any other has a length of its own.
 		if length := s.Lengths[v.Object]; length.Least < length.Greatest {
 			return length
 		}

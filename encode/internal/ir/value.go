@@ -26,7 +26,7 @@ const (
 	FormSlice               // Object and Offset; Bits holds length and capacity
 	FormFunc                // Bits numbers the function, Offset the tuple it captured
 	FormTuple               // Offset numbers the cells of a struct or array in an interface
-	FormForeign             // what a client left behind its pointer; zero, once used
+	FormForeign             // a cell behind a client's pointer that the queue has not written
 )
 
 // A Value is the contents of one cell or register. The zero Value is the zero

@@ -15,16 +15,16 @@ func (c builtinCall) append() cells {
 		return c.refuse("append of a string's bytes")
 	}
 	elem, result, done := c.pointee(t.Go), c.variable(t, ""), c.newLabel()
-	had, added, room := c.count(ir.Len, s), c.count(ir.Len, more), c.count(ir.Cap, s)
-	total, used := c.count(ir.Add, had, added), c.span(elem, had)
-	c.when(c.test(ir.LessEqual, c.integer, total, room), func() {
+	had, added, room := c.intOp(ir.Len, s), c.intOp(ir.Len, more), c.intOp(ir.Cap, s)
+	total, used := c.intOp(ir.Add, had, added), c.cellCount(elem, had)
+	c.when(c.compare(ir.LessEqual, c.integer, total, room), func() {
 		c.assign(result, c.op(ir.Reslice, t, elem, s, zero, total, room))
 		c.jump(done)
 	})
 	c.assign(result, c.yield(t, ir.Instr{Op: ir.Grow, Type: elem, Args: cells{s, total}, Local: local}))
 	c.copyCells(elem, result, s, used)
 	c.fallInto(done)
-	c.copyCells(elem, c.advance(result, used), more, c.span(elem, added))
+	c.copyCells(elem, c.advance(result, used), more, c.cellCount(elem, added))
 	return cells{result}
 }
 
@@ -49,8 +49,7 @@ func mayUseStack(slice, added ssa.Value) bool {
 		case *ssa.Slice:
 			return isAlloc(v.X, "slicelit") || isAlloc(v.X, "makeslice") || isNew(v.X)
 		case *ssa.Call:
-			builtin, ok := v.Call.Value.(*ssa.Builtin)
-			return ok && builtin.Name() == "append" && isNew(v.Call.Args[0])
+			return callsBuiltin(v, "append") && isNew(v.Call.Args[0])
 		}
 		return false
 	}

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"go/constant"
 	"go/types"
 	"slices"
@@ -63,6 +64,7 @@ func (f *body) bind(args []cells) {
 	}
 }
 
+// blocks emits each block. A latch is a block from which an edge goes back to a loop's head.
 func (f *body) blocks() {
 	for range f.source.Blocks {
 		f.labels = append(f.labels, f.newLabel())
@@ -74,12 +76,10 @@ func (f *body) blocks() {
 	}
 	f.jump(f.labels[0])
 	order := reversePostorder(f.source)
-	doom, inherited := dooms(order), f.at.doom
+	panics, inherited := certainPanics(order), f.at.panicking
 	for i, block := range order {
 		f.last = f.labels[block.Index]
-		if f.at.doom = doom[block]; f.at.doom == "" {
-			f.at.doom = inherited
-		}
+		f.at.panicking = cmp.Or(panics[block], inherited)
 		latches := slices.DeleteFunc(slices.Clone(block.Preds), func(p *ssa.BasicBlock) bool {
 			return !slices.Contains(order[i:], p)
 		})
@@ -100,7 +100,7 @@ func (f *body) instruction(in ssa.Instruction) {
 	}
 	f.locate(in.Pos(), f.source)
 	switch in := in.(type) {
-	case *ssa.Phi:
+	case *ssa.Phi: // edge sets it
 	case *ssa.DebugRef:
 		f.name(in)
 	case *ssa.Jump:
@@ -110,8 +110,6 @@ func (f *body) instruction(in ssa.Instruction) {
 	case *ssa.Return:
 		results := slices.Concat(f.each(in.Results)...)
 		f.exits = append(f.exits, exit{f.last, results})
-	case ssa.Value:
-		f.define(in)
 	default:
 		if f.selected(in) {
 			f.statement(in)
@@ -136,27 +134,18 @@ func (f *body) name(ref *ssa.DebugRef) {
 	}
 }
 
-func (f *body) define(v ssa.Value) {
-	if !f.selected(v.(ssa.Instruction)) {
-		return
-	}
-	if f.values[v] = f.expression(v); f.values[v] == nil && !isIterator(v) {
-		f.values[v] = f.zeros(v.Type())
-	}
-}
-
-// isIterator reports whether v has a type of go/ssa's own, without a layout.
-func isIterator(v ssa.Value) bool {
-	_, ok := v.(*ssa.Range)
-	return ok
-}
-
+// statement emits an instruction other than a jump, a branch or a return.
 func (f *body) statement(in ssa.Instruction) {
 	switch in := in.(type) {
+	case ssa.Value:
+		_, iterator := in.(*ssa.Range) // its type is go/ssa's own, and has no cells
+		if f.values[in] = f.expression(in); f.values[in] == nil && !iterator {
+			f.values[in] = f.zeros(in.Type())
+		}
 	case *ssa.Store:
 		f.store(f.pointee(in.Addr.Type()), f.scalar(in.Addr), f.value(in.Val))
 	case *ssa.Panic:
-		f.end(ir.Instr{Op: ir.Panic, Text: f.at.doom})
+		f.end(ir.Instr{Op: ir.Panic, Text: f.at.panicking})
 	case *ssa.Defer:
 		f.pushDefer(in)
 	case *ssa.RunDefers:
@@ -217,8 +206,8 @@ func (f *body) value(v ssa.Value) cells {
 	case *ssa.Function:
 		return f.closure(v, nil)
 	case *ssa.Global:
-		if f.at.doom != "" {
-			f.refuse("global") // its value may be unknown, and cannot avert the panic
+		if f.at.panicking != "" {
+			f.refuse("global") // emits the panic now: the value may be unknown, and cannot avert it
 			return cells{zero}
 		}
 		return cells{ir.Constant(ir.PointerTo(f.global(v)))}
@@ -228,8 +217,7 @@ func (f *body) value(v ssa.Value) cells {
 
 func (f *body) scalar(v ssa.Value) ir.Operand { return f.value(v)[0] }
 
-func (f *body) each(values []ssa.Value) []cells {
-	var all []cells
+func (f *body) each(values []ssa.Value) (all []cells) {
 	for _, v := range values {
 		all = append(all, f.value(v))
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/qproof/qproof/encode/internal/ir"
 )
 
-// cells is a flattened value.
+// cells is a flattened value: one operand for each cell.
 type cells = []ir.Operand
 
 // A label is the index of an instruction.
@@ -21,11 +21,11 @@ var zero = ir.Constant(ir.Value{})
 
 func number(n int64) ir.Operand { return ir.Constant(ir.Integer(n)) }
 
-// A context is what an inlined call inherits from its caller.
-type context struct {
+// A location says where the code being emitted lies. An inlined call starts with its caller's.
+type location struct {
 	position, origin ir.Position
-	// doom is the message of the panic in which the code must end, if it must.
-	doom string
+	// panicking is set if every path from here ends in a panic, and is that panic's message.
+	panicking string
 }
 
 // A closure is a func value whose making the builder has seen.
@@ -39,7 +39,7 @@ type builder struct {
 	*lowerer
 	fn       *ir.Function
 	last     label // the instruction that the next one follows
-	at       context
+	at       location
 	inlining []*ssa.Function
 	closures map[ir.Register]closure
 }
@@ -107,11 +107,11 @@ func (b *builder) panicIf(condition ir.Operand, message string) {
 	b.when(condition, func() { b.end(ir.Instr{Op: ir.Panic, Text: message}) })
 }
 
-// refuse emits an unsupported construct. It returns no value, which the caller
-// may pass on: what follows is unreachable.
+// refuse emits an unsupported construct, or the panic in which the code must end anyway.
+// It returns no value, which the caller may pass on: what follows is unreachable.
 func (b *builder) refuse(construct string) cells {
-	if b.at.doom != "" {
-		b.end(ir.Instr{Op: ir.Panic, Text: b.at.doom})
+	if b.at.panicking != "" {
+		b.end(ir.Instr{Op: ir.Panic, Text: b.at.panicking})
 	} else {
 		b.end(ir.Instr{Op: ir.Refuse, Text: construct})
 	}
@@ -124,8 +124,7 @@ func (b *builder) variable(t *ir.Type, name string) ir.Operand {
 }
 
 // variables returns new registers for a value of type g.
-func (b *builder) variables(g types.Type, name string) cells {
-	var all cells
+func (b *builder) variables(g types.Type, name string) (all cells) {
 	for i, t := range b.registerTypes(g) {
 		path := ""
 		if name != "" {
@@ -159,17 +158,17 @@ func (b *builder) op(op ir.Op, result, on *ir.Type, args ...ir.Operand) ir.Opera
 	return b.yield(result, ir.Instr{Op: op, Type: on, Args: args})
 }
 
-// count emits an instruction that yields an int.
-func (b *builder) count(op ir.Op, args ...ir.Operand) ir.Operand {
+// intOp emits an instruction that yields an int.
+func (b *builder) intOp(op ir.Op, args ...ir.Operand) ir.Operand {
 	return b.op(op, b.integer, b.integer, args...)
 }
 
-// test emits a comparison.
-func (b *builder) test(op ir.Op, on *ir.Type, x, y ir.Operand) ir.Operand {
+// compare emits a comparison.
+func (b *builder) compare(op ir.Op, on *ir.Type, x, y ir.Operand) ir.Operand {
 	return b.op(op, b.boolean, on, x, y)
 }
 
-func (b *builder) not(x ir.Operand) ir.Operand { return b.test(ir.Equal, b.boolean, x, zero) }
+func (b *builder) not(x ir.Operand) ir.Operand { return b.compare(ir.Equal, b.boolean, x, zero) }
 
 func (b *builder) move(dst, src cells) { b.into(dst, ir.Instr{Op: ir.Move, Args: src}) }
 

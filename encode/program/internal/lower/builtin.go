@@ -52,6 +52,11 @@ func (b *builder) callBuiltin(name string, values []ssa.Value, args []cells) cel
 	return builtins[name](builtinCall{b, values, slices.Concat(args...)})
 }
 
+func callsBuiltin(call *ssa.Call, name string) bool {
+	callee, ok := call.Call.Value.(*ssa.Builtin)
+	return ok && callee.Name() == name
+}
+
 func (c builtinCall) typeOfArg(i int) *ir.Type { return c.typeOf(c.values[i].Type()) }
 
 func refused(construct string) builtin {
@@ -84,13 +89,13 @@ func size(op ir.Op) builtin {
 		case ir.Pointer:
 			return cells{number(c.pointee(t.Go).Len)}
 		}
-		return cells{c.count(op, c.args[0])}
+		return cells{c.intOp(op, c.args[0])}
 	}
 }
 
 func (c builtinCall) clear() cells {
 	elem, dst := c.pointee(c.typeOfArg(0).Go), c.args[0]
-	c.copyCells(elem, dst, zero, c.span(elem, c.count(ir.Len, dst)))
+	c.copyCells(elem, dst, zero, c.cellCount(elem, c.intOp(ir.Len, dst)))
 	return nil
 }
 
@@ -99,8 +104,8 @@ func (c builtinCall) copy() cells {
 	if c.typeOfArg(1).Kind == ir.String {
 		return c.refuse("copy of a string's bytes")
 	}
-	n := c.extreme(false, c.integer, c.count(ir.Len, dst), c.count(ir.Len, src))
-	c.copyCells(elem, dst, src, c.span(elem, n))
+	n := c.extreme(false, c.integer, c.intOp(ir.Len, dst), c.intOp(ir.Len, src))
+	c.copyCells(elem, dst, src, c.cellCount(elem, n))
 	return cells{n}
 }
 
@@ -112,7 +117,7 @@ func (b *builder) extreme(greatest bool, t *ir.Type, args ...ir.Operand) ir.Oper
 		if greatest {
 			x, y = y, x
 		}
-		b.when(b.test(ir.Less, t, x, y), func() { b.assign(best, arg) })
+		b.when(b.compare(ir.Less, t, x, y), func() { b.assign(best, arg) })
 	}
 	return best
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/qproof/qproof/encode/internal/ir"
 )
 
-// maxInlined is the size of a function beyond which its calls stay calls.
+// maxInlined is the number of instructions beyond which a function's calls stay calls.
 const maxInlined = 20000
 
 func (f *body) call(c *ssa.CallCommon) cells {
@@ -37,17 +37,17 @@ func (f *body) call(c *ssa.CallCommon) cells {
 
 // callOut emits a call that is not inlined.
 func (b *builder) callOut(in ir.Instr, sig *types.Signature) cells {
-	if b.at.doom != "" {
-		b.refuse("call") // the callee may be unsupported, and cannot avert the panic
+	if b.at.panicking != "" {
+		b.refuse("call") // emits the panic now: the callee may be unsupported, and cannot avert it
 		return b.zeros(sig.Results())
 	}
 	return b.into(b.variables(sig.Results(), ""), in)
 }
 
 func (b *builder) callStatic(fn *ssa.Function, args, captured []cells) cells {
-	results, ok := b.callByName(fn, args)
+	results, byName := b.callByName(fn, args)
 	switch {
-	case ok:
+	case byName:
 	case len(fn.Blocks) == 0:
 		b.refuse(describeBodiless(fn))
 	case slices.Contains(b.inlining, fn) || len(b.fn.Code) > maxInlined:

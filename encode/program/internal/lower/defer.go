@@ -57,14 +57,10 @@ func (f *body) pushDefer(d *ssa.Defer) {
 }
 
 func recovers(fn *ssa.Function) bool {
-	for in := range instructions(fn) {
-		if call, ok := in.(*ssa.Call); ok {
-			if b, ok := call.Call.Value.(*ssa.Builtin); ok && b.Name() == "recover" {
-				return true
-			}
-		}
-	}
-	return false
+	return slices.ContainsFunc(slices.Collect(instructions(fn)), func(in ssa.Instruction) bool {
+		call, ok := in.(*ssa.Call)
+		return ok && callsBuiltin(call, "recover")
+	})
 }
 
 // refuseRecover refuses even on the way to a panic, which recover would stop.

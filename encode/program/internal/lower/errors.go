@@ -27,7 +27,7 @@ func (b *builder) newError(t *ir.Type) cells { return b.box(t, cells{b.alloc(b.p
 func (c libraryCall) errorsNew() cells { return c.newError(c.plainError) }
 
 func (c libraryCall) errorsIs() cells {
-	return cells{c.test(ir.Is, c.typeOf(errorInterface), c.args[0], c.args[1])}
+	return cells{c.compare(ir.Is, c.typeOf(errorInterface), c.args[0], c.args[1])}
 }
 
 func (c libraryCall) errorf() cells {

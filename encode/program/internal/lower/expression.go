@@ -75,10 +75,12 @@ func (f *body) extract(v *ssa.Extract) cells {
 	return f.value(v.Tuple)[start:][:len(f.registerTypes(v.Type()))]
 }
 
-var arithmetic = map[token.Token]ir.Op{
+// operators maps x > y to Less, for which the operands must change places.
+var operators = map[token.Token]ir.Op{
 	token.ADD: ir.Add, token.SUB: ir.Sub, token.MUL: ir.Mul, token.QUO: ir.Div, token.REM: ir.Rem,
 	token.AND: ir.And, token.OR: ir.Or, token.XOR: ir.Xor, token.AND_NOT: ir.AndNot,
-	token.SHL: ir.Shl, token.SHR: ir.Shr,
+	token.SHL: ir.Shl, token.SHR: ir.Shr, token.EQL: ir.Equal, token.NEQ: ir.NotEqual,
+	token.LSS: ir.Less, token.LEQ: ir.LessEqual, token.GTR: ir.Less, token.GEQ: ir.LessEqual,
 }
 
 func (f *body) binary(v *ssa.BinOp) cells {
@@ -91,24 +93,16 @@ func (f *body) binary(v *ssa.BinOp) cells {
 	}
 	x, y := f.scalar(v.X), f.scalar(v.Y)
 	switch v.Op {
-	case token.EQL:
-		return cells{f.test(ir.Equal, t, x, y)}
-	case token.NEQ:
-		return cells{f.test(ir.NotEqual, t, x, y)}
-	case token.LSS:
-		return cells{f.test(ir.Less, t, x, y)}
-	case token.LEQ:
-		return cells{f.test(ir.LessEqual, t, x, y)}
-	case token.GTR:
-		return cells{f.test(ir.Less, t, y, x)}
-	case token.GEQ:
-		return cells{f.test(ir.LessEqual, t, y, x)}
+	case token.EQL, token.NEQ, token.LSS, token.LEQ:
+		return cells{f.compare(operators[v.Op], t, x, y)}
+	case token.GTR, token.GEQ:
+		return cells{f.compare(operators[v.Op], t, y, x)}
 	case token.SHL, token.SHR:
 		if by := f.typeOf(v.Y.Type()); by.Signed && (!y.IsConstant() || y.Constant.Bits < 0) {
-			f.panicIf(f.test(ir.Less, by, y, zero), "negative shift amount")
+			f.panicIf(f.compare(ir.Less, by, y, zero), "negative shift amount")
 		}
 	}
-	return cells{f.op(arithmetic[v.Op], t, t, x, y)}
+	return cells{f.op(operators[v.Op], t, t, x, y)}
 }
 
 // compareCells compares structs or arrays up to their first difference.
@@ -119,7 +113,7 @@ func (f *body) compareCells(v *ssa.BinOp, t *ir.Type) cells {
 	x, y := f.value(v.X), f.value(v.Y)
 	result, done := f.mutable(f.boolean, ir.Constant(ir.Boolean(v.Op == token.NEQ))), f.newLabel()
 	for i := range x {
-		f.when(f.test(ir.NotEqual, t.Cell(int64(i)), x[i], y[i]), func() { f.jump(done) })
+		f.when(f.compare(ir.NotEqual, t.Cell(int64(i)), x[i], y[i]), func() { f.jump(done) })
 	}
 	f.assign(result, ir.Constant(ir.Boolean(v.Op == token.EQL)))
 	f.fallInto(done)

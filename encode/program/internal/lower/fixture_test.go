@@ -155,7 +155,7 @@ func TestFunctions(t *testing.T) {
 				}
 				finish(f)
 			}
-			l.drain()
+			l.lowerPending()
 		}
 		x.compare(t, refusals, dumps)
 	})

@@ -56,18 +56,18 @@ func reaches(from, to, avoid *ssa.BasicBlock) bool {
 	return false
 }
 
-// dooms gives, for each block that can only end in panic, a panic's message.
-func dooms(order []*ssa.BasicBlock) map[*ssa.BasicBlock]string {
-	doom := map[*ssa.BasicBlock]string{}
-	escapes := func(s *ssa.BasicBlock) bool { return doom[s] == "" }
+// certainPanics gives, for each block that can only end in a panic, that panic's message.
+func certainPanics(order []*ssa.BasicBlock) map[*ssa.BasicBlock]string {
+	panics := map[*ssa.BasicBlock]string{}
+	mayReturn := func(s *ssa.BasicBlock) bool { return panics[s] == "" }
 	for _, block := range slices.Backward(order) {
 		if p, ok := terminator(block).(*ssa.Panic); ok {
-			doom[block] = panicMessage(p.X)
-		} else if len(block.Succs) > 0 && !slices.ContainsFunc(block.Succs, escapes) {
-			doom[block] = doom[block.Succs[0]]
+			panics[block] = panicMessage(p.X)
+		} else if len(block.Succs) > 0 && !slices.ContainsFunc(block.Succs, mayReturn) {
+			panics[block] = panics[block.Succs[0]]
 		}
 	}
-	return doom
+	return panics
 }
 
 // panicMessage describes the argument of a panic as well as the source allows.

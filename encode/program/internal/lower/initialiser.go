@@ -11,51 +11,50 @@ import (
 	"github.com/qproof/qproof/encode/internal/ir"
 )
 
-// A unit is a part of a package's initialisation that shares no SSA value with
-// the rest: one variable's initialiser, or the call of one init function.
-type unit struct {
+// An initialiser is a part of a package's init function that shares no SSA value with
+// the rest: that of "var x = f()", or the call of one "func init()" of the source.
+type initialiser struct {
 	members map[ssa.Instruction]bool
 	writes  []*ssa.Global
 	code    *ir.Function
 }
 
-// lowerInitialisers lowers the units that may write a global that is in use,
+// lowerInitialisers lowers those that may write a global that is in use,
 // which may bring more globals into use.
 func (l *lowerer) lowerInitialisers() {
 	packages := initialisationOrder(l.driver.Prog)
-	units, w := map[*ssa.Package][]*unit{}, newWriteFinder()
+	parts, w := map[*ssa.Package][]*initialiser{}, writeFinder{}
 	for i := 0; i < len(l.variables); i++ {
 		g := l.variables[i]
 		for _, p := range l.mayWrite(packages, g) {
-			if _, ok := units[p]; !ok {
-				units[p] = split(p.Func("init"), w)
+			if _, ok := parts[p]; !ok {
+				parts[p] = split(p.Func("init"), w)
 			}
-			for _, u := range units[p] {
-				if u.code == nil && slices.Contains(u.writes, g) {
-					l.lowerUnit(p.Func("init"), u)
+			for _, part := range parts[p] {
+				if part.code == nil && slices.Contains(part.writes, g) {
+					l.lowerInitialiser(p.Func("init"), part)
 				}
 			}
 		}
 	}
 	for _, p := range packages {
-		for _, u := range units[p] {
-			if u.code != nil {
-				l.out.Initialisers = append(l.out.Initialisers, ir.Initialiser{Code: u.code, Writes: l.objects(u.writes)})
+		for _, part := range parts[p] {
+			if part.code != nil {
+				l.out.Initialisers = append(l.out.Initialisers, ir.Initialiser{Code: part.code, Writes: l.objects(part.writes)})
 			}
 		}
 	}
 }
 
-func (l *lowerer) lowerUnit(init *ssa.Function, u *unit) {
-	u.code = l.newFunction(init.String())
-	l.objects(u.writes) // they may come to alias the global that was wanted
-	b := l.newBuilder(u.code)
-	b.finish(b.inline(init, nil, nil, u.members))
-	l.drain()
+func (l *lowerer) lowerInitialiser(init *ssa.Function, part *initialiser) {
+	part.code = l.newFunction(init.String())
+	l.objects(part.writes) // these are in use now too: after "p = &x", a write to *p changes x
+	b := l.newBuilder(part.code)
+	b.finish(b.inline(init, nil, nil, part.members))
+	l.lowerPending()
 }
 
-func (l *lowerer) objects(globals []*ssa.Global) []ir.Object {
-	var all []ir.Object
+func (l *lowerer) objects(globals []*ssa.Global) (all []ir.Object) {
 	for _, g := range globals {
 		all = append(all, l.global(g))
 	}
@@ -81,8 +80,7 @@ func mayEmbed(g *ssa.Global) bool {
 
 // mayWrite lists the packages whose initialisation may write g: its own, and
 // those outside the standard library that depend on it.
-func (l *lowerer) mayWrite(ordered []*ssa.Package, g *ssa.Global) []*ssa.Package {
-	var all []*ssa.Package
+func (l *lowerer) mayWrite(ordered []*ssa.Package, g *ssa.Global) (all []*ssa.Package) {
 	depends := map[*types.Package]bool{}
 	for _, p := range ordered {
 		depends[p.Pkg] = p == g.Pkg || slices.ContainsFunc(p.Pkg.Imports(), func(i *types.Package) bool { return depends[i] })
@@ -119,28 +117,27 @@ func initialisationOrder(prog *ssa.Program) []*ssa.Package {
 	return order
 }
 
-// split divides a package's init function into units, in the order in which
-// they finish.
-func split(init *ssa.Function, w *writeFinder) []*unit {
-	var units []*unit
+// split divides a package's init function into parts, in the order in which they finish.
+func split(init *ssa.Function, w writeFinder) []*initialiser {
+	var parts []*initialiser
 	links, seen := dependencies(init), map[ssa.Instruction]bool{}
 	for _, block := range slices.Backward(reversePostorder(init)) {
 		for _, last := range slices.Backward(block.Instrs) {
 			var members []ssa.Instruction
-			u := &unit{members: map[ssa.Instruction]bool{}}
+			part := &initialiser{members: map[ssa.Instruction]bool{}}
 			for work := []ssa.Instruction{last}; len(work) > 0; work = work[1:] {
 				if in := work[0]; !seen[in] {
-					seen[in], u.members[in] = true, true
+					seen[in], part.members[in] = true, true
 					members, work = append(members, in), append(work, links[in]...)
 				}
 			}
-			if u.writes = w.writes(members); len(u.writes) > 0 {
-				units = append(units, u)
+			if part.writes = w.writes(members); len(part.writes) > 0 {
+				parts = append(parts, part)
 			}
 		}
 	}
-	slices.Reverse(units)
-	return units
+	slices.Reverse(parts)
+	return parts
 }
 
 // dependencies links, both ways, each instruction of init with its operands

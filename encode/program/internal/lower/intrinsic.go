@@ -97,10 +97,10 @@ func (libraryCall) nothing() cells { return nil }
 // of nx and ny cells overlap if neither is empty and -ny < y-x < nx.
 func (c libraryCall) overlaps() cells {
 	elem, x, y := c.target(), c.args[0], c.args[1]
-	nx, ny := c.span(elem, c.count(ir.Len, x)), c.span(elem, c.count(ir.Len, y))
+	nx, ny := c.cellCount(elem, c.intOp(ir.Len, x)), c.cellCount(elem, c.intOp(ir.Len, y))
 	result := c.mutable(c.boolean, zero)
-	c.when(c.test(ir.NotEqual, c.integer, c.count(ir.Mul, nx, ny), zero), func() {
-		c.assign(result, c.between(c.count(ir.Sub, zero, ny), c.count(ir.Distance, x, y), nx))
+	c.when(c.compare(ir.NotEqual, c.integer, c.intOp(ir.Mul, nx, ny), zero), func() {
+		c.assign(result, c.between(c.intOp(ir.Sub, zero, ny), c.intOp(ir.Distance, x, y), nx))
 	})
 	return cells{result}
 }

@@ -8,10 +8,9 @@ import (
 	"golang.org/x/tools/go/ssa"
 )
 
-// counted reports whether the loop that head heads must end: some variable
-// moves by one in every round, and every round stops unless the variable is
-// strictly below, or strictly above, something. Only such a loop may be
-// removed for doing nothing.
+// counted reports whether a loop must end: some i goes up or down by one in every round,
+// and each round needs i < x, or each needs i > x. Wrapping round, i reaches the greatest or
+// least integer, where that fails whatever x is. Only such a loop may be removed if empty.
 func counted(head *ssa.BasicBlock, latches []*ssa.BasicBlock) bool {
 	for _, in := range head.Instrs {
 		phi, ok := in.(*ssa.Phi)

@@ -29,9 +29,9 @@ type lowerer struct {
 	variables []*ssa.Global      // the keys of globals, in order
 	calls     map[token.Pos]bool // the opening parenthesis of each call that was lowered
 
-	boxed   []*ir.Type // types put in interfaces
+	boxed   []*ir.Type // the types that are put in interfaces
 	invoked []invocation
-	methods map[string]*types.Func
+	methods map[string]*types.Func      // those of invoked, by Id
 	made    map[*ir.Type][]*ir.Function // the func values of each signature
 
 	integer, boolean, pointer, anything *ir.Type
@@ -43,17 +43,16 @@ type lowerer struct {
 func Queue(d *source.Driver) (*ir.Program, []order.Site, error) { return newLowerer(d).queue() }
 
 func (l *lowerer) queue() (*ir.Program, []order.Site, error) {
-	d := l.driver
 	if err := l.describeElement(); err != nil {
 		return nil, nil, err
 	}
-	l.out.New, l.out.Enqueue, l.out.Dequeue = l.function(d.New), l.function(d.Enq), l.function(d.Deq)
-	l.drain()
+	l.out.New, l.out.Enqueue, l.out.Dequeue = l.function(l.driver.New), l.function(l.driver.Enq), l.function(l.driver.Deq)
+	l.lowerPending()
 	l.lowerInitialisers()
 	if err := l.checkOperations(); err != nil {
 		return nil, nil, err
 	}
-	return l.out, slices.DeleteFunc(slices.Clone(d.Sites), func(s order.Site) bool {
+	return l.out, slices.DeleteFunc(slices.Clone(l.driver.Sites), func(s order.Site) bool {
 		return !slices.ContainsFunc(s.Calls, func(call token.Pos) bool { return l.calls[call] })
 	}), nil
 }
@@ -77,7 +76,7 @@ func newLowerer(d *source.Driver) *lowerer {
 	return l
 }
 
-// function returns the IR for fn, whose code drain fills in.
+// function returns the IR for fn, whose code lowerPending fills in.
 func (l *lowerer) function(fn *ssa.Function) *ir.Function {
 	if l.functions[fn] == nil {
 		l.functions[fn] = l.newFunction(fn.String())
@@ -92,8 +91,8 @@ func (l *lowerer) newFunction(name string) *ir.Function {
 	return f
 }
 
-// drain lowers the functions that have been asked for, and those they need.
-func (l *lowerer) drain() {
+// lowerPending lowers the functions that have been asked for, and those they need.
+func (l *lowerer) lowerPending() {
 	for l.resolveMethods(); len(l.pending) > 0; l.resolveMethods() {
 		fn := l.pending[0]
 		l.pending = l.pending[1:]
@@ -119,15 +118,11 @@ func (b *builder) finish(results cells) {
 }
 
 // parameters lists the receiver, if any, and the parameters.
-func parameters(sig *types.Signature) []*types.Var {
-	var all []*types.Var
+func parameters(sig *types.Signature) (all []*types.Var) {
 	if sig.Recv() != nil {
 		all = append(all, sig.Recv())
 	}
-	for p := range sig.Params().Variables() {
-		all = append(all, p)
-	}
-	return all
+	return slices.AppendSeq(all, sig.Params().Variables())
 }
 
 func (l *lowerer) text(s string) ir.Operand {

@@ -22,7 +22,7 @@ func loadFunctions(t *testing.T, text string) *source.Driver {
 func finished(t *testing.T, d *source.Driver, name string) *ir.Function {
 	l := checking(t, d)
 	f := l.function(d.Package.Func(name))
-	l.drain()
+	l.lowerPending()
 	return f
 }
 

@@ -27,7 +27,7 @@ func (f *body) selection(v ssa.Value) cells {
 		return cells{f.reslice(v)}
 	case *ssa.SliceToArrayPointer:
 		s := f.scalar(v.X)
-		short := f.test(ir.Less, f.integer, f.count(ir.Len, s), number(f.pointee(v.Type()).Len))
+		short := f.compare(ir.Less, f.integer, f.intOp(ir.Len, s), number(f.pointee(v.Type()).Len))
 		f.panicIf(short, "slice too short to convert to an array")
 		return cells{f.advance(s, zero)}
 	}
@@ -49,7 +49,7 @@ func (b *builder) advance(p, by ir.Operand) ir.Operand {
 	return b.op(ir.Advance, b.pointer, nil, p, by)
 }
 
-func (b *builder) load(t *ir.Type, p ir.Operand) cells {
+func (b *builder) load(t *ir.Type, p ir.Operand) (all cells) {
 	if t.Cells == 0 || large(t) {
 		p = b.fieldOf(p, 0) // checks for nil
 	}
@@ -58,7 +58,6 @@ func (b *builder) load(t *ir.Type, p ir.Operand) cells {
 		b.copyCells(t, snapshot, p, number(t.Cells))
 		return cells{snapshot}
 	}
-	var all cells
 	for i := range t.Cells {
 		all = append(all, b.yield(t.Cell(i), ir.Instr{Op: ir.Load, Type: t.Cell(i), Args: cells{p}, Offset: int32(i)}))
 	}
@@ -126,7 +125,7 @@ func (f *body) reslice(v *ssa.Slice) ir.Operand {
 		if given != nil {
 			return f.scalar(given)
 		}
-		return f.count(otherwise, of)
+		return f.intOp(otherwise, of)
 	}
 	if t.Kind == ir.String {
 		s := f.scalar(v.X)

@@ -9,15 +9,13 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/qproof/qproof/encode/internal/ir"
+	"github.com/qproof/qproof/encode/program/internal/source"
 )
-
-// driverFile is the name of the generated file that holds the drivers.
-const driverFile = "<qproof>"
 
 // position returns the zero Position for anything but real source.
 func (l *lowerer) position(pos token.Pos) ir.Position {
 	p := l.driver.Prog.Fset.Position(pos)
-	if !p.IsValid() || filepath.Base(p.Filename) == driverFile {
+	if !p.IsValid() || filepath.Base(p.Filename) == source.DriverFile {
 		return ir.Position{}
 	}
 	return ir.Position{File: p.Filename, Line: p.Line}
@@ -38,7 +36,7 @@ func (b *builder) locate(pos token.Pos, fn *ssa.Function) {
 
 // declaration returns where fn is declared or, for a driver, what it calls.
 func declaration(fn *ssa.Function) token.Pos {
-	if filepath.Base(fn.Prog.Fset.Position(fn.Pos()).Filename) != driverFile {
+	if filepath.Base(fn.Prog.Fset.Position(fn.Pos()).Filename) != source.DriverFile {
 		return fn.Pos()
 	}
 	for in := range instructions(fn) {

@@ -53,8 +53,7 @@ func (l *lowerer) resolveMethods() {
 }
 
 // targets lists the functions that in may call, or makes a value of.
-func (l *lowerer) targets(in *ir.Instr) []*ir.Function {
-	var all []*ir.Function
+func (l *lowerer) targets(in *ir.Instr) (all []*ir.Function) {
 	switch in.Op {
 	case ir.Call, ir.Closure:
 		all = append(all, in.Callee)

@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"fmt"
+	"go/token"
 	"go/types"
 	"regexp"
 	"slices"
@@ -11,6 +13,7 @@ import (
 // large reports whether a value of type t is held as a pointer, not in registers.
 func large(t *ir.Type) bool { return t.Cells > ir.MaxFlat }
 
+// typeOf returns the IR's type for g, and flattens it when it is first met.
 func (l *lowerer) typeOf(g types.Type) *ir.Type {
 	g = types.Default(types.Unalias(g))
 	if t, ok := l.types.At(g).(*ir.Type); ok {
@@ -23,7 +26,7 @@ func (l *lowerer) typeOf(g types.Type) *ir.Type {
 		return t
 	}
 	t.Bytes = l.driver.Sizes.Sizeof(g)
-	l.layOut(t)
+	l.flatten(t)
 	for m := range l.driver.Prog.MethodSets.MethodSet(g).Methods() {
 		t.Wraps = t.Wraps || m.Obj().Name() == "Is" || m.Obj().Name() == "Unwrap"
 	}
@@ -36,11 +39,11 @@ func shortName(g types.Type) string {
 	return typeArguments.ReplaceAllString(types.TypeString(g, func(*types.Package) string { return "" }), "$1")
 }
 
-func (l *lowerer) layOut(t *ir.Type) {
+func (l *lowerer) flatten(t *ir.Type) {
 	t.Pointers = true
 	switch u := t.Go.Underlying().(type) {
 	case *types.Basic:
-		layOutBasic(t, u)
+		flattenBasic(t, u)
 	case *types.Pointer:
 		t.Kind = ir.Pointer
 	case *types.Slice:
@@ -54,11 +57,11 @@ func (l *lowerer) layOut(t *ir.Type) {
 		t.Cells = min(min(t.Len, ir.MaxCells+1)*t.Elem.Cells, ir.MaxCells+1)
 		t.Pointers = t.Len > 0 && t.Elem.Pointers
 	case *types.Struct:
-		l.layOutStruct(t, u)
+		l.flattenStruct(t, u)
 	}
 }
 
-func layOutBasic(t *ir.Type, b *types.Basic) {
+func flattenBasic(t *ir.Type, b *types.Basic) {
 	switch info := b.Info(); {
 	case info&types.IsBoolean != 0:
 		t.Kind = ir.Bool
@@ -72,7 +75,7 @@ func layOutBasic(t *ir.Type, b *types.Basic) {
 	t.Pointers = t.Kind == ir.String || t.Kind == ir.Pointer
 }
 
-func (l *lowerer) layOutStruct(t *ir.Type, s *types.Struct) {
+func (l *lowerer) flattenStruct(t *ir.Type, s *types.Struct) {
 	switch {
 	case declaredAs(s, "sync", "Mutex", "RWMutex"):
 		t.Kind, t.Pointers = ir.Mutex, false
@@ -116,8 +119,7 @@ func (l *lowerer) pointee(g types.Type) *ir.Type {
 }
 
 // registerTypes lists the registers that hold a value, or a tuple, of type g.
-func (l *lowerer) registerTypes(g types.Type) []*ir.Type {
-	var all []*ir.Type
+func (l *lowerer) registerTypes(g types.Type) (all []*ir.Type) {
 	if tuple, ok := g.(*types.Tuple); ok {
 		for v := range tuple.Variables() {
 			all = append(all, l.registerTypes(v.Type())...)
@@ -132,4 +134,45 @@ func (l *lowerer) registerTypes(g types.Type) []*ir.Type {
 		all = append(all, t.Cell(i))
 	}
 	return all
+}
+
+// clientType returns the dynamic type of a client's values of the interface type e.
+// It is held as an integer. To the type checker it is a struct that embeds e, since
+// no one package may declare all the unexported methods of e.
+func (l *lowerer) clientType(e *ir.Type) *ir.Type {
+	embeds := types.NewStruct([]*types.Var{types.NewField(token.NoPos, nil, "element", e.Go, true)}, nil)
+	t := *l.integer
+	t.ID, t.Name = ir.TypeID(len(l.out.Types)), "item"
+	t.Go = types.NewNamed(types.NewTypeName(token.NoPos, nil, t.Name, nil), embeds, nil)
+	l.types.Set(t.Go, &t)
+	l.out.Types = append(l.out.Types, &t)
+	return &t
+}
+
+// describeElement sets the program's Element, Client and Basics.
+func (l *lowerer) describeElement() error {
+	e := l.typeOf(l.driver.Element)
+	l.out.Element = e
+	switch u := e.Go.Underlying().(type) {
+	case *types.Pointer:
+		l.out.Client = l.typeOf(u.Elem())
+		return nil
+	case *types.Interface:
+		l.out.Client = l.clientType(e)
+		if u.Empty() {
+			l.out.Basics = []*ir.Type{l.integer, l.typeOf(types.Typ[types.String])}
+		}
+		return nil
+	case *types.Basic:
+		if e.Kind == ir.Pointer {
+			l.out.Client = l.typeOf(types.NewStruct(nil, nil))
+		}
+		if e.Kind != ir.Bool && e.Kind != ir.Opaque {
+			return nil
+		}
+	}
+	return &ir.UnsupportedError{
+		Construct: fmt.Sprintf("element type %s (use an integer, string, pointer or interface)", e.Name),
+		Position:  l.position(declaration(l.driver.Enq)),
+	}
 }

@@ -15,15 +15,11 @@ type summary struct {
 	functions []*ssa.Function
 }
 
-// A writeFinder finds the globals that code may write, erring towards more.
-type writeFinder struct {
-	summaries map[*ssa.Function]summary
-}
+// A writeFinder remembers the summary of each function.
+type writeFinder map[*ssa.Function]summary
 
-func newWriteFinder() *writeFinder { return &writeFinder{map[*ssa.Function]summary{}} }
-
-func (w *writeFinder) writes(code []ssa.Instruction) []*ssa.Global {
-	var all []*ssa.Global
+// writes returns the globals that code may write, erring towards more.
+func (w writeFinder) writes(code []ssa.Instruction) (all []*ssa.Global) {
 	seen := map[*ssa.Function]bool{}
 	for work := []summary{summarise(code)}; len(work) > 0; work = work[1:] {
 		for _, g := range work[0].globals {
@@ -34,17 +30,16 @@ func (w *writeFinder) writes(code []ssa.Instruction) []*ssa.Global {
 				continue
 			}
 			seen[fn] = true
-			if _, ok := w.summaries[fn]; !ok {
-				w.summaries[fn] = summarise(slices.Collect(instructions(fn)))
+			if _, ok := w[fn]; !ok {
+				w[fn] = summarise(slices.Collect(instructions(fn)))
 			}
-			work = append(work, w.summaries[fn])
+			work = append(work, w[fn])
 		}
 	}
 	return all
 }
 
-func summarise(code []ssa.Instruction) summary {
-	var s summary
+func summarise(code []ssa.Instruction) (s summary) {
 	for _, in := range code {
 		for _, operand := range in.Operands(nil) {
 			switch v := (*operand).(type) {

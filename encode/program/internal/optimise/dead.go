@@ -5,7 +5,7 @@ import "github.com/qproof/qproof/encode/internal/ir"
 // removeDead keeps only the instructions with effects, those that compute
 // their operands, and the branches that choose between any of these.
 func removeDead(f *ir.Function) {
-	m := marker{
+	d := dependence{
 		code:   f.Code,
 		preds:  predecessors(f),
 		needed: make([]bool, len(f.Code)),
@@ -14,36 +14,30 @@ func removeDead(f *ir.Function) {
 	}
 	for i := range f.Code {
 		if hasEffect(&f.Code[i]) {
-			m.need(int32(i))
+			d.need(int32(i))
 		}
 	}
-	first := m.firstNeeded()
-	for m.needBranches(first) {
-		first = m.firstNeeded()
+	first := d.firstNeeded()
+	for d.needBranches(first) {
+		first = d.firstNeeded()
 	}
 	for i := range f.Code {
 		in := &f.Code[i]
 		in.Next, in.Else = first[in.Next], first[in.Else]
 		if in.Op == ir.Move {
-			m.trim(in)
+			d.trim(in)
 		}
 	}
-	// Nothing refers to a dead entry any more, so the first live instruction
-	// can trade places with it.
+	// Nothing refers to a dead entry any more, so the first needed instruction can take its place.
 	if entry := first[0]; entry != 0 {
 		f.Code[0] = f.Code[entry]
 		for i := range f.Code {
-			redirect(&f.Code[i], entry, 0)
+			for _, edge := range []*int32{&f.Code[i].Next, &f.Code[i].Else} {
+				if *edge == entry {
+					*edge = 0
+				}
+			}
 		}
-	}
-}
-
-func redirect(in *ir.Instr, from, to int32) {
-	if in.Next == from {
-		in.Next = to
-	}
-	if in.Else == from {
-		in.Else = to
 	}
 }
 
@@ -58,7 +52,7 @@ func hasEffect(in *ir.Instr) bool {
 	case ir.Div, ir.Rem:
 		return !in.Args[1].IsConstant() || in.Args[1].Constant.Bits == 0
 	case ir.Equal, ir.NotEqual:
-		return in.Type.Kind == ir.Interface && !in.Args[0].IsConstant() && !in.Args[1].IsConstant()
+		return in.Type.Kind == ir.Interface && !in.Args[0].IsConstant() && !in.Args[1].IsConstant() // may be uncomparable
 	}
 	return true
 }
@@ -79,7 +73,8 @@ func definitions(f *ir.Function) [][]definition {
 	return defs
 }
 
-type marker struct {
+// A dependence finds the instructions and registers on which some effect depends.
+type dependence struct {
 	code   []ir.Instr
 	preds  [][]int32
 	defs   [][]definition
@@ -87,37 +82,37 @@ type marker struct {
 	used   []bool // by register
 }
 
-func (m *marker) need(i int32) {
-	if m.needed[i] {
+func (d *dependence) need(i int32) {
+	if d.needed[i] {
 		return
 	}
-	m.needed[i] = true
-	for _, a := range m.code[i].Args {
-		m.use(a)
+	d.needed[i] = true
+	for _, a := range d.code[i].Args {
+		d.use(a)
 	}
 }
 
-func (m *marker) use(a ir.Operand) {
-	if a.IsConstant() || m.used[a.Register] {
+func (d *dependence) use(a ir.Operand) {
+	if a.IsConstant() || d.used[a.Register] {
 		return
 	}
-	m.used[a.Register] = true
-	for _, d := range m.defs[a.Register] {
-		if in := &m.code[d.instr]; in.Op == ir.Move {
-			m.needed[d.instr] = true
-			m.use(in.Args[d.slot])
+	d.used[a.Register] = true
+	for _, def := range d.defs[a.Register] {
+		if in := &d.code[def.instr]; in.Op == ir.Move {
+			d.needed[def.instr] = true
+			d.use(in.Args[def.slot])
 		} else {
-			m.need(d.instr)
+			d.need(def.instr)
 		}
 	}
 }
 
 // firstNeeded finds for each instruction a nearest needed one. There always is
 // one, since a loop either ends or has a Loop at its head.
-func (m *marker) firstNeeded() []int32 {
-	first := make([]int32, len(m.code))
+func (d *dependence) firstNeeded() []int32 {
+	first := make([]int32, len(d.code))
 	var queue []int32
-	for i, needed := range m.needed {
+	for i, needed := range d.needed {
 		first[i] = -1
 		if needed {
 			first[i] = int32(i)
@@ -125,7 +120,7 @@ func (m *marker) firstNeeded() []int32 {
 		}
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
-		for _, p := range m.preds[queue[0]] {
+		for _, p := range d.preds[queue[0]] {
 			if first[p] < 0 {
 				first[p] = first[queue[0]]
 				queue = append(queue, p)
@@ -137,11 +132,11 @@ func (m *marker) firstNeeded() []int32 {
 
 // needBranches marks the branches whose arms lead to different needed
 // instructions, and reports whether there were any.
-func (m *marker) needBranches(first []int32) bool {
+func (d *dependence) needBranches(first []int32) bool {
 	found := false
-	for i := range m.code {
-		if in := &m.code[i]; in.Op == ir.Branch && !m.needed[i] && first[in.Next] != first[in.Else] {
-			m.need(int32(i))
+	for i := range d.code {
+		if in := &d.code[i]; in.Op == ir.Branch && !d.needed[i] && first[in.Next] != first[in.Else] {
+			d.need(int32(i))
 			found = true
 		}
 	}
@@ -149,10 +144,10 @@ func (m *marker) needBranches(first []int32) bool {
 }
 
 // trim drops the parts of a Move that nothing uses.
-func (m *marker) trim(in *ir.Instr) {
+func (d *dependence) trim(in *ir.Instr) {
 	n := 0
 	for i, r := range in.Dst {
-		if m.used[r] {
+		if d.used[r] {
 			in.Dst[n], in.Args[n] = r, in.Args[i]
 			n++
 		}

@@ -25,8 +25,9 @@ func layOut(f *ir.Function) {
 	f.Code = code
 }
 
-const placed = 1 << 30
+const placed = 1 << 30 // above every depth-first number
 
+// An orderer finds strongly connected components as Tarjan does, and then those within each.
 type orderer struct {
 	code     []ir.Instr
 	number   []int // 0 if unvisited, placed, or else the depth-first number

@@ -2,8 +2,8 @@ package optimise
 
 import "github.com/qproof/qproof/encode/internal/ir"
 
-// A place is a known cell of the object that an Alloc made last.
-type place struct {
+// A cell lies at a fixed offset in the object that the Alloc at index alloc made last.
+type cell struct {
 	alloc  int
 	offset int32
 }
@@ -12,9 +12,9 @@ type place struct {
 // fixed offsets, such as a backoff counter whose methods were inlined. Unlike
 // memory, registers are subject to dead code removal and liveness.
 func promote(f *ir.Function) {
-	places, escapes := findPlaces(f)
-	local := func(a ir.Operand) (place, bool) {
-		p, ok := places[a.Register]
+	cells, escapes := findCells(f)
+	local := func(a ir.Operand) (cell, bool) {
+		p, ok := cells[a.Register]
 		return p, ok && !escapes[p.alloc]
 	}
 	objects := map[int]ir.Instr{}
@@ -24,8 +24,8 @@ func promote(f *ir.Function) {
 			in.Op, in.Dst = ir.Move, nil
 		}
 	}
-	registers := map[place]ir.Register{}
-	register := func(p place, t *ir.Type) ir.Register {
+	registers := map[cell]ir.Register{}
+	register := func(p cell, t *ir.Type) ir.Register {
 		if _, ok := registers[p]; !ok {
 			object, zero := objects[p.alloc], &f.Code[p.alloc]
 			name := object.Text + object.Type.Path(int64(p.offset))
@@ -56,26 +56,26 @@ func promote(f *ir.Function) {
 	}
 }
 
-// findPlaces finds the registers that point at a known place, and the Allocs
+// findCells finds the registers that point at a known cell, and the Allocs
 // whose objects are used in any other way. Such a register has one definition,
 // which dominates its uses and so comes before them in the layout.
-func findPlaces(f *ir.Function) (places map[ir.Register]place, escapes map[int]bool) {
-	places, escapes = map[ir.Register]place{}, map[int]bool{}
+func findCells(f *ir.Function) (cells map[ir.Register]cell, escapes map[int]bool) {
+	cells, escapes = map[ir.Register]cell{}, map[int]bool{}
 	for i := range f.Code {
 		in := &f.Code[i]
 		if in.Op == ir.Alloc {
-			places[in.Dst[0]] = place{alloc: i}
+			cells[in.Dst[0]] = cell{alloc: i}
 		}
 		for j, a := range in.Args {
-			p, ok := places[a.Register]
+			p, ok := cells[a.Register]
 			switch {
 			case !ok:
 			case in.Op == ir.FieldOf:
-				places[in.Dst[0]] = place{p.alloc, p.offset + in.Offset}
+				cells[in.Dst[0]] = cell{p.alloc, p.offset + in.Offset}
 			case j > 0 || in.Op != ir.Load && in.Op != ir.Store:
 				escapes[p.alloc] = true
 			}
 		}
 	}
-	return places, escapes
+	return cells, escapes
 }

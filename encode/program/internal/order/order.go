@@ -1,20 +1,3 @@
-// Package order rewrites type-checked syntax so that go/ssa evaluates it in the
-// order of the Go compiler.
-//
-// The language fixes the order of the calls in a statement, but not when a
-// variable beside them is read. In
-//
-//	return q.items[q.head], q.advance()
-//
-// go/ssa reads from left to right, while the compiler makes the call first. It
-// moves every call, and a few other kinds of operand, into a temporary variable
-// ahead of the statement, and evaluates what remains at the end:
-//
-//	t := q.advance()
-//	return q.items[q.head], t
-//
-// This package does the same, to those statements only in which a call overtakes
-// a read. Start with plan.go, which says which operands go ahead.
 package order
 
 import (

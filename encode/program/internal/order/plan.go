@@ -14,7 +14,7 @@ type plan struct {
 	steps []step
 	calls []ast.Expr // those that may write memory, in order
 
-	// needed is set if go/ssa would go wrong without the steps.
+	// needed is set if go/ssa's own order could give another result than the steps.
 	needed bool
 	// static is set in the initialiser of a package-level variable.
 	static bool
@@ -37,8 +37,8 @@ type step struct {
 type read struct {
 	expr  ast.Expr
 	calls int // how many calls stand before it
-	// unsure is set if the compiler may or may not give it a step. It then only
-	// serves to find out whether that matters.
+	// unsure is set if only some builds give the operand a step. Such a read never makes
+	// the plan needed. It is there to be reported as a Site if a call overtakes it.
 	unsure bool
 	ahead  bool // whether an unsure one has a step here
 }
@@ -126,7 +126,7 @@ func (p *plan) value(operand *ast.Expr) []read {
 
 // variable adds the read of e itself to those that find its address.
 func (p *plan) variable(e ast.Expr, reads []read) []read {
-	if p.variables.exposed(e) {
+	if p.variables.changeable(e) {
 		return append(reads, p.read(e))
 	}
 	return reads

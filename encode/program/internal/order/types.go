@@ -3,6 +3,7 @@ package order
 import (
 	"go/ast"
 	"go/types"
+	"slices"
 )
 
 // converted is like value for an operand that goes to a variable of type target,
@@ -43,15 +44,7 @@ func (p *plan) inMemory(operand *ast.Expr, reads []read) []read {
 // hasAddress reports whether e is a variable, or a part of one or of a temporary.
 func (p *plan) hasAddress(e ast.Expr) bool {
 	root := p.variables.root(e)
-	if root == nil || p.variables.named(root) != nil {
-		return true
-	}
-	for _, s := range p.steps {
-		if *s.operand == root {
-			return true
-		}
-	}
-	return false
+	return root == nil || p.variables.named(root) != nil || slices.ContainsFunc(p.steps, func(s step) bool { return *s.operand == root })
 }
 
 // boxedByValue reports whether the runtime takes a t by value to put it in an
@@ -92,12 +85,7 @@ func hasPointers(t types.Type) bool {
 	case *types.Array:
 		return t.Len() > 0 && hasPointers(t.Elem())
 	case *types.Struct:
-		for field := range t.Fields() {
-			if hasPointers(field.Type()) {
-				return true
-			}
-		}
-		return false
+		return slices.ContainsFunc(slices.Collect(t.Fields()), func(field *types.Var) bool { return hasPointers(field.Type()) })
 	}
 	return true
 }

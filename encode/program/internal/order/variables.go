@@ -121,8 +121,8 @@ func (v variables) root(e ast.Expr) ast.Expr {
 	return e
 }
 
-// exposed reports whether a call could change the variable that e stands for.
-func (v variables) exposed(e ast.Expr) bool {
+// changeable reports whether a call could change the variable that e stands for.
+func (v variables) changeable(e ast.Expr) bool {
 	root := v.root(e)
 	if root == nil {
 		return true
@@ -137,7 +137,7 @@ func (v variables) exposed(e ast.Expr) bool {
 	return v.pointedAt[variable] || v.captured[variable] && v.written[variable]
 }
 
-// onlyCaptured reports whether e lies in a local variable that only closures expose.
+// onlyCaptured reports whether e lies in a local variable that only a closure could change.
 func (v variables) onlyCaptured(e ast.Expr) bool {
 	variable, ok := v.named(v.root(e)).(*types.Var)
 	return ok && variable.Kind() != types.PackageVar && v.captured[variable] && !v.pointedAt[variable] && v.written[variable]

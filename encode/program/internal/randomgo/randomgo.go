@@ -1,9 +1,3 @@
-// Package randomgo writes random Go functions, for tests that hold the interpreter
-// against the compiler.
-//
-// The functions draw on the whole supported subset. Most of the calls in them change
-// nearly every variable, so a read that is made at the wrong moment alters the result.
-// grammar.go lists the constructs, and prelude.go.txt has the code that they share.
 package randomgo
 
 import (

@@ -8,13 +8,9 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
-	"maps"
 	"slices"
 	"strconv"
-	"strings"
 	"sync"
-
-	"golang.org/x/tools/go/ssa"
 
 	"github.com/qproof/qproof/encode/program/internal/order"
 )
@@ -67,7 +63,7 @@ func (p *program) add(pkg *listing) {
 func (p *program) wantBodies(u *unit) {
 	u.bodies = true
 	for _, pkg := range u.listed.deps {
-		if dep := p.units[pkg]; !dep.bodies && !isOpaque(pkg) {
+		if dep := p.units[pkg]; !dep.bodies && !isStripped(pkg) {
 			p.wantBodies(dep)
 		}
 	}
@@ -192,37 +188,4 @@ func languageVersion(pkg *listing) string {
 		return "go1.16" // as the go command assumes
 	}
 	return "go" + pkg.Module.GoVersion
-}
-
-// build converts the program to SSA form and returns its root package.
-func (p *program) build(ctx context.Context, o Order) (root *ssa.Package, err error) {
-	defer func() {
-		// The builder panics on language features that are newer than itself.
-		if r := recover(); r != nil {
-			root, err = nil, fmt.Errorf("cannot convert %s to SSA form: %v", p.root.types.Path(), r)
-		}
-	}()
-	prog := ssa.NewProgram(p.fset, ssa.InstantiateGenerics)
-	units := slices.SortedFunc(maps.Values(p.units), func(a, b *unit) int {
-		return strings.Compare(a.listed.ImportPath, b.listed.ImportPath)
-	})
-	var created []*ssa.Package
-	for _, u := range units {
-		switch {
-		case u.info != nil:
-			p.reorder(u, o)
-			pkg := prog.CreatePackage(u.types, u.files, u.info, true)
-			pkg.SetDebugMode(u == p.root || !u.listed.Standard)
-			created = append(created, pkg)
-		case u.types != nil:
-			prog.CreatePackage(u.types, nil, nil, true)
-		}
-	}
-	for _, pkg := range created {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		pkg.Build()
-	}
-	return prog.Package(p.root.types), nil
 }

@@ -162,11 +162,7 @@ func (g *generator) typeArguments(args []types.Type) string {
 	if len(args) == 0 {
 		return ""
 	}
-	var words []string
-	for _, arg := range args {
-		words = append(words, g.name(arg))
-	}
-	return "[" + strings.Join(words, ", ") + "]"
+	return "[" + join(args, g.name) + "]"
 }
 
 // capacity returns the constructor's argument. It first writes a check that
@@ -194,9 +190,9 @@ func (g *generator) writeEnq(q *queue) {
 	g.linef("return true\n}")
 }
 
-// writeDeq reports a success that brings no proper element as the zero value,
-// which is never enqueued, so that the fault shows. A dequeue that waits never
-// reports empty, so its zero is such a success.
+// writeDeq turns a success without an element, such as (nil, true), into a dequeue of
+// zero. Zero is never enqueued, so that shows as a violation. If waits is set, the
+// dequeue never reports empty, and a lone zero result is such a success too.
 func (g *generator) writeDeq(q *queue, name string, waits bool) {
 	p, sig, element := q.ops, q.ops.deq.Signature(), g.name(q.ops.element)
 	g.linef("func %s(q %s) (v %s, ok bool) {", g.prefix+name, g.name(q.handle()), element)

@@ -28,7 +28,7 @@ func (f *finder) nothingFound() error {
 	if f.options.New != "" {
 		cause = fmt.Sprintf("nothing that --new %q makes will do: %s", f.options.New, cause)
 	}
-	return fmt.Errorf("no queue in package %s: %s; types with methods: %s", nameOf(f.pkg), cause, join(have))
+	return fmt.Errorf("no queue in package %s: %s; types with methods: %s", nameOf(f.pkg), cause, cmp.Or(strings.Join(have, ", "), "none"))
 }
 
 func (f *finder) noMethods(q *queue) error {
@@ -58,20 +58,14 @@ func hasName(fns []*types.Func, name string) bool {
 	return slices.ContainsFunc(fns, func(fn *types.Func) bool { return fn.Name() == name })
 }
 
-func names[T types.Object](objects []T) string {
-	var words []string
-	for _, obj := range objects {
-		words = append(words, obj.Name())
-	}
-	return join(words)
-}
+func names[T types.Object](objects []T) string { return join(objects, T.Name) }
 
-func list[T fmt.Stringer](items []T) string {
+func list[T fmt.Stringer](items []T) string { return join(items, T.String) }
+
+func join[T any](items []T, word func(T) string) string {
 	var words []string
 	for _, item := range items {
-		words = append(words, item.String())
+		words = append(words, word(item))
 	}
-	return join(words)
+	return cmp.Or(strings.Join(words, ", "), "none")
 }
-
-func join(words []string) string { return cmp.Or(strings.Join(words, ", "), "none") }

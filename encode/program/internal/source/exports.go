@@ -37,16 +37,16 @@ type Constant struct {
 
 // exports traces what the exported declarations of every loaded package give out.
 func (q *queue) exports(root *ssa.Package) *Exports {
-	h := &Exports{Contents: map[types.Object]bool{}, Addresses: map[types.Object]bool{}}
+	all := &Exports{Contents: map[types.Object]bool{}, Addresses: map[types.Object]bool{}}
 	if isInteger(q.ops.element) || hasInfo(q.ops.element, types.IsString) {
-		return h // a client can write any such value
+		return all // a client can write any such value
 	}
 	if !q.ops.enq.Exported() { // the clients are in the package, and can name everything
-		h.Untraced = append(h.Untraced, q.ops.element)
+		all.Untraced = append(all.Untraced, q.ops.element)
 	}
 	listed := map[types.Type]bool{}
 	for _, pkg := range root.Prog.AllPackages() {
-		t := &tracer{Exports: h, queue: q, prog: root.Prog, inRoot: pkg == root, listed: listed}
+		t := &tracer{Exports: all, queue: q, prog: root.Prog, inRoot: pkg == root, listed: listed}
 		for _, obj := range members[types.Object](pkg.Pkg) {
 			if obj.Exported() || obj == q.typ.Obj() {
 				t.declaration(obj)
@@ -54,10 +54,10 @@ func (q *queue) exports(root *ssa.Package) *Exports {
 		}
 		t.initialisers(pkg)
 	}
-	return h
+	return all
 }
 
-// A tracer follows values back to where they come from.
+// A tracer follows what a declaration gives out back to where it comes from.
 type tracer struct {
 	*Exports
 	queue  *queue
@@ -125,9 +125,9 @@ func (t *tracer) function(obj *types.Func) {
 	}
 }
 
-// dequeued looks at the value that the dequeue returns. That is mostly a client's own. If
-// it may come from a variable or an address of the package's, as in "return marker, false",
-// the client may get that.
+// dequeued traces the value that the dequeue returns. Mostly a client enqueued that, so it
+// gives nothing away. It does if it may be a variable, an address or a constant of the
+// package's own, as in "return marker, false".
 func (t *tracer) dequeued(fn *ssa.Function, index int) {
 	aside := *t
 	aside.Exports = &Exports{Contents: map[types.Object]bool{}, Addresses: map[types.Object]bool{}}
@@ -241,16 +241,11 @@ func (t *tracer) boxed(v ssa.Value) {
 	target, known := pointee(v.Type()), len(t.Constants)
 	_, direct := v.(*ssa.Alloc)
 	t.trace(v)
-	if direct && isEmpty(target) { // all such pointers may be equal
+	if direct && types.Identical(target.Underlying(), types.NewStruct(nil, nil)) { // all such pointers may be equal
 		t.Types = append(t.Types, v.Type())
 	} else if len(t.Constants) == known {
 		t.Boxed = append(t.Boxed, v.Type())
 	}
-}
-
-func isEmpty(t types.Type) bool {
-	s, ok := t.Underlying().(*types.Struct)
-	return ok && s.NumFields() == 0
 }
 
 // literal returns the fields of a struct variable, if each is only ever set to one constant.

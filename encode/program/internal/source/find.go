@@ -18,6 +18,7 @@ type queue struct {
 
 func (q *queue) String() string { return q.typ.Obj().Name() }
 
+// handle returns the type through which the drivers hold the queue: a pointer or an interface.
 func (q *queue) handle() types.Type {
 	if q.new != nil {
 		return q.new.handle()
@@ -75,7 +76,7 @@ func (f *finder) find() (*queue, error) {
 	}
 }
 
-// consider finds the constructor and methods of t.
+// consider finds the constructor and methods of t. exact says that the user gave its type arguments.
 func (f *finder) consider(t *types.Named, exact bool) *queue {
 	q := &queue{typ: t}
 	if t.TypeParams().Len() > t.TypeArgs().Len() {
@@ -116,8 +117,8 @@ func (f *finder) consider(t *types.Named, exact bool) *queue {
 // which case the zero value of another is unlikely to work.
 func (f *finder) hasConstructor(t *types.Named) bool { return len(f.constructors(t, false)) > 0 }
 
-// checkZeroValue refuses the zero value of a type that an untraced constructor
-// may be meant to make.
+// checkZeroValue refuses the zero value of q if "func New() SomeInterface" might make a q,
+// and its body does not tell. The zero value would then skip the real set-up.
 func (f *finder) checkZeroValue(q *queue) error {
 	for _, t := range f.definedTypes() {
 		if !types.IsInterface(t) {
@@ -145,8 +146,8 @@ func (f *finder) isCandidate(q *queue) bool {
 	return q.ops.element != nil || distinctive || f.options.Enq != "" || f.options.Deq != ""
 }
 
-// best drops the candidates that are only there to serve others. Being usable
-// comes last: an error about the real queue beats a verdict on its node pool.
+// best drops the candidates that only serve others, such as a queue's pool of nodes. Whether
+// one can be driven counts last: an error about the queue is better than a verdict on its pool.
 func (f *finder) best(all []*queue) []*queue {
 	all = prefer(all, func(q *queue) bool {
 		return filepath.Base(f.fset.Position(q.typ.Obj().Pos()).Filename) == f.focus

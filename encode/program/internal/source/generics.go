@@ -69,9 +69,8 @@ func argumentsFor(param *types.TypeParam) []types.Type {
 	return slices.DeleteFunc(all, isOpen)
 }
 
-// methodsAlone returns an interface with the methods of a parameter's constraint c, in
-// which it stands for the parameter itself. It satisfies constraints that cannot be type
-// arguments, such as interface{ comparable; Less(T) bool }.
+// methodsAlone makes a type argument for a constraint c that cannot be one itself. For
+// "T interface{ comparable; Less(T) bool }" it is "type Element interface{ Less(Element) bool }".
 func methodsAlone(param *types.TypeParam, c *types.Interface) types.Type {
 	name := "Element"
 	if named := namedOf(param.Constraint()); named != nil {

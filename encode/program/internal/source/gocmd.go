@@ -74,9 +74,9 @@ func (g *goCommand) run(ctx context.Context, args ...string) ([]byte, error) {
 	return out, nil
 }
 
-// protect writes an overlay that replaces a file with itself. The go command
+// readOnlyOverlay writes an overlay that replaces a file with itself. The go command
 // updates go.work.sum even with -mod=readonly, but never a file that is overlaid.
-func protect(file string) (overlay string, remove func(), err error) {
+func readOnlyOverlay(file string) (overlay string, remove func(), err error) {
 	replacement := file
 	if _, err := os.Stat(file); err != nil {
 		replacement = "" // stays absent

@@ -36,7 +36,7 @@ func (g *goCommand) list(ctx context.Context, patterns ...string) (*listing, err
 		BuildFlags: append([]string{"-buildvcs=false"}, g.flags...),
 	}
 	if g.workspace != "" {
-		overlay, remove, err := protect(g.workspace + ".sum")
+		overlay, remove, err := readOnlyOverlay(g.workspace + ".sum")
 		if err != nil {
 			return nil, err
 		}

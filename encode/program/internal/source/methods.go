@@ -8,9 +8,9 @@ import (
 	"strings"
 )
 
-// families are the conventional names, in order of preference. Each may also
-// begin with Try. Those that are not distinctive are as common on caches and
-// connections, so a signature that does not fit is no cause for complaint.
+// families are the conventional names, in order of preference. Each may also begin with
+// Try. A type with a distinctive pair is a queue even if the signatures do not fit, which
+// is then an error. One with Put(k, v) and Get(k) is more likely a cache, and is passed over.
 var families = []struct {
 	enq, deq    string
 	distinctive bool
@@ -99,8 +99,8 @@ func (f *finder) pairs(handle types.Type) []*pair {
 	all = prefer(all, func(p *pair) bool { return !f.isDeprecated(p.enq) && !f.isDeprecated(p.deq) })
 	all = prefer(all, func(p *pair) bool { return p.err == nil })
 	all = prefer(all, func(p *pair) bool { return p.family() < len(families) })
-	// A blocking form is usually a loop around the Try form, which can also
-	// report empty and so has more to get wrong.
+	// Take TryPop over Pop: a blocking Pop is usually a loop around TryPop, which
+	// can also report empty and so has more to get wrong.
 	all = prefer(all, func(p *pair) bool { return isTry(p.deq) })
 	all = prefer(all, func(p *pair) bool { return isTry(p.enq) == isTry(p.deq) })
 	slices.SortStableFunc(all, func(a, b *pair) int { return cmp.Compare(a.family(), b.family()) })

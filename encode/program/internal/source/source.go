@@ -1,12 +1,8 @@
-// Package source loads a Go package, finds the queue in it, and wraps the
-// queue in three functions of a fixed shape, in SSA form.
-//
-// The go command only lists files. Parsing and type checking happen here, so
-// nothing is compiled and a cold build cache costs nothing.
 package source
 
 import (
 	"context"
+	"fmt"
 	"go/types"
 
 	"golang.org/x/tools/go/ssa"
@@ -46,16 +42,17 @@ type Driver struct {
 	// Sizes are those of a 64-bit machine.
 	Sizes         types.Sizes
 	New, Enq, Deq *ssa.Function
-	// WaitingDeq is nil unless the dequeue returns a value alone. Deq then takes
-	// zero for a report of empty, and WaitingDeq takes it for a value.
+	// WaitingDeq is nil unless the dequeue returns a value alone, as "Pop() int" does. Deq
+	// then reads a zero as "empty". WaitingDeq, for a dequeue that blocks, reads it as a value.
 	WaitingDeq *ssa.Function
 	// Element is E: an integer, string, pointer or interface type.
 	Element types.Type
 	Choice  Choice
 
-	// Sites are where a call overtakes a read. Origin gives other orders for them.
-	Sites  []order.Site
-	Origin Origin
+	// Sites are the reads that the compiler may make after a call that follows them in
+	// the source. Input builds the program again with other orders for them.
+	Sites []order.Site
+	Input Input
 	// Generic says that Element comes from a type argument.
 	Generic bool
 	// OtherOperations are the methods left out that may put values in or take
@@ -79,20 +76,16 @@ type Choice struct {
 // Load finds the queue in the package that pattern names: an import path,
 // optionally with @version, or a folder or Go file anywhere on disk.
 func Load(ctx context.Context, pattern string, o Options) (*Driver, error) {
-	d, err := load(ctx, pattern, o)
+	var d *Driver
+	prog, err := open(ctx, pattern, o.Dir)
+	if err == nil {
+		d, err = drive(ctx, prog, o, Order{})
+	}
 	if ctx.Err() != nil {
 		// A killed go command fails in ways that would hide the cause.
 		return nil, ctx.Err()
 	}
 	return d, err
-}
-
-func load(ctx context.Context, pattern string, o Options) (*Driver, error) {
-	prog, err := open(ctx, pattern, o.Dir)
-	if err != nil {
-		return nil, err
-	}
-	return drive(ctx, prog, o, Order{})
 }
 
 // drive finds the queue in a checked program, and builds its drivers.
@@ -123,10 +116,18 @@ func drive(ctx context.Context, prog *program, o Options, in Order) (*Driver, er
 		WaitingDeq: pkg.Func(prefix + "WaitingDeq"),
 		Exports:    q.exports(pkg),
 
-		Sites:  prog.sites,
-		Origin: Origin{prog.root.listed, prog.focus, o},
+		Sites: prog.sites,
+		Input: Input{prog.root.listed, prog.focus, o},
 	}
 	d.OtherOperations, d.OtherMethods = q.otherMethods(prog.root.types)
 	d.Settings = q.settings()
 	return d, nil
+}
+
+// Recover is to be deferred. It passes a panic to fail as an error. Source can be strange
+// enough to upset the type checker or the lowering, and that must not end the process.
+func Recover(fail func(error)) {
+	if cause := recover(); cause != nil {
+		fail(fmt.Errorf("internal error while loading: %v", cause))
+	}
 }

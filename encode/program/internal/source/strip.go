@@ -6,10 +6,10 @@ import (
 	"strings"
 )
 
-// opaqueTrees are the parts of the standard library whose function bodies are
-// of no use: they are either modelled by name, or end in a system call or in
+// strippedTrees are the parts of the standard library whose function bodies are
+// of no use: they either are intrinsics, or end in a system call or in
 // reflection. Leaving them out saves most of the time of a load.
-var opaqueTrees = []string{
+var strippedTrees = []string{
 	"crypto", "database", "debug", "encoding/gob", "encoding/json", "encoding/xml",
 	"expvar", "flag", "fmt", "go", "html", "internal", "io/fs", "io/ioutil", "log",
 	"math/big", "math/rand", "mime", "net", "os", "path/filepath", "plugin", "reflect",
@@ -17,10 +17,10 @@ var opaqueTrees = []string{
 	"unsafe", "vendor", "weak",
 }
 
-func isOpaque(pkg *listing) bool {
+func isStripped(pkg *listing) bool {
 	inTree := func(tree string) bool { return strings.HasPrefix(pkg.ImportPath+"/", tree+"/") }
 	// unicode is mostly tables; unicode/utf8 is ordinary code.
-	return pkg.Standard && (pkg.ImportPath == "unicode" || slices.ContainsFunc(opaqueTrees, inTree))
+	return pkg.Standard && (pkg.ImportPath == "unicode" || slices.ContainsFunc(strippedTrees, inTree))
 }
 
 // strip drops a file's function bodies, and the imports that only they used.

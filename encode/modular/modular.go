@@ -27,26 +27,26 @@ type (
 
 // The goals. The first four are to rule out the violations of those names.
 const (
-	VFresh           = symbolic.VFresh
-	VRepet           = symbolic.VRepet
-	VOrd             = symbolic.VOrd
-	VWit             = symbolic.VWit
-	Panic            = symbolic.Panic
-	PurelyBlocking   = symbolic.PurelyBlocking
-	DataIndependence = symbolic.DataIndependence
+	VFresh           Goal = symbolic.VFresh
+	VRepet           Goal = symbolic.VRepet
+	VOrd             Goal = symbolic.VOrd
+	VWit             Goal = symbolic.VWit
+	Panic            Goal = symbolic.Panic
+	PurelyBlocking   Goal = symbolic.PurelyBlocking
+	DataIndependence Goal = symbolic.DataIndependence
 
 	// Fidelity is that the prover's steps are faithful to the Go code, so no goal counts
 	// without it. The steps use unbounded integers, and take it that a claimed value stays
 	// put. So no number but a counter may overflow, no unsigned one go below zero or be
 	// ordered with its top bit set, no value change between a dequeue's claiming and reading
 	// it, and no node that other queues share be written.
-	Fidelity = symbolic.SoundSteps
+	Fidelity Goal = symbolic.SoundSteps
 )
 
 // The limits that are not numbers.
 const (
-	Unlimited = symbolic.Unlimited
-	Capacity  = symbolic.Capacity // the argument of the constructor
+	Unlimited Limit = symbolic.Unlimited
+	Capacity  Limit = symbolic.Capacity // the argument of the constructor
 )
 
 // ErrGaveUp is wrapped by the error for a solver that has no answer.

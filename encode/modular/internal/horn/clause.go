@@ -40,8 +40,8 @@ func (s *System) addClauses() {
 		// The invariants hold at every index, so the body has them at each one visited.
 		// The head's k is one of those, or differs from them all.
 		var views []linear.Substitution
-		apart := slices.Clip(t.guard)
-		for slot, index := range t.indices {
+		apart := slices.Clip(t.Guard)
+		for slot, index := range t.Indices {
 			view := linear.Substitution{symbolic.IndexVar: index}
 			for _, c := range s.Cells {
 				if c.Array != nil {
@@ -51,11 +51,11 @@ func (s *System) addClauses() {
 			views, apart = append(views, view), append(apart, linear.Ne(linear.Var(symbolic.IndexVar), index))
 		}
 		for slot := range views {
-			if s.addCase(t, t.guard, views, slot); t.fault != "" {
+			if s.addCase(t, t.Guard, views, slot); t.Fault != "" {
 				break
 			}
 		}
-		if t.fault == "" || len(views) == 0 {
+		if t.Fault == "" || len(views) == 0 {
 			s.addCase(t, apart, append(views, linear.Substitution{}), len(views))
 		}
 	}
@@ -73,13 +73,13 @@ func (s *System) addCase(t transition, g linear.Guard, views []linear.Substituti
 		}
 		return body
 	}
-	body := slices.Concat(holds(s.shared, nil), holds(s.atPoint[t.from], nil))
-	if t.fault != "" {
-		s.Clauses = append(s.Clauses, &Clause{t.describe(), body, g, nil, t.fault})
+	body := slices.Concat(holds(s.shared, nil), holds(s.atPoint[t.From], nil))
+	if t.Fault != "" {
+		s.Clauses = append(s.Clauses, &Clause{t.describe(), body, g, nil, t.Fault})
 		return
 	}
 	after, changes := linear.Merge(views[slot], t.updates), len(t.updates) > 0
-	for _, w := range t.writes {
+	for _, w := range t.Writes {
 		if w.Slot == slot {
 			after[w.Cell.Name], changes = w.Value, true
 		}
@@ -88,12 +88,12 @@ func (s *System) addCase(t transition, g linear.Guard, views []linear.Substituti
 		s.Clauses = append(s.Clauses, &Clause{Comment: t.describe() + ", " + what + ".", Guard: g,
 			Body: slices.Concat(body, more), Head: &Application{p, linear.Merge(after, locals)}})
 	}
-	if next := s.atPoint[t.to]; next != nil {
+	if next := s.atPoint[t.To]; next != nil {
 		locals := linear.Substitution{}
-		for n, l := range s.locals(t.to) {
-			locals[l.Name] = t.locals[n]
+		for n, l := range s.locals(t.To) {
+			locals[l.Name] = t.Locals[n]
 		}
-		add("goes on to "+fileLine(t.to.Position), nil, next, locals)
+		add("goes on to "+fileLine(t.To.Position), nil, next, locals)
 	}
 	if !changes {
 		return

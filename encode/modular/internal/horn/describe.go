@@ -56,10 +56,10 @@ func (t transition) describe() string {
 	if t.tracked() {
 		who = t.title()
 	}
-	if who += ", at " + fileLine(t.position); t.fault == "" {
+	if who += ", at " + fileLine(t.Position); t.Fault == "" {
 		return who
 	}
-	return fmt.Sprintf("%s: %s (%s)", who, t.cause, t.fault)
+	return fmt.Sprintf("%s: %s (%s)", who, t.Cause, t.Fault)
 }
 
 // describe writes a lemma as an implication, with as few negations as it can.

@@ -32,10 +32,10 @@ func (s *System) locals(at *symbolic.Point) []symbolic.Local {
 func (s *System) checkEmpty(t transition, step *symbolic.Step) (cases []transition) {
 	add := func(was linear.Expr, conditions ...linear.Literal) {
 		c := t
-		if c.guard = slices.Concat(t.guard, conditions); step.Fails() {
+		if c.Guard = slices.Concat(t.Guard, conditions); step.Fails() {
 			s.forbid(c, symbolic.VWit, "a dequeue reports empty although v1 may be in the queue", linear.Ne(was, linear.Const(0)))
 		} else if step.To != nil && s.Moment != nil {
-			c.locals = append(slices.Clip(t.locals), was)
+			c.Locals = append(slices.Clip(t.Locals), was)
 		}
 		cases = append(cases, c)
 	}

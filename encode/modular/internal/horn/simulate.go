@@ -33,7 +33,7 @@ type Simulator struct {
 // The indices that a run may visit.
 const lowestIndex, highestIndex = -1, 12
 
-// A stage is where a thread is; a tracked enqueue has its place in a variable instead.
+// A stage is where a thread is; a tracked enqueue has a program counter instead.
 type stage struct {
 	thread
 	at *symbolic.Point
@@ -59,7 +59,7 @@ func NewSimulator(s *System, observer func(*Predicate, State)) *Simulator {
 	}
 	for n := range s.transitions {
 		t := &s.transitions[n]
-		m.moves[stage{t.thread, t.from}] = append(m.moves[stage{t.thread, t.from}], m.compile(t))
+		m.moves[stage{t.thread, t.From}] = append(m.moves[stage{t.thread, t.From}], m.compile(t))
 	}
 	return m
 }
@@ -159,4 +159,97 @@ func (m *Simulator) show(p *Predicate) {
 			m.observer(p, s)
 		}
 	}
+}
+
+// A move is a transition over numbered variables.
+type move struct {
+	*transition
+	guard                   []linear.NumberedLiteral
+	indices, locals, values []linear.NumberedExpr // values are those of the updates, then of the writes
+	targets                 []int                 // the variable of each update, then the field of each write
+	reads                   [][]int               // by slot, then by field
+}
+
+func (m *Simulator) compile(t *transition) move {
+	v := move{transition: t, reads: make([][]int, len(t.Indices))}
+	for _, l := range t.Guard {
+		v.guard = append(v.guard, l.Numbered(m.number))
+	}
+	for slot, index := range t.Indices {
+		v.indices = append(v.indices, index.Numbered(m.number))
+		for _, c := range m.fields {
+			v.reads[slot] = append(v.reads[slot], m.number(c.Old(slot)))
+		}
+	}
+	for _, l := range t.Locals {
+		v.locals = append(v.locals, l.Numbered(m.number))
+	}
+	for name, value := range t.updates {
+		v.targets, v.values = append(v.targets, m.number(name)), append(v.values, value.Numbered(m.number))
+	}
+	for _, w := range t.Writes {
+		v.targets, v.values = append(v.targets, slices.Index(m.fields, w.Cell)), append(v.values, w.Value.Numbered(m.number))
+	}
+	return v
+}
+
+// load gives the variables for locals the values that r has.
+func (m *Simulator) load(r *runner) {
+	for n, value := range r.locals {
+		m.values[m.views[m.atPoint[r.at]][len(m.shared.Params)+n]] = value
+	}
+}
+
+// move lets r take a step, and reports whether it could.
+func (m *Simulator) move(r *runner) bool {
+	m.load(r)
+	for _, coin := range m.coins {
+		m.values[coin] = m.random.Int64N(2)
+	}
+	var chosen *move
+	for n, moves := 0, m.moves[r.stage]; n < len(moves); n++ {
+		if v := &moves[n]; !m.enabled(v) {
+			continue
+		} else if v.Fault == "" {
+			chosen = v
+		} else if m.Faults[v.Fault] == "" {
+			m.Faults[v.Fault] = v.describe()
+		}
+	}
+	if chosen == nil || !m.enabled(chosen) {
+		return false
+	}
+	indices, values := evalAll(chosen.indices, m.values), evalAll(chosen.values, m.values)
+	r.at, r.locals = chosen.To, evalAll(chosen.locals, m.values)
+	for n, target := range chosen.targets {
+		if w := n - len(chosen.updates); w < 0 {
+			m.values[target] = values[n]
+		} else {
+			m.elements[target][indices[chosen.Writes[w].Slot]-lowestIndex] = values[n]
+		}
+	}
+	m.highest = slices.Max(append(indices, m.highest))
+	return true
+}
+
+// enabled reads the elements that v visits, and tests its guard.
+func (m *Simulator) enabled(v *move) bool {
+	for slot, reads := range v.reads {
+		index := v.indices[slot].Eval(m.values)
+		if index < lowestIndex || index > highestIndex {
+			return false
+		}
+		for field, number := range reads {
+			m.values[number] = m.elements[field][index-lowestIndex]
+		}
+	}
+	return !slices.ContainsFunc(v.guard, func(t linear.NumberedLiteral) bool { return !t.Holds(m.values) })
+}
+
+func evalAll(exprs []linear.NumberedExpr, values []int64) []int64 {
+	all := make([]int64, len(exprs))
+	for n, f := range exprs {
+		all[n] = f.Eval(values)
+	}
+	return all
 }

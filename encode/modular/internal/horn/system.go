@@ -4,7 +4,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/qproof/qproof/encode/internal/ir"
 	"github.com/qproof/qproof/encode/modular/internal/linear"
 	"github.com/qproof/qproof/encode/modular/internal/symbolic"
 )
@@ -35,20 +34,12 @@ const (
 	alive = "alive"
 )
 
-// A transition is a step as one thread of a System takes it.
+// A transition is a step as one thread of a System takes it. Its Writes are only those to
+// elements. A tracked enqueue has no From, To or Locals, since those are shared variables.
 type transition struct {
 	thread
-	from, to *symbolic.Point // nil for a tracked enqueue
-	guard    linear.Guard
-	locals   []linear.Expr
-	updates  linear.Substitution // of shared variables
-
-	indices []linear.Expr
-	writes  []symbolic.Write // to elements
-
-	fault    symbolic.Goal // if set, the transition must never be possible
-	cause    string
-	position ir.Position
+	symbolic.Step
+	updates linear.Substitution // of shared variables
 }
 
 // New returns the program and the clauses for some goals of one part of a queue.
@@ -77,14 +68,14 @@ func (s *System) threads() []thread {
 
 // add adds t for the case that the conditions hold.
 func (s *System) add(t transition, conditions ...linear.Literal) {
-	g, ok := t.guard.And(conditions...)
-	if t.guard = g; ok && (t.fault == "" || slices.Contains(s.Goals, t.fault)) {
+	g, ok := t.Guard.And(conditions...)
+	if t.Guard = g; ok && (t.Fault == "" || slices.Contains(s.Goals, t.Fault)) {
 		s.transitions = append(s.transitions, t)
 	}
 }
 
 func (s *System) forbid(t transition, goal symbolic.Goal, cause string, conditions ...linear.Literal) {
-	t.fault, t.cause = goal, cause
+	t.Fault, t.Cause = goal, cause
 	s.add(t, conditions...)
 }
 
@@ -93,10 +84,10 @@ func (s *System) addStep(who thread, step *symbolic.Step) {
 	if !ok {
 		return
 	}
-	t.guard = slices.Concat(t.guard, s.WithinLimit(s.Limit, who.Method, step))
+	t.Guard = slices.Concat(t.Guard, s.WithinLimit(s.Limit, who.Method, step))
 	if who.value == symbolic.V2 && step.From == nil {
 		v1 := thread{s.Enq, symbolic.V1}
-		t.guard = append(t.guard, linear.Is(v1.pc(), v1.returned()))
+		t.Guard = append(t.Guard, linear.Is(v1.pc(), v1.returned()))
 	}
 	if step.Fault != "" || step.Halts {
 		s.add(t)
@@ -143,20 +134,20 @@ func (s *System) forgetCapacity() {
 		return
 	}
 	for n, t := range s.transitions {
-		s.transitions[n].guard = slices.DeleteFunc(slices.Clone(t.guard), isAboutCapacity)
+		s.transitions[n].Guard = slices.DeleteFunc(slices.Clone(t.Guard), isAboutCapacity)
 	}
 }
 
 func (t transition) copiesCapacity() bool {
-	all := slices.Concat(t.locals, slices.Collect(maps.Values(t.updates)), t.indices)
-	for _, w := range t.writes {
+	all := slices.Concat(t.Locals, slices.Collect(maps.Values(t.updates)), t.Indices)
+	for _, w := range t.Writes {
 		all = append(all, w.Value)
 	}
 	return slices.ContainsFunc(all, func(a linear.Expr) bool { return a.Mentions(symbolic.CapacityVar) })
 }
 
 func (t transition) usesCapacity() bool {
-	return t.copiesCapacity() || slices.ContainsFunc(t.guard, isAboutCapacity)
+	return t.copiesCapacity() || slices.ContainsFunc(t.Guard, isAboutCapacity)
 }
 
 func isAboutCapacity(l linear.Literal) bool { return l.Mentions(symbolic.CapacityVar) }

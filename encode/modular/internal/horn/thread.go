@@ -77,13 +77,13 @@ func valueIndex(s *symbolic.Step) (ghost symbolic.Local, index linear.Expr, ok b
 
 // instantiate returns a step as a transition of who, or false if who cannot take it.
 func instantiate(who thread, s *symbolic.Step) (t transition, ok bool) {
-	t = transition{thread: who, updates: linear.Substitution{}, fault: s.Fault, cause: s.Cause, position: s.Position}
+	t = transition{thread: who, updates: linear.Substitution{}, Step: symbolic.Step{Fault: s.Fault, Cause: s.Cause, Position: s.Position}}
 	names := linear.Substitution{symbolic.ArgumentVar: linear.Const(who.value)}
 	pc := int64(0)
 	if s.From != nil {
 		pc = int64(s.From.Index) + 1
 		if s.Fault == "" {
-			t.position = s.From.Position
+			t.Position = s.From.Position
 		}
 		for _, l := range s.From.Locals {
 			if who.tracked() {
@@ -91,27 +91,27 @@ func instantiate(who thread, s *symbolic.Step) (t transition, ok bool) {
 			}
 		}
 	}
-	if t.guard, ok = s.Guard.With(names); !ok {
+	if t.Guard, ok = s.Guard.With(names); !ok {
 		return t, false
 	}
 	for _, l := range s.Locals {
-		t.locals = append(t.locals, l.With(names))
+		t.Locals = append(t.Locals, l.With(names))
 	}
 	for _, index := range s.Indices {
-		t.indices = append(t.indices, index.With(names))
+		t.Indices = append(t.Indices, index.With(names))
 	}
 	for _, w := range s.Writes {
 		if w.Value = w.Value.With(names); w.Cell.Array != nil {
-			t.writes = append(t.writes, w)
+			t.Writes = append(t.Writes, w)
 		} else {
 			t.updates[w.Cell.Name] = w.Value
 		}
 	}
 	if !who.tracked() {
-		t.from, t.to = s.From, s.To
+		t.From, t.To = s.From, s.To
 		return t, true
 	}
-	t.guard = append(t.guard, linear.Is(who.pc(), pc))
+	t.Guard = append(t.Guard, linear.Is(who.pc(), pc))
 	if ghost, index, ok := valueIndex(s); ok {
 		t.updates[who.variableFor(ghost)] = index.With(names)
 	}
@@ -126,13 +126,13 @@ func instantiate(who thread, s *symbolic.Step) (t transition, ok bool) {
 	case s.To != nil:
 		pc = int64(s.To.Index) + 1
 		for n, l := range s.To.Locals {
-			t.updates[who.variableFor(l)] = t.locals[n]
+			t.updates[who.variableFor(l)] = t.Locals[n]
 		}
 	case s.OK:
 		pc = who.returned()
 	default:
 		pc = who.returned() + 1
 	}
-	t.updates[who.pc()], t.locals = linear.Const(pc), nil
+	t.updates[who.pc()], t.Locals = linear.Const(pc), nil
 	return t, true
 }

@@ -16,8 +16,8 @@ import (
 // variable CapacityVar, plus a constant.
 type construction struct {
 	machines []*program.Machine // one for each ir.Span, in order
-	machine  *program.Machine   // the first, which names the cells
-	heap     *ir.Heap           // the first
+	machine  *program.Machine   // machines[0], which names the cells
+	heap     *ir.Heap           // that of machines[0]
 	common   *ir.CommonMemory
 
 	size *size // nil until something depends on it

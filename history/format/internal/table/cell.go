@@ -39,7 +39,7 @@ type cellReader struct {
 }
 
 func isNullCell(text []byte) bool {
-	return len(text) == 0 || len(text) == 4 && lex.IsKeyword(text, "null")
+	return len(text) == 0 || len(text) == 4 && bytes.EqualFold(text, []byte("null"))
 }
 
 // mayMeanEmpty reports whether some tool writes word for a missing value.

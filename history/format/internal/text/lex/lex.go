@@ -23,8 +23,13 @@ func HasPrefix(text []byte, prefix string) bool {
 // Trim removes the white space round a line, and a byte-order mark. Files that
 // were joined can have one on any line.
 func Trim(line []byte) []byte {
+	if n := len(line) - 1; n > 0 && line[n] == '\n' && isVisible(line[0]) && isVisible(line[n-1]) {
+		return line[:n] // as nearly every line is
+	}
 	return bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff")))
 }
+
+func isVisible(c byte) bool { return '!' <= c && c <= '~' }
 
 // FirstLine returns the first line of head that is neither blank nor a
 // comment, and its number.
@@ -66,11 +71,12 @@ func IsLetter(r rune) bool { return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z'
 // an int64. If not, end is i. A fraction or an exponent may follow.
 func ScanInt(text []byte, i int) (n int64, end int) {
 	first := i
-	if i < len(text) && text[i] == '-' {
+	if At(text, i) == '-' {
 		first++
 	}
-	for end = first; end < len(text) && text[end]-'0' < 10; end++ {
-		n = 10*n + int64(text[end]-'0')
+	// Unsigned comparisons spare a check of the bounds, and one of the digit.
+	for end = first; uint(end) < uint(len(text)) && uint(text[end])-'0' < 10; end++ {
+		n = 10*n + int64(uint(text[end])-'0')
 	}
 	// Nineteen digits cannot overflow by more than the sign bit.
 	if digits := end - first; digits == 0 || digits > 19 || n < 0 || digits > 1 && text[first] == '0' {

@@ -11,7 +11,7 @@
 // pending dequeue for each value that it may have taken. With keys, each value has
 // the form [key value], and each key names a queue.
 //
-// Start with event.go and run.go. stream.go, text.go and log.go find the events in
-// the text. empty.go decides which results mean an empty queue, and expand.go turns
+// Start with event.go and run.go. stream.go and text.go find the events in the
+// file. empty.go decides which results mean an empty queue, and expand.go turns
 // calls into operations.
 package jepsen

@@ -61,8 +61,6 @@ func ReadJSON(in *input.Input) (*history.History, error) {
 	return readStream(in, func(text []byte, e *event) (int, error) { return lex.JSONFields(text, e.set) })
 }
 
-var errLongRecord = fmt.Errorf("the record is longer than %d MiB", input.MaxLineSize>>20)
-
 // A recordScanner fills in e from the record that text starts with.
 type recordScanner func(text []byte, e *event) (end int, err error)
 
@@ -95,7 +93,7 @@ func readStream(in *input.Input, scan recordScanner) (*history.History, error) {
 			if start, _ := edn.Start(s.Text); start == len(s.Text) {
 				return nil, input.ErrIdle
 			}
-			return nil, input.AtLine(s.Line, errLongRecord)
+			return nil, input.AtLine(s.Line, fmt.Errorf("the record is longer than %d MiB", input.MaxLineSize>>20))
 		case s.Refill() != nil:
 			return s.run.finish(s.finish())
 		}

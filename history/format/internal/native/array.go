@@ -113,7 +113,8 @@ func (s *objectStream) next() (byte, error) {
 		if s.Skip(n); lex.HasPrefix(s.Text, "\ufeff") {
 			n += len("\ufeff")
 			s.Skip(len("\ufeff"))
-		} else if end := commentEnd(s.Text); end >= 0 {
+		} else if lex.At(s.Text, 0) == '#' && bytes.IndexByte(s.Text, '\n') >= 0 { // a whole comment
+			end := bytes.IndexByte(s.Text, '\n')
 			n += end
 			s.Skip(end)
 		} else if lex.At(s.Text, 0) != '#' && (len(s.Text) >= len("\ufeff") || len(s.Text) > 0 && s.Err != nil) {
@@ -126,13 +127,4 @@ func (s *objectStream) next() (byte, error) {
 		idle += n
 	}
 	return 0, input.ErrIdle
-}
-
-// commentEnd returns the end of the comment that text starts with. It is -1 if
-// there is none, or its line does not end.
-func commentEnd(text []byte) int {
-	if lex.At(text, 0) != '#' {
-		return -1
-	}
-	return bytes.IndexByte(text, '\n')
 }

@@ -80,13 +80,10 @@ func refusePending(h *history.History, format string) error {
 func refuseRepeats(h *history.History) error {
 	seen := make([]bool, h.Values.Len())
 	for i, op := range h.Ops {
-		if op.Kind != history.Enq {
-			continue
-		}
-		if seen[op.Value] {
+		if op.Kind == history.Enq && seen[op.Value] {
 			return fmt.Errorf("fastlin takes repeated values for a violation, and %s repeats one; fptlin allows them", mention(h, i))
 		}
-		seen[op.Value] = true
+		seen[op.Value] = seen[op.Value] || op.Kind == history.Enq
 	}
 	return nil
 }

@@ -21,8 +21,6 @@ type row struct {
 // maxColumns is four times what a spreadsheet has.
 const maxColumns = 1 << 16
 
-var errManyColumns = fmt.Errorf("the row has more than %d cells", maxColumns)
-
 // cell returns cell i without the white space round it.
 func (r *row) cell(i int) []byte {
 	if i == 0 {
@@ -69,7 +67,7 @@ func (r *row) scan(line []byte) error {
 		}
 		line = line[1:]
 	}
-	return errManyColumns
+	return fmt.Errorf("the row has more than %d cells", maxColumns)
 }
 
 func (r *row) skipSpace(line []byte) []byte {

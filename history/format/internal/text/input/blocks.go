@@ -79,7 +79,7 @@ func (s *Blocks) Finish(lines int) error {
 	clean := errors.Is(s.Err, io.EOF)
 	switch {
 	case s.Held != nil && clean:
-		return s.in.CutOr(s.Held.Line, s.Held.Err)
+		return s.in.CutOr(s.Held)
 	case s.Held != nil:
 		return s.Held
 	case clean:

@@ -107,9 +107,9 @@ func (in *Input) Cut(line int) error {
 }
 
 // CutOr is Cut for a line that may as well have the given fault.
-func (in *Input) CutOr(line int, fault error) error {
-	if err := in.Cut(line); err != nil {
-		return AtLine(line, fmt.Errorf("%w (%w)", errors.Unwrap(err), fault))
+func (in *Input) CutOr(fault *LineError) error {
+	if err := in.Cut(fault.Line); err != nil {
+		return AtLine(fault.Line, fmt.Errorf("%w (%w)", errors.Unwrap(err), fault.Err))
 	}
 	return nil
 }
@@ -198,3 +198,35 @@ func peek(r *bufio.Reader, n int) ([]byte, error) {
 	}
 	return head, err
 }
+
+// A LineError is a cause and the line at fault, from 1. The caller of a reader
+// adds the file's name.
+type LineError struct {
+	Line int
+	Err  error
+}
+
+func (e *LineError) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
+
+func (e *LineError) Unwrap() error { return e.Err }
+
+// AtLine ties a cause to a line. A cause that already has a line keeps it.
+func AtLine(line int, cause error) error {
+	if e, ok := errors.AsType[*LineError](cause); ok {
+		return e
+	}
+	return &LineError{line, cause}
+}
+
+// ErrSkip is what a parser or a merge returns for a line that says nothing, such
+// as a comment.
+var ErrSkip = errors.New("the line is no record")
+
+// Incomplete marks a parser's error for what could be the start of a good line.
+// If nothing follows, the file is taken to be cut off.
+func Incomplete(err error) error { return incompleteError{err} }
+
+type incompleteError struct{ error }
+
+// ErrEnqueueNull refuses an enqueue of the one value that a queue cannot hold.
+var ErrEnqueueNull = errors.New("an enqueue of null, which stands for an empty queue")

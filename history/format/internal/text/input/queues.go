@@ -9,7 +9,7 @@ import (
 	"github.com/qproof/qproof/history/format/internal/text/lex"
 )
 
-// NoQueue stands in queueOf for an operation that names no queue.
+// NoQueue stands in KeyOf for an operation that names no queue.
 const NoQueue history.Value = -1
 
 // AddKeyed is like Add, for an operation on the queue with the given key in in.Keys.
@@ -120,8 +120,8 @@ func unlessPositions(ids []int32) []int32 {
 	return nil
 }
 
-// A copier moves values from one table into others.
-type copier struct {
+// A Copier moves values from one table into others.
+type Copier struct {
 	from   *history.Values
 	latest []copied // by value in from
 	budget *Budget
@@ -134,12 +134,12 @@ type copied struct {
 }
 
 // NewCopier returns a Copier that charges b for the copies.
-func NewCopier(from *history.Values, b *Budget) *copier {
-	return &copier{from: from, latest: make([]copied, from.Len()), budget: b}
+func NewCopier(from *history.Values, b *Budget) *Copier {
+	return &Copier{from: from, latest: make([]copied, from.Len()), budget: b}
 }
 
 // To returns the number in table of the value v.
-func (c *copier) To(table *history.Values, v history.Value) history.Value {
+func (c *Copier) To(table *history.Values, v history.Value) history.Value {
 	latest := &c.latest[v]
 	if v == history.Null || latest.table == table {
 		return latest.value

@@ -80,8 +80,6 @@ func (c *converter) list(open token, depth int) (end int, err error) {
 // room for no more distinct integers.
 const maxParts = 9_000_000
 
-var errManyParts = fmt.Errorf("a set or a map has more than %d elements", maxParts)
-
 // unordered converts a set or a map. Every form that the converter makes is the
 // one spelling of its meaning, so sorting the spellings removes the order.
 func (c *converter) unordered(open token, depth int) (end int, err error) {
@@ -92,7 +90,7 @@ func (c *converter) unordered(open token, depth int) (end int, err error) {
 	)
 	end, err = elements(c.src, open, depth, func(t token) (end int, err error) {
 		if len(parts) == maxParts {
-			return 0, errManyParts
+			return 0, fmt.Errorf("a set or a map has more than %d elements", maxParts)
 		}
 		start := len(inner.out)
 		if namespace != nil && len(parts)%2 == 0 && t.kind == atomToken {
@@ -163,4 +161,60 @@ func entries(parts [][]byte, before, between, after string) [][]byte {
 func appendSorted(dst []byte, before string, parts [][]byte, after string) []byte {
 	slices.SortFunc(parts, bytes.Compare)
 	return append(append(append(dst, before...), bytes.Join(parts, []byte(","))...), after...)
+}
+
+// FromJSON appends an EDN value whose JSON form is src, which must be canonical.
+func FromJSON(dst, src []byte) []byte {
+	var tagged []bool // for each open object, whether it stands for a tagged value
+	for i := 0; i < len(src); i++ {
+		switch c := src[i]; c {
+		case '"':
+			end, _ := stringEnd(src, i+1)
+			dst, i = appendFromString(dst, src[i:end]), end-1
+		case '{':
+			tag := loneTag(src, i)
+			if tagged = append(tagged, tag != nil); tag == nil {
+				dst = append(dst, c)
+			} else {
+				dst, i = append(dst, tag...), i+len(tag)+len(`""`)
+			}
+		case '}':
+			if !tagged[len(tagged)-1] {
+				dst = append(dst, c)
+			}
+			tagged = tagged[:len(tagged)-1]
+		case ',', ':':
+			dst = append(dst, ' ')
+		case 'n':
+			dst, i = append(dst, "nil"...), i+len("ull")
+		default:
+			dst = append(dst, c)
+		}
+	}
+	return dst
+}
+
+// loneTag returns the key of the object at src[i], if it is a tag and the only key.
+func loneTag(src []byte, i int) []byte {
+	if !bytes.HasPrefix(src[i:], []byte(`{"#`)) {
+		return nil
+	}
+	end, value, err := jsontext.SkipKey(src, i+1)
+	if err != nil || !isTag(src[i+2:end-1]) {
+		return nil
+	}
+	if after, err := jsontext.Skip(src, value); err != nil || src[after] != '}' {
+		return nil
+	}
+	return src[i+2 : end-1]
+}
+
+func appendFromString(dst, quoted []byte) []byte {
+	switch content := quoted[1 : len(quoted)-1]; {
+	case namesAtom(content):
+		return append(dst, bytes.TrimPrefix(content, []byte("'"))...)
+	case needsMark(content):
+		return append(append(dst, '"'), quoted[2:]...)
+	}
+	return append(dst, quoted...)
 }

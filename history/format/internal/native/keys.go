@@ -8,8 +8,10 @@ import (
 	"github.com/qproof/qproof/history/format/internal/text/lex"
 )
 
-// namingOfObjects goes by the keys of the objects in head.
+// namingOfObjects goes by the keys of the objects in head. A name such as "end"
+// counts only where it holds a time.
 func namingOfObjects(head []byte) (record.Naming, error) {
+	const times = record.CallField | record.ReturnField
 	var names [][]byte
 	seen := map[string]bool{}
 	for text := afterComments(head); len(text) > 0; text = afterComments(text) {
@@ -19,13 +21,9 @@ func namingOfObjects(head []byte) (record.Naming, error) {
 		}
 		end, err := lex.JSONFields(text, func(key, value []byte) error {
 			name, _ := lex.UnquoteName(key)
-			k := record.OwnField(name)
-			if seen[string(name)] {
-				return nil
-			} else if k == 0 && record.ParseLabel(name).Meaning()&(record.CallField|record.ReturnField) != 0 && !looksLikeTime(value) {
-				return nil
+			if !seen[string(name)] && (record.OwnField(name) != 0 || record.ParseLabel(name).Meaning()&times == 0 || looksLikeTime(value)) {
+				names, seen[string(name)] = append(names, name), true
 			}
-			names, seen[string(name)] = append(names, name), true
 			return nil
 		})
 		if err != nil {
@@ -53,7 +51,7 @@ func looksLikeTime(value []byte) bool {
 	return err == nil || lex.At(value, 0) == '"' && lex.At(value, 1)-'0' < 10
 }
 
-// noteExtras shows the unknown keys of an object to o.extras. Of those that return,
+// noteExtras shows the unknown keys of an object to o.Extras. Of those that return,
 // one with each set of keys is enough.
 func (o *objectReader) noteExtras(r *object, line int32) error {
 	if r.Returned {

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -17,6 +18,7 @@ import (
 	"github.com/qproof/qproof/encode/modular"
 	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/obligations/internal/mutate"
+	"github.com/qproof/qproof/obligations/prove"
 	"github.com/qproof/qproof/obligations/verify"
 )
 
@@ -59,86 +61,102 @@ func wantUnproved(t *testing.T, p *program.Program, kind verify.Name) bool {
 }
 
 func TestTraps(t *testing.T) {
-	eachQueue(t, "faulty.txtar", func(t *testing.T, name string, p *program.Program) {
-		kind, _, _ := strings.Cut(name, "-")
-		if *thorough && !strings.Contains(name, "-deep") && modular.Goal(kind) != modular.Fidelity {
-			wantRefuted(t, p, verify.Name(kind), name)
+	eachQueue(t, "faulty.txtar", func(t *testing.T, source []byte, p *program.Program) {
+		if *thorough {
+			for _, want := range lines(source, "want refuted") {
+				kind, flags, _ := strings.Cut(want, " ")
+				r := must(verify.Program(t.Context(), p, parseFlags(flags).Verify))
+				if !slices.ContainsFunc(r.Obligations, func(o verify.Obligation) bool { return string(o.Name) == kind && o.Status != verify.Holds }) {
+					t.Errorf("verify does not find %s: %v", kind, r.Obligations)
+				}
+			}
 		}
-		if wantUnproved(t, p, verify.Name(kind)) == strings.HasSuffix(name, "-refused") {
-			t.Error("its name is wrong about whether the prover refuses it")
+		kinds := lines(source, "want unproved")
+		if len(kinds) != 1 {
+			t.Fatal(`it needs one line "// want unproved KIND"`)
+		}
+		if beyond := !wantUnproved(t, p, verify.Name(kinds[0])); beyond != (lines(source, "want refused") != nil) {
+			t.Errorf("the prover refuses it: %t", beyond)
 		}
 	})
 }
 
-// wantRefuted has verify confirm that a queue is faulty.
-func wantRefuted(t *testing.T, p *program.Program, kind verify.Name, name string) {
-	o := verify.Options{Solver: pool}
-	switch {
-	case strings.Contains(name, "-large"):
-		o.Capacity = 5001
-	case strings.Contains(name, "-full"):
-		o.Ops, o.Capacity = 5, 2
-	case strings.Contains(name, "-equal"):
-		o.Ops = 5
-	case strings.Contains(name, "-panics"):
-		kind = verify.Panic // which takes fewer operations, and ends the search
-	}
-	r := must(verify.Program(t.Context(), p, o))
-	if !slices.ContainsFunc(r.Obligations, func(o verify.Obligation) bool { return o.Name == kind && o.Status != verify.Holds }) {
-		t.Errorf("verify does not find %s: %v", kind, r.Obligations)
-	}
-}
-
 func TestFaultySamples(t *testing.T) {
-	seen := map[string]bool{}
-	for _, dir := range []string{ownSamples, "../../../shared/queues"} {
-		table, err := os.ReadFile(filepath.Join(dir, "expected.tsv"))
-		if err != nil && dir == ownSamples {
-			t.Fatal(err)
+	seen := map[string]bool{} // by code, as some shared samples are ours too
+	try := func(s sample, kind string) {
+		code := comments.ReplaceAllString(string(s.source), "")
+		if !seen[code] {
+			t.Run(s.name, func(t *testing.T) {
+				t.Parallel()
+				wantUnproved(t, load(t, s.dir), verify.Name(kind))
+			})
 		}
-		for line := range strings.Lines(string(table)) {
-			row := strings.Split(line, "\t")
-			if row[2] != "violated" || testing.Short() && row[0] != "backwards" {
-				continue
-			}
-			source := string(must(os.ReadFile(filepath.Join(dir, row[0], "queue.go"))))
-			if !seen[source] {
-				t.Run(row[0], func(t *testing.T) {
-					t.Parallel()
-					wantUnproved(t, load(t, filepath.Join(dir, row[0])), verify.Name(row[3]))
-				})
-			}
-			seen[source] = true
+		seen[code] = true
+	}
+	for _, s := range samples(t) {
+		for _, kind := range lines(s.source, "want unproved") {
+			try(s, kind)
+		}
+	}
+	if len(seen) == 0 {
+		t.Error("no sample wants to be unproved")
+	}
+	table, _ := os.ReadFile(filepath.Join(sharedSamples, "expected.tsv")) // it need not be there
+	for line := range strings.Lines(string(table)) {
+		if row := strings.Split(line, "\t"); row[2] == "violated" && !testing.Short() {
+			try(readSample(filepath.Join(sharedSamples, row[0], "queue.go")), row[3])
 		}
 	}
 }
 
+var comments = regexp.MustCompile(`(?m)^(//.*)?\r?\n`)
+
+// The outcomes of a mutant.
+const (
+	unsupported = "unsupported"
+	notRefuted  = "not refuted"
+	refused     = "refuted, and beyond the prover"
+	tried       = "refuted, and tried by the prover"
+)
+
+// The prover must prove no mutant that verify refutes.
 // For every mutant: go test -run Mutants -thorough -v
 func TestMutants(t *testing.T) {
+	const quickMutants = 6
+	var originals []txtar.File
+	if *thorough {
+		originals = must(txtar.ParseFile("testdata/correct.txtar")).Files
+	}
+	for _, file := range sampleFiles(t) {
+		if s := readSample(file); s.isFor("prover-mutants") || *thorough && s.isFor("slow-prover-mutants") {
+			originals = append(originals, txtar.File{Name: s.name, Data: s.source})
+		}
+	}
 	var counting sync.Mutex
-	counts := map[string]int{}
-	t.Cleanup(func() { t.Log(counts) })
-	originals := must(txtar.ParseFile("testdata/correct.txtar")).Files
-	for _, name := range []string{"twolock", "michaelscott", "herlihywing"} {
-		originals = append(originals, txtar.File{Name: name, Data: must(os.ReadFile(filepath.Join(ownSamples, name, "queue.go")))})
-	}
-	if !*thorough {
-		originals = originals[len(originals)-1:]
-	}
+	counts, planned, ran := map[string]int{}, 0, 0
+	t.Cleanup(func() {
+		// Fewer run if -run picks some out.
+		if t.Log(counts); ran == planned && counts[tried] < max(quickMutants/2, planned/4) {
+			t.Errorf("only %d of %d mutants reach the prover with a known fault", counts[tried], planned)
+		}
+	})
 	for _, original := range originals {
 		name, mutants := strings.TrimSuffix(original.Name, ".go"), must(mutate.All(original.Data))
 		order := rand.New(rand.NewPCG(1, 1)).Perm(len(mutants))
 		if !*thorough {
-			order = order[:4]
+			order = order[:quickMutants]
 		}
+		planned += len(order)
 		for _, n := range order {
 			m := mutants[n]
 			t.Run(fmt.Sprintf("%s-%d-%s-line%d", name, n, m.Operator, m.Line), func(t *testing.T) {
 				t.Parallel()
 				outcome := tryMutant(t, m)
+				t.Log(outcome)
 				counting.Lock()
 				defer counting.Unlock()
-				counts[name+": "+outcome]++
+				counts[outcome]++
+				ran++
 			})
 		}
 	}
@@ -147,16 +165,28 @@ func TestMutants(t *testing.T) {
 func tryMutant(t *testing.T, m mutate.Mutant) (outcome string) {
 	p, err := program.Load(t.Context(), folder(t, m.Source), program.Options{})
 	var bounded verify.Result
-	if err == nil {
+	switch {
+	case err != nil:
+	case *thorough:
 		bounded, err = briefly(t, p)
+	default: // with no time limit, so that the count does not depend on the machine
+		bounded, err = verify.Program(t.Context(), p, verify.Options{Ops: 3, Solver: pool})
 	}
 	switch {
 	case err != nil:
-		return "unsupported"
+		return unsupported
 	case bounded.Verdict != verify.Violated:
-		return "not refuted"
-	case !wantUnproved(t, p, bounded.Counterexample.Kind):
-		return "refuted, beyond the fragment"
+		return notRefuted
 	}
-	return "refuted, tried"
+	kind, r := bounded.Counterexample.Kind, unbounded(t, p)
+	if r.Verdict != prove.Unknown || proves(r, kind) || r.Certificate != "" {
+		t.Errorf("verify finds %s, but\n%s\nThe mutant:\n%s", kind, text(r), m.Source)
+	}
+	if len(r.Obligations) == 0 {
+		return refused
+	}
+	if *thorough {
+		wantUnproved(t, p, kind)
+	}
+	return tried
 }

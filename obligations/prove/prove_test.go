@@ -22,7 +22,10 @@ import (
 
 var thorough = flag.Bool("thorough", false, "try every queue and mutant, and have verify confirm each fault")
 
-const ownSamples = "../../testdata/queues"
+const (
+	ownSamples    = "../../testdata/queues"
+	sharedSamples = "../../../shared/queues"
+)
 
 // pool spares each proof the start of its solvers.
 var pool = solver.NewPool(solver.Config{})
@@ -73,15 +76,14 @@ func proves(r prove.Result, name verify.Name) bool {
 }
 
 // eachQueue runs a test on every file of an archive in testdata.
-func eachQueue(t *testing.T, archive string, test func(t *testing.T, name string, p *program.Program)) {
+func eachQueue(t *testing.T, archive string, test func(t *testing.T, source []byte, p *program.Program)) {
 	for n, f := range must(txtar.ParseFile(filepath.Join("testdata", archive))).Files {
 		if testing.Short() && n%6 != 0 {
 			continue
 		}
-		name := strings.TrimSuffix(f.Name, ".go")
-		t.Run(name, func(t *testing.T) {
+		t.Run(strings.TrimSuffix(f.Name, ".go"), func(t *testing.T) {
 			t.Parallel()
-			test(t, name, load(t, folder(t, f.Data)))
+			test(t, f.Data, load(t, folder(t, f.Data)))
 		})
 	}
 }
@@ -93,7 +95,7 @@ func briefly(t *testing.T, p *program.Program) (verify.Result, error) {
 	return verify.Program(ctx, p, verify.Options{Solver: pool})
 }
 
-func wantProved(t *testing.T, _ string, p *program.Program) {
+func wantProved(t *testing.T, _ []byte, p *program.Program) {
 	if r := unbounded(t, p); r.Verdict != prove.Proved {
 		t.Error(text(r))
 	}
@@ -108,18 +110,6 @@ func TestSpellings(t *testing.T) {
 	eachQueue(t, "correct.txtar", wantProved)
 	if *thorough {
 		eachQueue(t, "more.txtar", wantProved)
-	}
-}
-
-func TestLinkedQueues(t *testing.T) {
-	for _, name := range []string{"michaelscott", "twolock"} {
-		if name == "michaelscott" && !*thorough {
-			continue
-		}
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			wantProved(t, name, load(t, filepath.Join(ownSamples, name)))
-		})
 	}
 }
 

@@ -37,49 +37,11 @@ func TestVerdicts(t *testing.T) {
 		}
 		t.Run(strings.TrimSuffix(f.Name, ".go"), func(t *testing.T) {
 			t.Parallel()
-			var patterns []string
-			for _, want := range regexp.MustCompile(`(?m)^// want (.*)$`).FindAllSubmatch(f.Data, -1) {
-				patterns = append(patterns, string(want[1]))
-			}
+			patterns := lines(f.Data, "want")
 			if len(patterns) == 0 {
 				t.Fatal("it wants nothing")
 			}
 			wantLines(t, unbounded(t, load(t, folder(t, f.Data))), patterns...)
-		})
-	}
-}
-
-func TestSharedTraps(t *testing.T) {
-	const beyond = "unknown: .*cannot follow "
-	for _, trap := range []struct {
-		name, alone string
-		ops         int         // enough for the bounded pass to show the fault, if it can
-		kind        verify.Name // that it finds
-	}{
-		{"limitlate", "unknown: no invariant was found for VFresh", 4, verify.VFresh},
-		{"doublerelease", beyond + "unlocking", 2, verify.Panic},
-		{"ringnowrap", "unknown: no invariant was found for Panic", 2, ""},
-		{"sharedstub", beyond + ".*other queues share it", 2, ""},
-		{"zeromode", "unknown: no invariant was found for .*VOrd", 3, verify.VOrd},
-		{"zerolost", `proved .*no more enqueues than the capacity.*reserves zero, so Enqueue\(0\) is not covered`, 2, ""},
-		{"stringpath", "proved .*, on one queue of int;", 2, ""},
-		{"tryonly", "proved .*; Dequeue and Enqueue are left out", 2, ""},
-		{"doubling", "unknown: .*overflows int32", 2, ""},
-		{"marksclient", beyond + "code that looks at enqueued values", 4, verify.VWit},
-		{"eofmark", beyond, 2, verify.VWit},
-		{"latecountzero", beyond, 3, verify.VFresh},
-		{"foreignelem", beyond, 2, ""},
-	} {
-		t.Run(trap.name, func(t *testing.T) {
-			t.Parallel()
-			p := load(t, filepath.Join("../../testdata/traps", trap.name))
-			wantLines(t, unbounded(t, p), trap.alone)
-			r := must(prove.Program(t.Context(), p, prove.Options{Verify: verify.Options{Solver: pool, Ops: trap.ops}}))
-			if trap.kind == "" {
-				wantLines(t, r, trap.alone)
-			} else if r.Verdict != prove.Violated || r.Bounded.Counterexample.Kind != trap.kind {
-				t.Errorf("want %s, got\n%s", trap.kind, text(r))
-			}
 		})
 	}
 }

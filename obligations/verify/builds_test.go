@@ -8,34 +8,6 @@ import (
 	"github.com/qproof/qproof/obligations/verify"
 )
 
-func TestVerdictFollowsTheCompilersOrder(t *testing.T) {
-	for _, c := range []struct {
-		name    string
-		options verify.Options
-		kind    verify.Name // of the counterexample, if there is one
-		read    string      // the first that the verdict rests on
-	}{
-		{"evalorder", verify.Options{}, verify.VFresh, "q.items[q.head]"},
-		{"evalcas", verify.Options{Capacity: 1, Producers: 1, Consumers: 1}, verify.VOrd, "q.items[h % n]"},
-		{"evalout", verify.Options{Ops: 3}, "", "v"},
-		{"evalforms", verify.Options{Ops: 2}, "", ""},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			t.Parallel()
-			c.options.Solver = pool
-			r, err := verify.Package(t.Context(), "../../testdata/traps/"+c.name, c.options)
-			must(t, err)
-			checkEvidence(t, r)
-			if c.kind == "" && r.Verdict != verify.Verified || c.kind != "" && (r.Verdict != verify.Violated || r.Counterexample.Kind != c.kind) {
-				t.Errorf("want %q, got %s", c.kind, text(t, r))
-			}
-			if warnings := strings.Join(r.Warnings(), "\n"); !strings.Contains(warnings, "the compiler evaluates "+c.read) {
-				t.Errorf("the warnings do not name the read of %s: %s", c.read, warnings)
-			}
-		})
-	}
-}
-
 // buildsDiffer is a queue whose dequeue asserts a pointer type before a call, which is
 // evaluated first only under the race detector.
 const buildsDiffer = `package queue

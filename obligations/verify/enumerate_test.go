@@ -13,8 +13,8 @@ import (
 )
 
 // This file is a second verifier that tries every schedule. It shares only the
-// interpreter with the first: it uses no symmetry, drops no retry, and judges
-// every prefix of every run, pending operations and all, by brute force.
+// interpreter with the first, and not even program.World. It uses no symmetry, drops no
+// retry, and judges every prefix of every run, pending operations and all, by brute force.
 
 const (
 	mostThreads = 5
@@ -301,7 +301,7 @@ func (e *enumerator) history(w world) *history.History {
 	h := &history.History{}
 	for k, t := range w.threads[:w.started] {
 		end := t.state.Access()
-		op := history.Op{Kind: history.Deq, Call: int64(2 * k), Return: 2 * mostThreads, Pending: !t.returned()}
+		op := history.Op{Call: int64(2 * k), Return: 2 * mostThreads, Pending: !t.returned()}
 		if next := slices.IndexFunc(w.threads[:], func(later thread) bool { return later.after>>k&1 == 1 }); next >= 0 {
 			op.Return = int64(2*next - 1)
 		}
@@ -310,8 +310,10 @@ func (e *enumerator) history(w world) *history.History {
 			continue
 		case t.method == program.Enqueue:
 			op.Kind, op.Value = history.Enq, h.Values.String(e.Text(e.args[t.arg]))
-		case t.returned() && end.OK:
-			op.Value = h.Values.String(e.Text(end.Result))
+		case t.method == program.Dequeue && t.returned() && end.OK:
+			op.Kind, op.Value = history.Deq, h.Values.String(e.Text(end.Result))
+		case t.method == program.Dequeue:
+			op.Kind = history.Deq
 		}
 		h.Add(op)
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"hash/crc32"
 	"maps"
 	"math/rand/v2"
 	"slices"
@@ -117,13 +118,14 @@ func TestMutants(t *testing.T) {
 			t.Error("both verdicts should be common, and few mutants left out")
 		}
 	})
-	for k, s := range samples(t, ownSamples) {
-		if testing.Short() && k%10 != 0 {
+	for _, s := range samples(t, ownSamples, ownTraps) {
+		if !s.isFor("mutants") {
 			continue
 		}
-		mutants, err := mutate.All(s.source(t))
+		mutants, err := mutate.All(s.source)
 		must(t, err)
-		order := rand.New(rand.NewPCG(*mutantSeed, uint64(k))).Perm(len(mutants))
+		// The name is in the seed, so that a new sample leaves the others their mutants.
+		order := rand.New(rand.NewPCG(*mutantSeed, uint64(crc32.ChecksumIEEE([]byte(s.name))))).Perm(len(mutants))
 		for _, n := range order[:min(*perSample, len(order))] {
 			m := mutants[n]
 			t.Run(fmt.Sprintf("%s-%d-%s-line%d", s.name, n, m.Operator, m.Line), func(t *testing.T) {

@@ -3,11 +3,12 @@ package verify_test
 import (
 	"errors"
 	"flag"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -19,6 +20,7 @@ import (
 
 const (
 	ownSamples    = "../../testdata/queues"
+	ownTraps      = "../../testdata/traps"
 	sharedSamples = "../../../shared/queues"
 )
 
@@ -30,33 +32,79 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-// A sample is a row of expected.tsv.
+// A sample is a queue with what its last comment wants. testdata/README.md has the syntax.
 type sample struct {
 	name, dir string
+	source    []byte
 	options   verify.Options
-	verdict   verify.Verdict
-	kinds     []string
+	slow      bool     // a run with those options takes long
+	verdict   string   // a pattern for the start of the verdict line
+	warnings  []string // a pattern for each
+	checks    []string
 }
 
-func samples(t *testing.T, dir string) (rows []sample) {
+var (
+	wantVerify  = regexp.MustCompile(`(?m)^// want (\[slow\] )?verify(.*?): (.+)$`)
+	wantWarning = regexp.MustCompile(`(?m)^// want warning: (.+)$`)
+	wantChecks  = regexp.MustCompile(`(?m)^// checks (.+)$`)
+	// anyWant also matches the lines that are for the tests of prove.
+	anyWant = regexp.MustCompile(`^// (want (\[slow\] )?(verify|prove)( .*)?: .+|want warning: .+|want unproved \w+|` +
+		`checks( (short|enumeration|mutants|prover-mutants|slow-prover-mutants))+)$`)
+)
+
+// samples returns the queues in some folders, or with -short those that ask for it.
+func samples(t *testing.T, dirs ...string) (all []sample) {
 	t.Helper()
-	table, err := os.ReadFile(filepath.Join(dir, "expected.tsv"))
-	must(t, err)
-	for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
-		fields := strings.Split(strings.TrimSpace(line), "\t")
-		s := sample{name: fields[0], dir: filepath.Join(dir, fields[0]), verdict: verify.Verdict(fields[2]), kinds: strings.Split(fields[3], ",")}
-		s.options.Ops, err = strconv.Atoi(fields[1])
-		must(t, err)
-		if len(fields) > 5 && fields[5] != "-" {
-			flags := flag.NewFlagSet(s.name, flag.ContinueOnError)
-			flags.IntVar(&s.options.Producers, "producers", 0, "")
-			flags.IntVar(&s.options.Consumers, "consumers", 0, "")
-			flags.IntVar(&s.options.Capacity, "cap", 0, "")
-			must(t, flags.Parse(strings.Fields(fields[5])))
+	for _, dir := range dirs {
+		files, _ := filepath.Glob(filepath.Join(dir, "*", "queue.go"))
+		if len(files) == 0 {
+			t.Fatal("no samples in ", dir)
 		}
-		rows = append(rows, s)
+		for _, file := range files {
+			if s := readSample(t, file); !testing.Short() || s.isFor("short") {
+				all = append(all, s)
+			}
+		}
 	}
-	return rows
+	return all
+}
+
+func readSample(t *testing.T, file string) sample {
+	t.Helper()
+	source, err := os.ReadFile(file)
+	must(t, err)
+	text := strings.ReplaceAll(string(source), "\r", "")
+	for line := range strings.SplitSeq(text, "\n") {
+		if (strings.HasPrefix(line, "// want ") || strings.HasPrefix(line, "// checks ")) && !anyWant.MatchString(line) {
+			t.Fatalf("%s: no test reads %q", file, line)
+		}
+	}
+	wants := wantVerify.FindAllStringSubmatch(text, -1)
+	if len(wants) != 1 {
+		t.Fatalf("%s needs one line of the form \"// want verify FLAGS: VERDICT\"", file)
+	}
+	dir, want := filepath.Dir(file), wants[0]
+	s := sample{name: filepath.Base(dir), dir: dir, source: source, slow: want[1] != "", options: parseFlags(t, want[2]), verdict: want[3]}
+	for _, warning := range wantWarning.FindAllStringSubmatch(text, -1) {
+		s.warnings = append(s.warnings, warning[1])
+	}
+	for _, checks := range wantChecks.FindAllStringSubmatch(text, -1) {
+		s.checks = append(s.checks, strings.Fields(checks[1])...)
+	}
+	return s
+}
+
+func (s sample) isFor(check string) bool { return slices.Contains(s.checks, check) }
+
+func parseFlags(t *testing.T, text string) verify.Options {
+	t.Helper()
+	o, flags := verify.Options{Solver: pool}, flag.NewFlagSet("verify", flag.ContinueOnError)
+	flags.IntVar(&o.Ops, "ops", 0, "")
+	flags.IntVar(&o.Producers, "producers", 0, "")
+	flags.IntVar(&o.Consumers, "consumers", 0, "")
+	flags.IntVar(&o.Capacity, "cap", 0, "")
+	must(t, flags.Parse(strings.Fields(text)))
+	return o
 }
 
 func must(t *testing.T, err error) {
@@ -75,24 +123,18 @@ func folder(t *testing.T, source string) string {
 	return dir
 }
 
-func (s sample) source(t *testing.T) []byte {
-	t.Helper()
-	source, err := os.ReadFile(filepath.Join(s.dir, "queue.go"))
-	must(t, err)
-	return source
-}
-
 func (s sample) check(t *testing.T, p *program.Program) {
-	s.options.Solver = pool
 	r, err := verify.Program(t.Context(), p, s.options)
 	must(t, err)
-	if r.Verdict != s.verdict {
-		t.Fatalf("want %s, got %s", s.verdict, text(t, r))
-	}
-	if c := r.Counterexample; c != nil && (c.Ops != s.options.Ops || !slices.Contains(s.kinds, string(c.Kind))) {
-		t.Errorf("want %s with %d operations, got %s", s.kinds, s.options.Ops, text(t, r))
-	}
 	checkEvidence(t, r)
+	if !regexp.MustCompile("^queue: " + s.verdict).MatchString(text(t, r)) {
+		t.Errorf("want %s, got %s", s.verdict, text(t, r))
+	}
+	for _, want := range s.warnings {
+		if !slices.ContainsFunc(r.Warnings(), regexp.MustCompile(want).MatchString) {
+			t.Errorf("want the warning %s, got %q", want, r.Warnings())
+		}
+	}
 }
 
 // checkEvidence has brute force confirm the counterexample, if there is one.
@@ -107,37 +149,50 @@ func checkEvidence(t *testing.T, r verify.Result) {
 	}
 }
 
+// For the slow verdicts too: go test -run Samples -ops 4
 func TestSamples(t *testing.T) {
-	for k, s := range samples(t, ownSamples) {
-		if testing.Short() && k%6 != 3 {
-			continue
-		}
+	for _, s := range samples(t, ownSamples, ownTraps) {
 		t.Run(s.name, func(t *testing.T) {
 			t.Parallel()
 			p, err := program.Load(t.Context(), s.dir, program.Options{})
 			must(t, err)
-			// A pass at the full bound is slow, so only some samples get one.
-			if s.verdict != verify.Verified || k%3 == 0 || *oracleOps > 3 {
+			if !s.slow || *oracleOps > 3 {
 				s.check(t, p)
+			} else if !s.isFor("enumeration") {
+				t.Error("a slow verdict needs the enumeration, or nothing checks the sample")
+			}
+			if !s.isFor("enumeration") {
+				return
 			}
 			s.options.Ops = *oracleOps
-			if got := compare(t, p, s.options); got == "" || s.verdict == verify.Verified && got != s.verdict {
+			if got := compare(t, p, s.options); got == "" || strings.HasPrefix(s.verdict, "verified") && got != verify.Verified {
 				t.Errorf("the enumeration's verdict is %q", got)
 			}
 		})
 	}
 }
 
+// The shared samples are not this project's to comment, so a table says what they want.
 func TestSharedSamples(t *testing.T) {
-	if _, err := os.Stat(sharedSamples); errors.Is(err, fs.ErrNotExist) || testing.Short() {
+	table, err := os.ReadFile(filepath.Join(sharedSamples, "expected.tsv"))
+	if errors.Is(err, fs.ErrNotExist) || testing.Short() {
 		t.Skip("needs " + sharedSamples + " and a full run")
 	}
-	for _, s := range samples(t, sharedSamples) {
-		t.Run(s.name, func(t *testing.T) {
+	must(t, err)
+	for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
+		row := strings.Split(strings.TrimSpace(line), "\t")
+		name, ops, verdict, kinds, flags := row[0], row[1], row[2], row[3], ""
+		if len(row) > 5 && row[5] != "-" {
+			flags = row[5]
+		}
+		if verdict == string(verify.Violated) {
+			verdict = fmt.Sprintf(`VIOLATED with %s operations?: .*\((%s)\)`, ops, strings.ReplaceAll(kinds, ",", "|"))
+		}
+		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			p, err := program.Load(t.Context(), s.dir, program.Options{})
+			p, err := program.Load(t.Context(), filepath.Join(sharedSamples, name), program.Options{})
 			must(t, err)
-			s.check(t, p)
+			sample{options: parseFlags(t, "--ops "+ops+" "+flags), verdict: verdict}.check(t, p)
 		})
 	}
 }

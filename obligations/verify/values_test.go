@@ -1,11 +1,9 @@
 package verify_test
 
 import (
-	"cmp"
 	"strings"
 	"testing"
 
-	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/obligations/verify"
 )
 
@@ -103,43 +101,6 @@ func TestMarkers(t *testing.T) {
 			r, err := verify.Package(t.Context(), folder(t, c.source()), verify.Options{Ops: 2, Solver: pool})
 			must(t, err)
 			checkReport(t, r, c.want)
-		})
-	}
-}
-
-// TestVerdictsThatAreEasyToGetWrong checks the verdict line of each queue in testdata/traps
-// whose fault or limit concerns capacities, values or the scope of a pass.
-func TestVerdictsThatAreEasyToGetWrong(t *testing.T) {
-	for _, c := range []struct {
-		name string
-		ops  int
-		want string
-	}{
-		{"limitlate", 4, "VIOLATED with 4 operations|(VFresh), at capacity 1"},
-		{"doublerelease", 4, "VIOLATED with 2 operations|(Panic), at capacity 1"},
-		{"zeromode", 4, "VIOLATED with 3 operations|(VOrd), at capacity 0"},
-		{"marksclient", 4, "VIOLATED with 4 operations|(VWit)"},
-		{"eofmark", 3, "VIOLATED with 2 operations|(VWit)"},
-		{"latecountzero", 4, "VIOLATED with 3 operations|(VFresh)"},
-		{"foreignelem", 0, "verified|, on one queue of fmt.Stringer"},
-		{"sharedstub", 0, "verified|one queue only|through the variable stub"},
-		{"zerolost", 0, "verified|the queue reserves zero, so Enqueue(0) is not covered"},
-		{"stringpath", 0, "verified|, on one queue of int"},
-		{"tryonly", 0, "verified|Dequeue and Enqueue are left out"},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			t.Parallel()
-			p, err := program.Load(t.Context(), "../../testdata/traps/"+c.name, program.Options{})
-			must(t, err)
-			r, err := verify.Program(t.Context(), p, verify.Options{Ops: cmp.Or(c.ops, 2), Solver: pool})
-			must(t, err)
-			checkEvidence(t, r)
-			line, _, _ := strings.Cut(text(t, r), "\n")
-			for part := range strings.SplitSeq(c.want, "|") {
-				if !strings.Contains(line, part) {
-					t.Errorf("want %q in %q", part, line)
-				}
-			}
 		})
 	}
 }

@@ -25,3 +25,11 @@ func (q *Queue[T]) Pop() (v T, ok bool) {
 	}
 	return v, ok
 }
+
+// The smallest fault, with E for enqueue and D for dequeue: E(a), E(a), then D returns a,
+// then D returns empty.
+//
+// want verify --ops 4: VIOLATED with 4 operations: .*\(VWit\)
+// want prove --no-bounded: unknown: .*cannot follow a slice or array
+// want unproved VWit
+// checks enumeration mutants

@@ -32,3 +32,7 @@ func (r *Ring[T]) Read() (v T, ok bool) {
 	r.read.Store((at + 1) % size)
 	return v, true
 }
+
+// want [slow] verify --ops 5 --producers 1 --consumers 1: verified
+// want prove --no-bounded: unknown: .*cannot follow arithmetic
+// checks enumeration mutants

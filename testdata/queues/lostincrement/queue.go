@@ -29,3 +29,11 @@ func (q *Queue[T]) Deq() T {
 		}
 	}
 }
+
+// The smallest fault, with E for enqueue and D for dequeue: E(a) and E(b) share a slot and
+// a is lost; E(c); two D return b and c.
+//
+// want verify --ops 5: VIOLATED with 5 operations: .*\(VOrd\)
+// want prove --no-bounded: unknown: no invariant was found for VOrd
+// want unproved VOrd
+// checks enumeration mutants

@@ -25,3 +25,10 @@ func (q *Queue) Dequeue() (v int, ok bool) {
 	}
 	return v, ok
 }
+
+// The smallest fault, with E for enqueue and D for dequeue: E(42), then D returns empty.
+//
+// want verify --ops 2: VIOLATED with 2 operations: .*\(VWit\)
+// want prove --no-bounded: unknown: .*cannot follow code that looks at enqueued values
+// want unproved VWit
+// checks enumeration mutants

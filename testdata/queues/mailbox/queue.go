@@ -45,3 +45,7 @@ func (m *Mailbox) Receive() (string, error) {
 	m.letters = m.letters[1:]
 	return letter, nil
 }
+
+// want [slow] verify --ops 4: verified
+// want prove --no-bounded: unknown: .*cannot follow a slice or array
+// checks enumeration mutants

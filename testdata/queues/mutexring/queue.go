@@ -32,3 +32,7 @@ func (r *Ring) TryPop(out *int32) bool {
 	r.count--
 	return true
 }
+
+// want verify --ops 5: verified
+// want prove --no-bounded: unknown: .*cannot follow arithmetic
+// checks enumeration mutants short

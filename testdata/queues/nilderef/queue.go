@@ -42,3 +42,11 @@ func (q *Queue) Dequeue() (int, bool) {
 	q.head = n.next
 	return n.value, true
 }
+
+// The smallest fault, with E for enqueue and D for dequeue: E(a), then two D both find it
+// not empty; the slower follows nil.
+//
+// want verify --ops 3: VIOLATED with 3 operations: .*\(Panic\)
+// want [slow] prove --no-bounded: unknown: no invariant was found for Panic
+// want unproved Panic
+// checks enumeration mutants short

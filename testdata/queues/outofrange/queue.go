@@ -32,3 +32,11 @@ func (q *Queue) Poll() (int, bool) {
 	q.count--
 	return v, true
 }
+
+// The smallest fault, with E for enqueue and D for dequeue: E(a), E(b), then E(c) indexes
+// past the array.
+//
+// want verify --ops 3: VIOLATED with 3 operations: .*\(Panic\)
+// want prove --no-bounded: unknown: no invariant was found for .*Panic
+// want unproved Panic
+// checks enumeration mutants

@@ -30,3 +30,7 @@ func (q *Queue[T]) Take() T {
 	q.mu.Unlock()
 	return v
 }
+
+// want [slow] verify --ops 4: verified
+// want prove --no-bounded: unknown: .*cannot follow a slice or array
+// checks enumeration mutants

@@ -27,3 +27,8 @@ func (q *Queue) Dequeue() (v int, ok bool) {
 	}
 	return v, ok
 }
+
+// want verify --ops 4: verified
+// want warning: data race on q.Calls
+// want prove --no-bounded: unknown: .*cannot follow a slice or array
+// checks enumeration mutants

@@ -37,3 +37,7 @@ func (q *Queue) Get() *Job {
 	q.jobs[0], q.jobs = nil, q.jobs[1:]
 	return j
 }
+
+// want verify --ops 4: verified
+// want prove --no-bounded: unknown: .*cannot follow a slice or array
+// checks enumeration mutants

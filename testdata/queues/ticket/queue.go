@@ -33,3 +33,7 @@ func (q *Queue) Recv() int {
 	}
 	return s.value
 }
+
+// want verify --ops 4: verified
+// want [slow] prove --no-bounded: unknown: no invariant was found for .*PurelyBlocking
+// checks enumeration mutants short

@@ -39,3 +39,11 @@ func (q *Queue) Recv() (int, bool) {
 	}
 	return s.value, true
 }
+
+// The smallest fault, with E for enqueue and D for dequeue: one D waits for ever; a second
+// D moves the tail past it and returns 0.
+//
+// want verify --ops 2: VIOLATED with 2 operations: .*\(VFresh\)
+// want [slow] prove --no-bounded: unknown: this is not ruled out: .*changes after a dequeue has claimed it
+// want unproved VFresh
+// checks enumeration mutants short

@@ -27,3 +27,11 @@ func (s *Stack[T]) Pop() *T {
 	}
 	return nil
 }
+
+// The smallest fault, with E for enqueue and D for dequeue: E(a), then E(b), then D
+// returns b.
+//
+// want verify --ops 3: VIOLATED with 3 operations: .*\(VOrd\)
+// want [slow] prove --no-bounded: unknown: no invariant was found for .*VOrd
+// want unproved VOrd
+// checks enumeration mutants

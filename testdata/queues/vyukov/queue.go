@@ -38,3 +38,11 @@ func (q *Queue) Pop() any {
 	q.head = next
 	return next.value
 }
+
+// The smallest fault, with E for enqueue and D for dequeue: E(a) stalls after its swap;
+// E(b) finishes; D returns empty.
+//
+// want verify --ops 3 --consumers 1: VIOLATED with 3 operations: .*\(VWit\)
+// want [slow] prove --no-bounded: unknown: no invariant was found for .*VWit
+// want unproved VWit
+// checks enumeration mutants

@@ -33,3 +33,11 @@ func (q *Queue) Consume() (int, bool) {
 	q.head++
 	return v, true
 }
+
+// The smallest fault, with E for enqueue and D for dequeue: E(a), then E(b) wraps the tail
+// to 0, then D returns empty.
+//
+// want verify --ops 3: VIOLATED with 3 operations: .*\(VWit\)
+// want prove --no-bounded: unknown: .*cannot follow arithmetic
+// want unproved VWit
+// checks enumeration mutants

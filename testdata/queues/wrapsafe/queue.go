@@ -33,3 +33,7 @@ func (q *Queue) Consume() (int, bool) {
 	q.head++
 	return v, true
 }
+
+// want [slow] verify --ops 4: verified
+// want prove --no-bounded: unknown: .*cannot follow arithmetic
+// checks enumeration mutants

@@ -132,12 +132,12 @@ func TestCanceled(t *testing.T) {
 }
 
 func TestSamples(t *testing.T) {
-	table, err := os.ReadFile(samples + "/expected.tsv")
-	if err != nil {
-		t.Fatal(err)
+	files, _ := filepath.Glob(samples + "/*/queue.go")
+	if len(files) == 0 {
+		t.Fatal("no samples")
 	}
-	for _, row := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
-		name, _, _ := strings.Cut(row, "\t")
+	for _, file := range files {
+		name := filepath.Base(filepath.Dir(file))
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			d, err := Load(t.Context(), "queues/"+name, Options{Dir: samples})

@@ -25,6 +25,11 @@ linters:
       rules:
         - name: exported
         - name: package-comments
+  exclusions:
+    rules:
+      # Such names are deprecated for clients only.
+      - linters: [staticcheck]
+        text: "SA1019: .* This is for qproof's own packages"
 
 issues:
   max-issues-per-linter: 0

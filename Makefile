@@ -5,7 +5,7 @@ MODULES = . $(EXTRA_MODULES)
 SCRIPTS = cmd/internal/scripts
 
 # The packages that start goroutines or processes.
-RACE_PACKAGES = ./solver ./history ./history/format/... ./obligations \
+RACE_PACKAGES = ./solver ./history ./history/format/... ./obligations ./obligations/internal/queue/... \
 	./obligations/crosscheck ./obligations/prove ./obligations/queuetest ./obligations/verify
 # Tests that only feed more inputs to code that others already run there.
 RACE_SKIP = Example|Mutants|Traps|Styles|Spellings|Linked|FaultySamples|Variation|RoundTrip|Cvc5Agrees

@@ -15,6 +15,8 @@ type Claim struct {
 
 // Inquiry is Band with an assumption literal for each dequeue, in Claims. An unsat core
 // then names the dequeues that cannot all be right.
+//
+// Deprecated: This is for qproof's own packages. It keeps working, but clients need not call it.
 func (r *Ranks) Inquiry(from, to int) *Band { return r.band(from, to, true, witness.Unused) }
 
 func (b *Band) claim(d history.Index) solver.Term {

@@ -18,6 +18,8 @@ func (h *History) ByReturn(ops []Index) []Index {
 
 // SortBy sorts ops by a time of the caller's choice and returns it. Ties keep
 // their order. It takes linear time: sorting is most of a check's work.
+//
+// Deprecated: This is for qproof's own packages. It keeps working, but clients need not call it.
 func SortBy(ops []Index, time func(Index) int64) []Index {
 	const fewOps = 256
 	if len(ops) < fewOps {

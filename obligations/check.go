@@ -80,6 +80,8 @@ func Check(ctx context.Context, h *history.History, o Options) (Result, error) {
 }
 
 // Stopped returns the Result of a check that was cut short because ctx ended.
+//
+// Deprecated: This is for qproof's own packages. It keeps working, but clients need not call it.
 func Stopped(ctx context.Context) Result {
 	return Result{Verdict: Unknown, Reason: verdict.WhyStopped(ctx)}
 }

@@ -84,7 +84,7 @@ func TestEachPackageHasOneComment(t *testing.T) {
 		if p.name == "main" {
 			want = path[strings.LastIndex(path, "/")+1:] + " "
 		}
-		if len(p.comments) != 1 || !strings.HasPrefix(strings.ToLower(p.comments[0]), strings.ToLower(want)) {
+		if want = "doc.go: " + want; len(p.comments) != 1 || !strings.HasPrefix(strings.ToLower(p.comments[0]), strings.ToLower(want)) {
 			t.Errorf("%s needs one package comment that starts with %q, and has %q", path, want, p.comments)
 		}
 	}

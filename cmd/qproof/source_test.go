@@ -21,7 +21,7 @@ const (
 // A sourcePackage describes one folder, with the files of every platform.
 type sourcePackage struct {
 	name     string
-	comments []string        // on the package clause, outside tests
+	comments []string        // on the package clause, outside tests, each after its file's name
 	imports  map[string]bool // outside tests and the standard library; ours by folder
 	declared map[string]bool // such as Check, Lifetimes.Bad and TestSamples
 }
@@ -57,17 +57,17 @@ var parseRepository = sync.OnceValues(func() (map[string]sourcePackage, error) {
 		}
 		p.addDeclarations(file)
 		if !strings.HasSuffix(name, "_test.go") {
-			p.addHeader(file)
+			p.addHeader(file, path.Base(name))
 		}
 		all[path.Dir(name)] = p
 		return nil
 	})
 })
 
-func (p *sourcePackage) addHeader(file *ast.File) {
+func (p *sourcePackage) addHeader(file *ast.File, name string) {
 	p.name = file.Name.Name
 	if file.Doc != nil {
-		p.comments = append(p.comments, file.Doc.Text())
+		p.comments = append(p.comments, name+": "+file.Doc.Text())
 	}
 	for _, spec := range file.Imports {
 		imported := strings.Trim(spec.Path.Value, `"`)

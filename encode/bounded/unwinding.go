@@ -9,6 +9,8 @@ import (
 
 // Escape asks for a run that breaks the unwinding assertion: one in which a thread
 // reads a value that it has no transition for, or exceeds its bound on a loop.
+//
+// Deprecated: This is for qproof's own packages. It keeps working, but clients need not call it.
 func (m *Model) Escape() *Query {
 	x := newEncoding(m, partial)
 	return x.ask("A thread leaves the unrolled states.", x.anyOp(func(op *operation) solver.Term {

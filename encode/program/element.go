@@ -105,6 +105,8 @@ func pointee(t *ir.Type) types.Type {
 
 // Node returns the values to try for the k-th enqueue on an Intrusive queue,
 // counting from 1. No other enqueue has any of them.
+//
+// Deprecated: This is for qproof's own packages. It keeps working, but clients need not call it.
 func (m *Machine) Node(k int) []Value {
 	if m.inspected(Computation) {
 		return []Value{m.Element(k), marked(ir.PointerTo(filledObjects+Object(k)), true)}

@@ -141,6 +141,8 @@ func (m *Machine) Initial(a Address) Value {
 
 // Heap returns all initial memory, for the other packages under encode. It
 // must not be modified, and its form may change in any release.
+//
+// Deprecated: This is for qproof's own packages. It keeps working, but clients need not call it.
 func (m *Machine) Heap() *ir.Heap { return &m.heap }
 
 // Begin starts an operation and runs it up to its first shared access. Dequeue

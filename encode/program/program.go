@@ -97,4 +97,6 @@ func (p *Program) Source(pos Position) string {
 
 // IR returns the lowered code, for the other packages under encode. It must
 // not be modified, and its form may change in any release.
+//
+// Deprecated: This is for qproof's own packages. It keeps working, but clients need not call it.
 func (p *Program) IR() *ir.Program { return p.code }

@@ -24,6 +24,8 @@ type Options struct {
 }
 
 // Printable returns s with the characters escaped that a terminal would act on.
+//
+// Deprecated: This is for qproof's own packages. It keeps working, but clients need not call it.
 func Printable(s string) string {
 	var b strings.Builder
 	for _, r := range s {

@@ -42,6 +42,8 @@ type Query struct {
 //
 // The four aspects include runs with pending operations, so that none of them
 // depends on the answer to PurelyBlocking.
+//
+// Deprecated: This is for qproof's own packages. It keeps working, but clients need not call it.
 func Export(ctx context.Context, p *program.Program, o Options, emit func(Query) error) (Bounds, error) {
 	r, err := export(ctx, p, o, true, emit)
 	return r.Bounds, err

@@ -88,8 +88,8 @@ func (f *finder) consider(t *types.Named, exact bool) *queue {
 		}
 		q.typ = instance.(*types.Named)
 	}
-	news := f.constructors(q.typ, exact)
-	if q.new = first(news); q.new != nil {
+	constructors := f.constructors(q.typ, exact)
+	if q.new = first(constructors); q.new != nil {
 		q.typ = q.new.queue
 	}
 	pairs := f.pairs(q.handle())
@@ -105,8 +105,8 @@ func (f *finder) consider(t *types.Named, exact bool) *queue {
 		q.err = f.errorf(t.Obj(), "%s has several pairs of methods: %s; choose with --enq and --deq", q, list(pairs))
 	case q.new != nil && q.new.err != nil:
 		q.err = q.new.err
-	case len(news) > 1:
-		q.err = f.errorf(t.Obj(), "%s has several constructors: %s; choose one with --new", q, list(news))
+	case len(constructors) > 1:
+		q.err = f.errorf(t.Obj(), "%s has several constructors: %s; choose one with --new", q, list(constructors))
 	case q.new == nil:
 		q.err = f.checkZeroValue(q)
 	}

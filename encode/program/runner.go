@@ -31,6 +31,7 @@ type runner struct {
 	private   []privateObject
 	held      []Value
 	tallies   []tally
+	scheduling
 
 	// settingUp is set for initialisers and the constructor. Nothing runs
 	// beside them, so they work on the initial heap directly.
@@ -46,7 +47,7 @@ type runner struct {
 
 func (r *runner) reset(thread int) {
 	r.thread, r.frames, r.private, r.held, r.tallies = thread, r.frames[:0], r.private[:0], r.held[:0], r.tallies[:0]
-	r.settingUp, r.stopped, r.blocked, r.results = false, false, false, nil
+	r.settingUp, r.stopped, r.blocked, r.results, r.scheduling = false, false, false, nil, scheduling{}
 }
 
 // setUp runs fn to its end, and returns its results if that is a Return.
@@ -126,6 +127,8 @@ func (r *runner) execute(in *ir.Instr) {
 	switch {
 	case in.Op.Accesses():
 		r.access(in, args[0])
+	case in.Op.Schedules():
+		r.schedule(in, args)
 	case in.Op.Calls():
 		r.call(in, args)
 	case in.Op == ir.Move || in.Op == ir.Loop:
@@ -232,8 +235,10 @@ func (r *runner) leave(results []Value) {
 	end := Access{Op: Return}
 	if r.settingUp {
 		r.results = slices.Clone(results)
-	} else if end.OK = r.use(results[len(results)-1]).Bits != 0; len(results) > 1 {
-		end.Result, _ = r.publish(results[0]) // no other thread will read it
+	} else if len(results) > 0 { // a goroutine has none
+		if end.OK = r.use(results[len(results)-1]).Bits != 0; len(results) > 1 {
+			end.Result, _ = r.publish(results[0]) // no other thread will read it
+		}
 	}
 	r.stop(end)
 }

@@ -206,6 +206,8 @@ func (s slot) accepts(f *Function, o Operand) bool {
 	switch v := o.Constant; v {
 	case Value{}:
 		return true
+	case Unknown:
+		return s.class.has(Int)
 	case Integer(v.Bits):
 		return s.class.has(Int) && (!sized || s.typ.Wrap(v.Bits) == v.Bits) || s.class.has(Bool) && v.Bits == 1
 	case StringAt(int(v.Bits)):

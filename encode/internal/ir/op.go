@@ -63,9 +63,20 @@ const (
 	TryCopy
 )
 
+// Scheduling, from which channels and the other primitives of Go are built. A section is
+// the code between Enter and Leave: no other thread moves while it runs. In Leave and Wait,
+// the string a is for a person, with %s for the name of what the pointer b points at.
+const (
+	Choose Op = iota + TryCopy + 1 // any int from 0 to a-1, the likeliest being 0
+	Spawn                          // start a goroutine that calls a, a func()
+	Enter                          // begin a section; they may nest
+	Leave                          // end a section; a says what it did, or is empty
+	Wait                           // undo the outermost section, which cannot run yet; a says why
+)
+
 // Accesses to the cell of Type that lies Offset cells after the pointer a.
 const (
-	Load           Op = iota + TryCopy + 1
+	Load           Op = iota + Wait + 1
 	Store             // store b
 	Swap              // store b, yield the old value
 	CompareAndSwap    // store c if the cell holds b, yield whether it did
@@ -85,3 +96,6 @@ func (op Op) Accesses() bool { return op >= Load }
 
 // Calls reports whether op is a call.
 func (op Op) Calls() bool { return op == Call || op == CallFunc || op == Invoke }
+
+// Schedules reports whether op needs a scheduler that knows more than memory and mutexes.
+func (op Op) Schedules() bool { return Choose <= op && op <= Wait }

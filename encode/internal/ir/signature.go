@@ -84,6 +84,12 @@ var signatures = [...]signature{
 	Closure:   {name: "Closure", typ: function, results: of(function), open: true},
 	TryCopy:   {name: "TryCopy", args: of(pointer|slice, pointer|slice, integer), results: of(boolean)},
 
+	Choose: {name: "Choose", args: of(integer), results: of(integer)},
+	Spawn:  {name: "Spawn", args: of(function)},
+	Enter:  {name: "Enter"},
+	Leave:  {name: "Leave", args: of(text, pointer)},
+	Wait:   {name: "Wait", args: of(text, pointer)},
+
 	Load:           {name: "Load", typ: scalar | optional, args: of(pointer), results: of(own)},
 	Store:          {name: "Store", typ: scalar | optional, args: of(pointer, own)},
 	Swap:           {name: "Swap", typ: scalar, args: of(pointer, own), results: of(own)},

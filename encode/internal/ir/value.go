@@ -27,6 +27,7 @@ const (
 	FormFunc                // Bits numbers the function, Offset the tuple it captured
 	FormTuple               // Offset numbers the cells of a struct or array in an interface
 	FormForeign             // a cell behind a client's pointer that the queue has not written
+	FormUnknown             // a number that may be any, such as a clock's reading
 )
 
 // A Value is the contents of one cell or register. The zero Value is the zero
@@ -49,6 +50,9 @@ func Integer(bits int64) Value {
 	}
 	return Value{Form: FormInt, Bits: bits}
 }
+
+// Unknown is a number of which nothing is known. Each comparison with it is a free choice.
+var Unknown = Value{Form: FormUnknown}
 
 // Boolean returns true or false.
 func Boolean(b bool) Value {

@@ -136,6 +136,9 @@ func (f *body) name(ref *ssa.DebugRef) {
 
 // statement emits an instruction other than a jump, a branch or a return.
 func (f *body) statement(in ssa.Instruction) {
+	if f.runtimeInstruction(in) {
+		return
+	}
 	switch in := in.(type) {
 	case ssa.Value:
 		_, iterator := in.(*ssa.Range) // its type is go/ssa's own, and has no cells

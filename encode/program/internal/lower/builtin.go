@@ -46,6 +46,9 @@ var builtins = map[string]builtin{
 }
 
 func (b *builder) callBuiltin(name string, values []ssa.Value, args []cells) cells {
+	if results, ok := b.runtimeBuiltin(name, values, args); ok {
+		return results
+	}
 	if builtins[name] == nil {
 		return b.refuse("builtin " + name)
 	}

@@ -40,7 +40,9 @@ func shortName(g types.Type) string {
 }
 
 func (l *lowerer) flatten(t *ir.Type) {
-	t.Pointers = true
+	if t.Pointers = true; l.flattenModelled(t) {
+		return
+	}
 	switch u := t.Go.Underlying().(type) {
 	case *types.Basic:
 		flattenBasic(t, u)

@@ -2,7 +2,6 @@ package bounded
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/qproof/qproof/encode/program"
@@ -115,7 +114,7 @@ func (p *player) access(n int) {
 	step := p.world.Move(n)
 	p.moves = append(p.moves, move{thread: n, address: a.Address, accesses: true, writes: step.Writes})
 	if !p.readsConstant(a) {
-		p.log(n, a.Position, p.describe(a, held, step))
+		p.log(n, a.Position, p.machine.Describe(a, held, step))
 	}
 }
 
@@ -124,25 +123,6 @@ func (p *player) access(n int) {
 func (p *player) readsConstant(a program.Access) bool {
 	c, known := p.cells.ids[a.Address]
 	return known && a.Op == program.Read && p.sharing.fixed[c] != 0 && p.initial[c] != 0
-}
-
-func (p *player) describe(a program.Access, held program.Value, step program.Step) string {
-	name, show := p.machine.Name(a.Address), func(v program.Value) string { return p.machine.Show(a.Address, v) }
-	switch locks := a.Op == program.Lock || a.Op == program.TryLock; {
-	case locks && step.Writes:
-		return "lock " + name
-	case locks:
-		return "find " + name + " locked"
-	case a.Op == program.Unlock:
-		return "unlock " + name
-	case a.Op == program.Store:
-		return fmt.Sprintf("write %s = %s", name, show(step.Written))
-	case step.Writes:
-		return fmt.Sprintf("change %s from %s to %s", name, show(held), show(step.Written))
-	case a.Op == program.Update:
-		return fmt.Sprintf("read %s = %s, and leave it", name, show(held))
-	}
-	return fmt.Sprintf("read %s = %s", name, show(held))
 }
 
 // end records the end of thread n's operation, if it has come.

@@ -42,17 +42,21 @@ const (
 	Return
 	Panic
 	Refused // unsupported code, or a local loop that seems endless
+
+	// Scheduled is a free choice, the start of a goroutine, or a step of a primitive such
+	// as a channel. It has no Address, and only [World.Moves] can make it.
+	Scheduled
 )
 
 // Final reports whether op ends the operation.
-func (op Op) Final() bool { return op >= Return }
+func (op Op) Final() bool { return Return <= op && op <= Refused }
 
 // Reads reports whether op depends on what its cell holds.
-func (op Op) Reads() bool { return op != Store && !op.Final() }
+func (op Op) Reads() bool { return op != Store && op < Return }
 
 // String returns the name of op in lower case.
 func (op Op) String() string {
-	return [...]string{"load", "store", "update", "lock", "trylock", "unlock", "return", "panic", "refused"}[op]
+	return [...]string{"load", "store", "update", "lock", "trylock", "unlock", "return", "panic", "refused", "scheduled"}[op]
 }
 
 // An Access is the next thing that a thread does which others can observe.

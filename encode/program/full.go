@@ -108,7 +108,7 @@ func hasGuard(stages []*loneClient) bool {
 	// "count > size" for "count >= size" fires when the counters go one step further.
 	counters, beyond := counters(stages), full.fork()
 	for a, step := range counters {
-		beyond.store(full.cellNumber(a), ir.Integer(full.load(full.cellNumber(a)).Bits+step))
+		beyond.store(a, ir.Integer(full.Load(a).Bits+step))
 	}
 	if end := beyond.runAlone(Enqueue, beyond.Element(1)); end.fails() || end.waits() {
 		return true
@@ -117,11 +117,11 @@ func hasGuard(stages []*loneClient) bool {
 	// Any other test fires for some value of a counter. Only a refusal counts here,
 	// since counters that disagree can make a sound lock wait.
 	for a := range counters {
-		t, cell := full.cellType(a), full.cellNumber(a)
+		t := full.cellType(a)
 		for n := -int64(room + 1); n <= int64(room+1); n++ { // a reversed test needs a negative one
 			for _, stage := range []*loneClient{stages[0], full} {
 				c := stage.fork()
-				if c.store(cell, ir.Integer(t.Wrap(n))); c.runAlone(Enqueue, c.Element(1)).fails() {
+				if c.store(a, ir.Integer(t.Wrap(n))); c.runAlone(Enqueue, c.Element(1)).fails() {
 					return true
 				}
 			}
@@ -134,8 +134,9 @@ func hasGuard(stages []*loneClient) bool {
 // with the first change.
 func counters(stages []*loneClient) map[Address]int64 {
 	found := map[Address]int64{}
-	for a, cell := range stages[0].cellNumbers {
-		held := []Value{stages[0].load(cell), stages[1].load(cell), stages[2].load(cell)}
+	for _, changed := range stages[1].memory {
+		a := changed.address
+		held := []Value{stages[0].Load(a), stages[1].Load(a), stages[2].Load(a)}
 		if held[0] != held[1] && held[1] != held[2] && stages[0].cellType(a).Kind == ir.Int && !slices.ContainsFunc(held, func(v Value) bool { return v.Data }) {
 			found[a] = held[1].Bits - held[0].Bits
 		}

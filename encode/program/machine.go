@@ -26,8 +26,8 @@ type Machine struct {
 	tupleIDs  map[string]int32
 	states    map[string]*State
 
-	cellNumbers map[Address]int
-	initial     []Value // by cell number
+	scheduled bool // see StartScheduled
+	startUp   startUp
 
 	visited flowEdges // if not nil, it gains each step from one instruction to the next
 
@@ -69,15 +69,14 @@ type origin struct {
 func (p *Program) newMachine() *Machine {
 	code := p.code
 	m := &Machine{
-		code:        code,
-		exports:     p.exports,
-		heap:        ir.Heap{Cells: map[Address]Value{}},
-		published:   map[origin]Object{},
-		stringIDs:   map[string]int{},
-		tuples:      []tuple{{}},
-		tupleIDs:    map[string]int32{"": 0},
-		states:      map[string]*State{},
-		cellNumbers: map[Address]int{},
+		code:      code,
+		exports:   p.exports,
+		heap:      ir.Heap{Cells: map[Address]Value{}},
+		published: map[origin]Object{},
+		stringIDs: map[string]int{},
+		tuples:    []tuple{{}},
+		tupleIDs:  map[string]int32{"": 0},
+		states:    map[string]*State{},
 	}
 	m.runner.Machine = m
 	for _, s := range code.Strings {
@@ -102,6 +101,18 @@ func (p *Program) Start(capacity int) (*Machine, error) {
 	return m, nil
 }
 
+// StartScheduled is like Start for a Machine whose threads only a [World] moves. It
+// runs goroutines, channels and free choices, which other Machines refuse. And as in Go,
+// a writer that waits for a sync.RWMutex holds back new readers.
+func (p *Program) StartScheduled(capacity int) (*Machine, error) {
+	m := p.newMachine()
+	m.scheduled = true
+	if err := m.runConstructor(capacity, maxSetUpSteps); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
 func (m *Machine) runConstructor(capacity, steps int) error {
 	m.beforeNew = maps.Clone(m.heap.Cells)
 	results, end := m.runner.setUp(steps, m.code.New, ir.Integer(int64(capacity)))
@@ -110,6 +121,8 @@ func (m *Machine) runConstructor(capacity, steps int) error {
 		return &UnsupportedError{Construct: end.Message, Position: end.Position}
 	case end.Op == Panic:
 		return fmt.Errorf("%s: the constructor panics with capacity %d: %s", end.Position, capacity, end.Message)
+	case len(m.startUp.goroutines) > 0 && !m.scheduled:
+		return &UnsupportedError{Construct: needsScheduler, Position: m.startUp.first}
 	case results[last] == Value{}:
 		return fmt.Errorf("%s: the constructor fails with capacity %d", end.Position, capacity)
 	default:
@@ -170,16 +183,9 @@ func (m *Machine) Step(s *State, read Value) Step {
 	}
 	r := &m.runner
 	r.thaw(s)
-	var step Step
-	r.noteClientAccess(s.access)
-	written, writes := r.perform(read)
+	step := r.performShared(s.access, read)
 	if r.blocked {
 		return Step{Next: s}
-	}
-	m.noteGlobalAccess(s.access.Address, writes)
-	if writes {
-		step.Writes = true
-		step.Written, step.Published = r.publish(written)
 	}
 	if m.visited != nil && !r.stopped {
 		m.visited[[2]*ir.Instr{s.instr(), r.top().instr()}] = true

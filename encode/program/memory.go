@@ -70,6 +70,8 @@ func (r *runner) access(in *ir.Instr, base Value) {
 	}
 	switch r.checkKnown(a.Object); {
 	case r.stopped:
+	case a.Object > 0 && r.turn != nil:
+		r.accessInSection(Access{Op: classify(in.Op), Address: a, Atomic: true})
 	case a.Object > 0 && !r.settingUp:
 		r.stop(Access{Op: classify(in.Op), Address: a, Atomic: in.Atomic})
 	default:
@@ -103,10 +105,14 @@ func (r *runner) get(a Address) Value {
 	if a.Object < 0 {
 		return r.private[^a.Object].get(a.Offset)
 	}
+	r.startUp.note(a, false)
 	return r.heap.Cells[a]
 }
 
 func (r *runner) set(a Address, v Value) {
+	if a.Object > 0 {
+		r.startUp.note(a, true)
+	}
 	switch {
 	case a.Object < 0:
 		r.private[^a.Object].set(a.Offset, v)

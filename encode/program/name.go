@@ -2,6 +2,7 @@ package program
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/qproof/qproof/encode/internal/ir"
 )
@@ -18,6 +19,19 @@ func (m *Machine) Name(a Address) string {
 		name += fmt.Sprintf("[%d]", offset/l.Type.Cells)
 	}
 	return name + l.Type.Path(offset%l.Type.Cells)
+}
+
+// partName names the struct whose first cell is at a, going no deeper than one field:
+// "q.ready" rather than "q.ready.waiters.first".
+func (m *Machine) partName(a Address) string {
+	object, name := m.objectName(a.Object), m.Name(a)
+	if a.Offset == 0 && object != "q" {
+		return object
+	}
+	if fields := strings.Split(strings.TrimPrefix(name, object), "."); len(fields) > 2 {
+		return object + fields[0] + "." + fields[1]
+	}
+	return name
 }
 
 func (m *Machine) objectName(id Object) string {

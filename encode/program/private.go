@@ -78,12 +78,19 @@ func (r *runner) publish(v Value) (Value, []Publication) {
 		o := &r.private[^old]
 		r.renameCells(o, share)
 		published = append(published, Publication{ids[^old], slices.Clone(o.cells)})
-		if o.layout.Cells() == 1 {
-			r.objects[ids[^old]].boxed = o.get(0)
-		}
+		r.noteBoxed(published[len(published)-1])
 	}
 	r.forward(func(o Object) Object { return cmp.Or(ids[^o], o) })
 	return v, published
+}
+
+// noteBoxed keeps the contents of an object of one cell, for Show.
+func (m *Machine) noteBoxed(p Publication) {
+	if o := &m.objects[p.Object]; o.layout.Cells() == 1 {
+		if o.boxed = (Value{}); len(p.Cells) > 0 {
+			o.boxed = p.Cells[0].Value
+		}
+	}
 }
 
 // forward renames objects wherever the thread refers to them.

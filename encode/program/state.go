@@ -13,13 +13,16 @@ import (
 type State struct {
 	id      int64 // from 1
 	access  Access
-	cell    int // the number of access.Address
+	initial Value // of the cell at access.Address
 	thread  int
+	early   int // see scheduling
 	frames  []frame
 	values  []Value // the live registers, frame by frame
 	objects []privateObject
 	held    []Value // pointers to the mutexes, in order
 	tallies []tally // in order
+
+	steps []knownStep // those that a World has taken from here
 }
 
 // A tally counts the objects of one layout that a thread has published. See origin.
@@ -65,6 +68,7 @@ func (r *runner) eachLive(visit func(*Value)) {
 
 func (r *runner) thaw(s *State) {
 	r.reset(s.thread)
+	r.early = s.early
 	r.frames = append(r.frames, s.frames...)
 	r.private = append(r.private, s.objects...)
 	r.held = append(r.held, s.held...)
@@ -76,7 +80,7 @@ func (r *runner) thaw(s *State) {
 
 // freeze returns the State for a runner that has stopped.
 func (r *runner) freeze() *State {
-	s := &State{access: r.next, thread: r.thread, frames: slices.Clone(r.frames)}
+	s := &State{access: r.next, thread: r.thread, early: r.early, frames: slices.Clone(r.frames)}
 	c := collector{runner: r, numbers: make([]Object, len(r.private))}
 	if !s.access.Op.Final() {
 		s.tallies = slices.Clone(r.tallies)
@@ -99,7 +103,7 @@ func (r *runner) freeze() *State {
 		s.access.Site = append(s.access.Site, f.pc)
 	}
 	r.states[string(r.key)] = s
-	s.id, s.cell = int64(len(r.states)), r.cellNumber(s.access.Address)
+	s.id, s.initial = int64(len(r.states)), r.Initial(s.access.Address)
 	return s
 }
 
@@ -130,7 +134,7 @@ func (c *collector) collect() []privateObject {
 }
 
 func (s *State) appendKey(key []byte) []byte {
-	key = appendInts(key, int64(s.thread), int64(s.access.Op), ir.Boolean(s.access.OK).Bits, int64(len(s.frames)),
+	key = appendInts(key, int64(s.thread), int64(s.early), int64(s.access.Op), ir.Boolean(s.access.OK).Bits, int64(len(s.frames)),
 		int64(len(s.objects)), int64(len(s.held)), int64(len(s.tallies)), int64(len(s.access.Message)))
 	key = appendValue(append(key, s.access.Message...), s.access.Result)
 	for _, f := range s.frames {

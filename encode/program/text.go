@@ -104,7 +104,7 @@ func showMutex(n int64) string {
 	case writeLocked:
 		return "locked"
 	}
-	return fmt.Sprintf("read-locked by %d", n)
+	return fmt.Sprintf("read-locked by %d", n%writerWaits)
 }
 
 func (m *Machine) showDynamic(t *ir.Type, v Value) string {

@@ -39,7 +39,7 @@ const (
 	// without it. The steps use unbounded integers, and take it that a claimed value stays
 	// put. So no number but a counter may overflow, no unsigned one go below zero or be
 	// ordered with its top bit set, no value change between a dequeue's claiming and reading
-	// it, and no node that other queues share be written.
+	// it, no node that other queues share be written, and no unsupported code be reached.
 	Fidelity Goal = symbolic.SoundSteps
 )
 

@@ -15,7 +15,7 @@ type (
 	// A Position is a File and a Line. It prints as "file:line".
 	Position = ir.Position
 	// An UnsupportedError names a Construct outside the supported subset of
-	// Go, and its Position.
+	// Go, and its Position. Next leads to the queue's other such constructs.
 	UnsupportedError = ir.UnsupportedError
 )
 

@@ -43,16 +43,6 @@ func (m *Machine) poison(globals []Object, cause string) {
 	}
 }
 
-// checkGlobals fails if an operation mentions a poisoned global.
-func (m *Machine) checkGlobals() error {
-	for i, g := range m.code.Globals {
-		if reason := m.objects[ir.GlobalObject(i)].poison; reason != "" && g.Use.File != "" {
-			return &UnsupportedError{Construct: reason, Position: g.Use}
-		}
-	}
-	return nil
-}
-
 // findGlobalMemory notes which global leads to each object once the constructor has
 // run. Every queue of the package would reach those objects.
 func (m *Machine) findGlobalMemory() {

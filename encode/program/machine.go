@@ -118,7 +118,7 @@ func (m *Machine) runConstructor(capacity, steps int) error {
 	results, end := m.runner.setUp(steps, m.code.New, ir.Integer(int64(capacity)))
 	switch last := len(results) - 1; {
 	case end.Op == Refused:
-		return &UnsupportedError{Construct: end.Message, Position: end.Position}
+		return m.refusal(end)
 	case end.Op == Panic:
 		return fmt.Errorf("%s: the constructor panics with capacity %d: %s", end.Position, capacity, end.Message)
 	case len(m.startUp.goroutines) > 0 && !m.scheduled:

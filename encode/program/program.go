@@ -43,8 +43,8 @@ type sourceFacts struct {
 }
 
 // Load finds the queue in the package that pattern names: an import path, a
-// folder or a Go file. If an operation can reach code outside the supported
-// subset, the error is an *UnsupportedError.
+// folder or a Go file. Code outside the supported subset is no error until a run
+// reaches it. For an unsupported type of element, the error is an *UnsupportedError.
 func Load(ctx context.Context, pattern string, o Options) (p *Program, err error) {
 	defer source.Recover(func(cause error) { p, err = nil, cause })
 	driver, err := source.Load(ctx, pattern, source.Options(o))
@@ -75,9 +75,6 @@ func newProgram(d *source.Driver) (*Program, error) {
 		Element: d.Choice.Element, Generic: d.Generic, Zero: zeroOf(code.Element),
 		OtherOperations: d.OtherOperations, OtherMethods: d.OtherMethods, Settings: d.Settings,
 	}}
-	if err := p.newMachine().checkGlobals(); err != nil {
-		return nil, err
-	}
 	return p, nil
 }
 

@@ -44,7 +44,7 @@ func checkUnsupported(t *testing.T, err error, construct string) {
 	checkHere(t, u.Position)
 }
 
-func TestLoadRefuses(t *testing.T) {
+func TestRunsAreRefused(t *testing.T) {
 	for _, c := range []struct{ construct, declarations, body string }{
 		{"channel send", "", "q.ch <- v // here"},
 		{"channel receive", "", "q.n = <-q.ch // here"},
@@ -70,8 +70,18 @@ func TestLoadRefuses(t *testing.T) {
 	} {
 		t.Run(c.construct, func(t *testing.T) {
 			t.Parallel()
-			_, err := program.Load(t.Context(), queueWith(t, c.declarations, c.body), program.Options{})
-			checkUnsupported(t, err, c.construct)
+			p := load(t, queueWith(t, c.declarations, c.body))
+			w := start(t, p, 1)
+			end := w.do(program.Enqueue, w.Element(1))
+			if end.Op != program.Refused {
+				t.Fatalf("the enqueue ends in a %v", end.Op)
+			}
+			checkUnsupported(t, p.Refusal(end), c.construct)
+			if listed := p.Unsupported(); len(listed) == 0 {
+				t.Error("nothing is listed")
+			} else {
+				checkUnsupported(t, &listed[0], c.construct)
+			}
 		})
 	}
 }

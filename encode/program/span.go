@@ -115,6 +115,8 @@ func (f *follower) step(in *ir.Instr) {
 	varies := slices.ContainsFunc(args, Value.Varies)
 	switch op := in.Op; {
 	case f.fillLoops[in] != nil && f.stepFill(in, args):
+	case op == ir.Spawn || op == ir.Choose:
+		f.refuse("a constructor that starts a goroutine or makes a free choice")
 	case op == ir.Loop:
 		f.loop(in)
 	case op.Accesses():

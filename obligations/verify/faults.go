@@ -57,7 +57,7 @@ func (c *mixCheck) panics(ctx context.Context) error {
 		case last == nil:
 			return fmt.Errorf("the solver's run ends in a %s, but its replay does not; there is no verdict", end)
 		case end == program.Refused:
-			return &program.UnsupportedError{Construct: last.Message, Position: last.Position}
+			return c.program.Refusal(*last)
 		}
 		example.Panic = fmt.Sprintf("%s at %s", last.Message, last.Position)
 		c.found.fail(Panic, failure{c.setting, "with " + c.describe(), example})

@@ -28,8 +28,8 @@
 // instruction names its successors. Calls are inlined unless they are dynamic or
 // recursive, so most operations are a single Function.
 //
-// Unsupported Go becomes a Refuse instruction. It is an error only if the enqueue
-// or the dequeue can reach it, or if the constructor executes it.
+// Unsupported Go becomes a Refuse instruction. It is an error only if a run
+// executes it.
 //
 // # An example
 //

@@ -15,6 +15,10 @@ type Program struct {
 	Globals      []Global
 	Initialisers []Initialiser // in the order in which Go runs them
 
+	// Unsupported lists, once each, the unsupported constructs to which the code of the
+	// constructor or of an operation leads, even by way of another.
+	Unsupported []UnsupportedError
+
 	Element *Type
 	// Client is, for pointer elements, the type pointed at; for interface
 	// elements, the dynamic type of the client's values.
@@ -45,7 +49,7 @@ type Global struct {
 	// Unknown is set if the variable's package was loaded without its code,
 	// or if go:embed may fill the variable.
 	Unknown bool
-	// Use is where an operation mentions the variable, if one does.
+	// Use is where the constructor or an operation mentions the variable, if one does.
 	Use Position
 }
 

@@ -31,6 +31,8 @@ func (p *path) access(in *ir.Instr, args []value) (value, error) {
 	switch {
 	case err != nil:
 		return value{}, err
+	case at.address.Object > 0 && p.heap.Unknown[at.address.Object] != "":
+		return value{}, errors.New(p.heap.Unknown[at.address.Object])
 	case in.Type.Kind == ir.Mutex:
 		return value{}, p.mutex(in, at)
 	case p.common.Holds(at.address.Object):

@@ -2,12 +2,16 @@ package symbolic
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/qproof/qproof/encode/internal/ir"
 	"github.com/qproof/qproof/encode/modular/internal/linear"
 )
 
-var errComputes = errors.New("code that looks at enqueued values, which is not data independent")
+var (
+	errComputes = errors.New("code that looks at enqueued values, which is not data independent")
+	errInexact  = errors.New("a clock's reading or a random number")
+)
 
 // execute runs one instruction.
 func (p *path) execute(in *ir.Instr) (err error) {
@@ -16,6 +20,9 @@ func (p *path) execute(in *ir.Instr) (err error) {
 		if args[n] = constant(a.Constant); !a.IsConstant() {
 			args[n] = p.registers[a.Register]
 		}
+	}
+	if err := beyondProver(in, args); err != nil {
+		return err
 	}
 	next, results := in.Next, args
 	switch in.Op {
@@ -36,6 +43,8 @@ func (p *path) execute(in *ir.Instr) (err error) {
 		return p.returns(in, args)
 	case ir.Panic:
 		p.stop(Panic, in.Text, in)
+	case ir.Refuse:
+		p.stop(SoundSteps, "a run reaches unsupported code ("+in.Text+")", in)
 	case ir.Assert:
 		results, err = p.assert(in, args[0])
 	default:
@@ -52,6 +61,17 @@ func (p *path) execute(in *ir.Instr) (err error) {
 		p.registers[r] = results[n]
 	}
 	p.pc, p.method.survived[in] = next, true
+	return nil
+}
+
+// beyondProver returns an error for an instruction that only the interpreter gives a meaning.
+func beyondProver(in *ir.Instr, args []value) error {
+	switch {
+	case in.Op.Schedules():
+		return errors.New("channels, goroutines, free choices and the other primitives that need a scheduler")
+	case in.Op != ir.Move && slices.ContainsFunc(args, value.isInexact):
+		return errInexact
+	}
 	return nil
 }
 
@@ -73,8 +93,6 @@ func (p *path) evaluate(in *ir.Instr, args []value) (value, error) {
 		return p.slice(in, args)
 	case ir.Box:
 		return p.wrap(in.Type, args)
-	case ir.Refuse:
-		return value{}, errors.New(in.Text)
 	}
 	switch {
 	case in.Op <= ir.Shr && in.Op > ir.Move || in.Op == ir.FetchAnd || in.Op == ir.FetchOr:
@@ -92,6 +110,8 @@ func (p *path) equal(in *ir.Instr, a, b value) (bool, error) {
 	x, xOK := a.integer()
 	y, yOK := b.integer()
 	switch {
+	case a.isInexact() || b.isInexact():
+		return false, errInexact
 	case a.wrapped():
 		return p.equalInterfaces(in, a, b)
 	case a.kind == fixed && b.kind == fixed:

@@ -74,9 +74,6 @@ func (a *Array) field(offset int32) ir.Address {
 
 // setting returns what the constructor left in a cell.
 func (m *memory) setting(at ir.Address) (value, error) {
-	if unknown := m.heap.Unknown; at.Object > 0 && unknown[at.Object] != "" {
-		return value{}, errors.New(unknown[at.Object])
-	}
 	v, err := m.generalise(func(h *ir.Heap) ir.Value { return h.Cells[at] })
 	if err != nil {
 		return v, fmt.Errorf("%s, %w", m.machine.Name(at), err)

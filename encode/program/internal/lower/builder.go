@@ -113,7 +113,7 @@ func (b *builder) refuse(construct string) cells {
 	if b.at.panicking != "" {
 		b.end(ir.Instr{Op: ir.Panic, Text: b.at.panicking})
 	} else {
-		b.end(ir.Instr{Op: ir.Refuse, Text: construct})
+		b.emit(ir.Instr{Op: ir.Refuse, Text: construct}) // its Next is only for pastRefusals
 	}
 	return nil
 }

@@ -13,8 +13,8 @@
 // here and not read from its source. To support another, add a row to the table in
 // intrinsic.go. Go's builtins have their table in builtin.go.
 //
-// Unsupported code becomes a Refuse instruction, so that a constructor may contain it
-// as long as it does not run it. [Queue] fails if an operation can reach one. In code
+// Unsupported code becomes a Refuse instruction, which matters only to a run that
+// executes it. reach.go lists them all, for the error that such a run gives. In code
 // that can only end in a panic, such as the argument of panic(fmt.Sprintf(...)), the
 // instruction is that Panic instead.
 //

@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"errors"
 	"flag"
 	"fmt"
 	"maps"
@@ -161,16 +160,19 @@ func TestFunctions(t *testing.T) {
 	})
 }
 
-// TestQueues lowers each fixture as a whole, and a refusal is then Queue's error.
+// TestQueues lowers each fixture as a whole, and the refusals are then the program's list.
 // declarations.ir is how the program's dump begins, and initialisers.ir is the finished
 // code of its initialisers.
 func TestQueues(t *testing.T) {
 	t.Parallel()
 	eachFixture(t, "queues", "", func(t *testing.T, x *fixture) {
 		p, _, err := checking(t, x.driver).queue()
-		if refused, ok := errors.AsType[*ir.UnsupportedError](err); ok {
-			x.compare(t, []string{refusal(refused.Position, refused.Construct)}, nil)
-			return
+		if err != nil {
+			t.Fatal(err)
+		}
+		var refusals []string
+		for _, u := range p.Unsupported {
+			refusals = append(refusals, refusal(u.Position, u.Construct))
 		}
 		if err := ir.CheckProgram(p); err != nil {
 			t.Fatal(err)
@@ -180,6 +182,6 @@ func TestQueues(t *testing.T) {
 		for _, init := range p.Initialisers {
 			dumps["initialisers"] += ir.Dump(p, init.Code, 0)
 		}
-		x.compare(t, nil, dumps)
+		x.compare(t, refusals, dumps)
 	})
 }

@@ -33,13 +33,16 @@ type lowerer struct {
 	invoked []invocation
 	methods map[string]*types.Func      // those of invoked, by Id
 	made    map[*ir.Type][]*ir.Function // the func values of each signature
+	// pastRefusals holds the code of each function that has a Refuse, with what follows it.
+	pastRefusals map[*ir.Function][]ir.Instr
 
 	integer, boolean, pointer, anything *ir.Type
 	plainError, wrappingError           *ir.Type
 }
 
 // Queue lowers the drivers and everything that they need. It also returns those
-// of d.Sites that lie in that code. The error, if any, is an *ir.UnsupportedError.
+// of d.Sites that lie in that code. The error, if any, is an *ir.UnsupportedError
+// for the type of the elements.
 func Queue(d *source.Driver) (*ir.Program, []order.Site, error) { return newLowerer(d).queue() }
 
 func (l *lowerer) queue() (*ir.Program, []order.Site, error) {
@@ -49,9 +52,7 @@ func (l *lowerer) queue() (*ir.Program, []order.Site, error) {
 	l.out.New, l.out.Enqueue, l.out.Dequeue = l.function(l.driver.New), l.function(l.driver.Enq), l.function(l.driver.Deq)
 	l.lowerPending()
 	l.lowerInitialisers()
-	if err := l.checkOperations(); err != nil {
-		return nil, nil, err
-	}
+	l.survey()
 	return l.out, slices.DeleteFunc(slices.Clone(l.driver.Sites), func(s order.Site) bool {
 		return !slices.ContainsFunc(s.Calls, func(call token.Pos) bool { return l.calls[call] })
 	}), nil
@@ -68,6 +69,8 @@ func newLowerer(d *source.Driver) *lowerer {
 		calls:     map[token.Pos]bool{},
 		methods:   map[string]*types.Func{},
 		made:      map[*ir.Type][]*ir.Function{},
+
+		pastRefusals: map[*ir.Function][]ir.Instr{},
 	}
 	l.integer, l.boolean = l.typeOf(types.Typ[types.Int]), l.typeOf(types.Typ[types.Bool])
 	l.pointer, l.anything = l.typeOf(types.Typ[types.UnsafePointer]), l.typeOf(types.NewInterfaceType(nil, nil))
@@ -113,6 +116,7 @@ func (l *lowerer) lowerPending() {
 // finish returns results and completes the function.
 func (b *builder) finish(results cells) {
 	b.end(ir.Instr{Op: ir.Return, Args: results})
+	b.pastRefusals[b.fn] = pastRefusals(b.fn)
 	b.optimise(b.fn)
 	b.noteDynamic(b.fn)
 }

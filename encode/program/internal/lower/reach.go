@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"go/types"
 	"slices"
 
@@ -15,8 +16,9 @@ type invocation struct {
 
 // noteDynamic records what f contributes to the targets of dynamic calls.
 func (l *lowerer) noteDynamic(f *ir.Function) {
-	for i := range f.Code {
-		switch in := &f.Code[i]; in.Op {
+	code := l.wholeCode(f)
+	for i := range code {
+		switch in := &code[i]; in.Op {
 		case ir.Box:
 			if in.Type != l.plainError && in.Type != l.wrappingError {
 				l.boxed = include(l.boxed, in.Type)
@@ -69,23 +71,51 @@ func (l *lowerer) targets(in *ir.Instr) (all []*ir.Function) {
 	return all
 }
 
-// checkOperations fails if an operation can reach unsupported code. On the way
-// it records where the operations use globals.
-func (l *lowerer) checkOperations() error {
+// pastRefusals returns the instructions of f that could run if its unsupported constructs
+// were supported, or nil if it has none. The optimiser is about to drop what follows them.
+func pastRefusals(f *ir.Function) []ir.Instr {
+	reached, refuses := make([]bool, len(f.Code)), false
+	for work := []int32{0}; len(work) > 0; work = work[1:] {
+		if in := &f.Code[work[0]]; !reached[work[0]] {
+			reached[work[0]], work = true, append(work, in.Successors()...)
+			if in.Op == ir.Refuse {
+				refuses, work = true, append(work, in.Next)
+			}
+		}
+	}
+	var code []ir.Instr
+	for i, in := range f.Code {
+		if refuses && reached[i] {
+			in.Args = slices.Clone(in.Args) // the optimiser edits them in place
+			code = append(code, in)
+		}
+	}
+	return code
+}
+
+// wholeCode returns the instructions of f, with those that a Refuse has cut off.
+func (l *lowerer) wholeCode(f *ir.Function) []ir.Instr {
+	if code := l.pastRefusals[f]; code != nil {
+		return code
+	}
+	return f.Code
+}
+
+// survey records the unsupported constructs and the globals to which the operations
+// and the constructor lead.
+func (l *lowerer) survey() {
 	type visit struct {
 		f      *ir.Function
 		caller ir.Position
 	}
 	seen := map[*ir.Function]bool{}
-	for work := []visit{{f: l.out.Enqueue}, {f: l.out.Dequeue}}; len(work) > 0; work = work[1:] {
-		for i := range work[0].f.Code {
-			in := &work[0].f.Code[i]
-			at := in.Origin
-			if at.File == "" {
-				at = work[0].caller
-			}
+	for work := []visit{{f: l.out.Enqueue}, {f: l.out.Dequeue}, {f: l.out.New}}; len(work) > 0; work = work[1:] {
+		code := l.wholeCode(work[0].f)
+		for i := range code {
+			in := &code[i]
+			at := cmp.Or(in.Origin, work[0].caller)
 			if in.Op == ir.Refuse {
-				return &ir.UnsupportedError{Construct: in.Text, Position: at}
+				l.noteRefusal(in, at)
 			}
 			l.noteGlobals(in, at)
 			for _, f := range l.targets(in) {
@@ -96,7 +126,16 @@ func (l *lowerer) checkOperations() error {
 			}
 		}
 	}
-	return nil
+}
+
+// noteRefusal lists the construct of in. One from inside the standard library is left
+// out if the user's line is listed already, since there may be dozens for one call.
+func (l *lowerer) noteRefusal(in *ir.Instr, at ir.Position) {
+	if !slices.ContainsFunc(l.out.Unsupported, func(u ir.UnsupportedError) bool {
+		return u.Position == at && (u.Construct == in.Text || in.Position != at)
+	}) {
+		l.out.Unsupported = append(l.out.Unsupported, ir.UnsupportedError{Construct: in.Text, Position: at})
+	}
 }
 
 func (l *lowerer) noteGlobals(in *ir.Instr, at ir.Position) {

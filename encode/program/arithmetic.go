@@ -6,10 +6,23 @@ import (
 	"github.com/qproof/qproof/encode/internal/ir"
 )
 
-const maxString = 1 << 16
+const (
+	maxString    = 1 << 16
+	divideByZero = "integer divide by zero"
+)
 
-// evalArithmetic evaluates arithmetic, a comparison or an integer conversion.
+// evalArithmetic evaluates arithmetic, a comparison or a conversion.
 func (r *runner) evalArithmetic(in *ir.Instr, args []Value) Value {
+	switch {
+	case in.Op == ir.Equal:
+		return ir.Boolean(r.equal(args[0], args[1]))
+	case in.Op == ir.NotEqual:
+		return ir.Boolean(!r.equal(args[0], args[1]))
+	case args[0].IsUnknown() || args[len(args)-1].IsUnknown():
+		return r.evalUnknown(in, args[0], args[len(args)-1])
+	case usesFloats(in):
+		return r.evalFloat(in, args[0], args[len(args)-1])
+	}
 	switch in.Op {
 	case ir.Convert:
 		v := r.use(args[0])
@@ -17,10 +30,6 @@ func (r *runner) evalArithmetic(in *ir.Instr, args []Value) Value {
 			r.inspect(Computation)
 		}
 		return marked(ir.Integer(in.Type.Wrap(v.Bits)), v.Data)
-	case ir.Equal:
-		return ir.Boolean(r.equal(args[0], args[1]))
-	case ir.NotEqual:
-		return ir.Boolean(!r.equal(args[0], args[1]))
 	case ir.Less:
 		return ir.Boolean(r.order(in.Type, args[0], args[1]) < 0)
 	case ir.LessEqual:
@@ -32,6 +41,9 @@ func (r *runner) evalArithmetic(in *ir.Instr, args []Value) Value {
 // arithmetic keeps the data mark, so that a value which is encoded and decoded
 // again is the client's own.
 func (r *runner) arithmetic(op ir.Op, t *ir.Type, x, y Value) Value {
+	if x.IsUnknown() || y.IsUnknown() {
+		return r.unknownArithmetic(op, t, x, y)
+	}
 	x, y = r.compute(x), r.compute(y)
 	switch {
 	case t.Kind == ir.String && len(r.stringOf(x))+len(r.stringOf(y)) > maxString:
@@ -39,7 +51,7 @@ func (r *runner) arithmetic(op ir.Op, t *ir.Type, x, y Value) Value {
 	case t.Kind == ir.String:
 		return marked(r.newString(r.stringOf(x)+r.stringOf(y)), x.Data || y.Data)
 	case (op == ir.Div || op == ir.Rem) && y.Bits == 0:
-		return r.panicf("integer divide by zero")
+		return r.panicf(divideByZero)
 	case t.Signed:
 		return marked(ir.Integer(t.Wrap(apply(op, x.Bits, y.Bits))), x.Data || y.Data)
 	}

@@ -55,8 +55,12 @@ func marked(v Value, data bool) Value {
 }
 
 // use returns v for anything but copying. That is an inspection if v is
-// something that a client left behind its pointer.
+// something that a client left behind its pointer. It refuses an unknown number, so
+// code that can deal with one must do that first.
 func (r *runner) use(v Value) Value {
+	if v.IsUnknown() {
+		return r.refuse("a clock's reading or a random number as an index or a size")
+	}
 	if v.Form != ir.FormForeign {
 		return v
 	}

@@ -59,6 +59,19 @@ func (r *runner) assert(v Value, t *ir.Type) []Value {
 
 // equal compares two cells as == does, whatever their data marks.
 func (r *runner) equal(x, y Value) bool {
+	var doubt bool
+	return r.mayEqual(x, y, &doubt) && (!doubt || r.anyBelow(2) == 1)
+}
+
+// mayEqual takes an unknown number to equal any other, and sets doubt if it has done so.
+func (r *runner) mayEqual(x, y Value, doubt *bool) bool {
+	if x.IsUnknown() || y.IsUnknown() {
+		if x.Data || y.Data {
+			r.inspect(Computation) // a client's interface may hold a number
+		}
+		*doubt = true
+		return x.Dynamic == y.Dynamic
+	}
 	x, y = r.use(x), r.use(y)
 	if r.isZeroTest(x, y) || r.isZeroTest(y, x) {
 		r.testsZero()
@@ -69,15 +82,21 @@ func (r *runner) equal(x, y Value) bool {
 		return false
 	}
 	if t := r.code.Types[x.Dynamic]; t != nil && !types.Comparable(t.Go) {
+		if *doubt { // the comparison might not get this far
+			r.refuse("comparison of an uncomparable value beside a clock's reading or a random number")
+		}
 		r.panicf("comparing uncomparable type %s", t.Name)
 		return false
 	}
 	if x.Form == ir.FormTuple && y.Form == ir.FormTuple {
-		return slices.EqualFunc(r.tuples[x.Offset].cells, r.tuples[y.Offset].cells, r.equal)
+		return slices.EqualFunc(r.tuples[x.Offset].cells, r.tuples[y.Offset].cells, func(x, y Value) bool { return r.mayEqual(x, y, doubt) })
 	}
 	// Zero is no client's value, and comparedWith has dealt with the queue's own pointers.
 	if x.Data && y.Data || (x.Data || y.Data) && x.Form == y.Form && x.Form != ir.FormPointer {
 		r.compared(Equality, x, y)
+	}
+	if x.Form == ir.FormFloat || y.Form == ir.FormFloat {
+		return x.Float() == y.Float()
 	}
 	return marked(x, false) == marked(y, false)
 }

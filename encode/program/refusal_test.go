@@ -19,6 +19,7 @@ type Queue struct {
 	ch    chan int
 	m     map[int]int
 	f     float64
+	c     complex128
 	call  func()
 	x     any
 }
@@ -52,7 +53,7 @@ func TestRunsAreRefused(t *testing.T) {
 		{"go statement", "", "go q.Dequeue() // here"},
 		{"map", "", "q.m[v] = 1 // here"},
 		{"map", "", "for range q.m { // here\n}"},
-		{"floating-point", "", "q.f = float64(v) // here"},
+		{"complex number", "", "q.c = 2i // here"},
 		{"recover", "", "defer func() { recover() }() // here\npanic(1)"},
 		{"time.Sleep", `import "time"`, "time.Sleep(1) // here"},
 		{"sync.Cond.Wait", "import \"sync\"\nvar c sync.Cond", "c.Wait() // here"},
@@ -101,6 +102,8 @@ func TestOperationsEnd(t *testing.T) {
 		{program.Refused, "reinterprets", `import "unsafe"`, "*(*uint32)(unsafe.Pointer(&q.small)) = 1 // here"},
 		{program.Refused, "without a shared access", "", "for n := q.n; n == 0; {} // here"},
 		{program.Refused, "without a shared access", "", "for i := uint8(0); i <= 255; i++ {} // here"},
+		{program.Refused, "does not fit", "", "q.n = int(1 / q.f) // here"},
+		{program.Refused, "does not fit", "", "q.n = int(uint8(q.f - 1)) // here"},
 		{program.Refused, "recursion", "func f(n int) int { return f(n) + 1 } // here", "q.n = f(1)"},
 		{program.Refused, "errors.Is", `import ("errors"; "fmt"; "io")`, `if errors.Is(fmt.Errorf("%w", io.EOF), io.EOF) { q.n++ } // here`},
 	} {

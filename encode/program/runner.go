@@ -145,7 +145,7 @@ func (r *runner) execute(in *ir.Instr) {
 		r.refuse(in.Text)
 	case in.Op == ir.Assert:
 		r.finish(r.assert(args[0], in.Type)...)
-	case in.Op <= ir.LessEqual:
+	case in.Op <= ir.Reinterpret:
 		r.finish(r.evalArithmetic(in, args))
 	default:
 		r.finish(r.evalReference(in, args))

@@ -39,6 +39,8 @@ func (p *Program) StartAll(least, greatest int64, common *ir.CommonMemory) ([]*M
 			return nil, &UnsupportedError{Construct: "a constructor that takes too many different paths", Position: p.code.New.Code[0].Origin}
 		case f.next.Op == Refused:
 			return nil, &UnsupportedError{Construct: f.next.Message, Position: f.next.Position}
+		case !f.next.Op.Final():
+			return nil, &UnsupportedError{Construct: "a constructor that waits or makes a free choice", Position: f.next.Position}
 		case constructed:
 			all = append(all, f.Machine)
 		}
@@ -132,7 +134,9 @@ func (f *follower) step(in *ir.Instr) {
 		f.finish(f.varying(f.lengths[args[0].Object]))
 	case op == ir.Move || op == ir.Return || op == ir.Assert || op.Calls() || op == ir.Box && in.Type.Scalar():
 		f.execute(in)
-	case varies && ir.Add <= op && op <= ir.Convert:
+	case slices.ContainsFunc(args, Value.IsUnknown):
+		f.executePinned(in, args)
+	case varies && ir.Add <= op && op <= ir.Convert && !usesFloats(in):
 		f.finish(f.varying(f.compute(in, f.quantity(args[0]), f.quantity(args[len(args)-1]))))
 	case varies && ir.Equal <= op && op <= ir.LessEqual && in.Type != nil && in.Type.Kind == ir.Int:
 		f.finish(ir.Boolean(f.compare(in.Op, in.Type.Signed, f.quantity(args[0]), f.quantity(args[1]))))

@@ -24,7 +24,7 @@ func (m *Machine) Text(v Value) string {
 	shown := m.show(t, v)
 	learnt := m.inspected(Computation) || slices.Contains(m.constants, v)
 	switch {
-	case !v.Data && !learnt && v != (Value{}) && t.Kind <= ir.String:
+	case v.IsUnknown(), !v.Data && !learnt && v != (Value{}) && t.Kind <= ir.String:
 		return fmt.Sprintf(`{"constant":%s}`, quote(shown))
 	case t.Kind == ir.Int:
 		return shown
@@ -62,6 +62,10 @@ func (m *Machine) Show(a Address, v Value) string {
 
 func (m *Machine) show(t *ir.Type, v Value) string {
 	switch {
+	case v.IsUnknown():
+		return "some number"
+	case t.Kind == ir.Float:
+		return strconv.FormatFloat(v.Float(), 'g', -1, int(t.Bits))
 	case t.Kind == ir.Bool:
 		return strconv.FormatBool(v.Bits != 0)
 	case t.Kind == ir.Int && t.Signed:

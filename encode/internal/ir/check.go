@@ -78,6 +78,8 @@ func (c *checker) instruction(in *Instr) error {
 		return errors.New("has no Callee")
 	case (in.Op == Invoke || in.Op == Panic || in.Op == Refuse) && in.Text == "":
 		return errors.New("has no Text")
+	case in.Op == Math && MathFunctions[in.Text] == nil:
+		return errors.New("names no function")
 	case in.Op > Store && !in.Atomic:
 		return errors.New("is not marked Atomic")
 	}
@@ -207,7 +209,11 @@ func (s slot) accepts(f *Function, o Operand) bool {
 	case Value{}:
 		return true
 	case Unknown:
+		return s.class.has(Int) || s.class.has(Float)
+	case UnknownUpTo(v.Bits):
 		return s.class.has(Int)
+	case Floating(v.Float()):
+		return s.class.has(Float)
 	case Integer(v.Bits):
 		return s.class.has(Int) && (!sized || s.typ.Wrap(v.Bits) == v.Bits) || s.class.has(Bool) && v.Bits == 1
 	case StringAt(int(v.Bits)):

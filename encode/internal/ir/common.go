@@ -24,7 +24,7 @@ func NewCommonMemory() *CommonMemory {
 // IsSetting reports whether a package variable of type t that holds v looks like an option
 // for a client to change, and not like a sentinel or a table.
 func IsSetting(t *Type, v Value) bool {
-	return v == Value{} || t != nil && (t.Kind == Int || t.Kind == Bool || t.Kind == String)
+	return v == Value{} || t != nil && (t.Kind == Int || t.Kind == Float || t.Kind == Bool || t.Kind == String)
 }
 
 // Holds reports whether o is common to all queues.

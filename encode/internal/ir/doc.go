@@ -5,7 +5,7 @@
 //
 // # Cells and values
 //
-// A cell is the unit of memory. It holds one [Value]: a boolean, an integer, a
+// A cell is the unit of memory. It holds one [Value]: a boolean, a number, a
 // pointer, a slice header, a string, an interface, a func or a mutex. A struct or
 // an array is flattened into the cells of its parts, and its [Type] says which part
 // lies at which offset. An [Object] is the block of cells that one allocation or one

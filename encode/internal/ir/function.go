@@ -43,6 +43,7 @@ type Instr struct {
 	Dst    []Register
 	Args   []Operand
 	Type   *Type
+	From   *Type // for Convert and Reinterpret
 	Offset int32
 	Atomic bool // for an access: it comes from package sync or sync/atomic
 	Local  bool // for Grow: the slice may lie on the stack

@@ -30,34 +30,36 @@ const (
 	AndNot
 	Shl // b counts as unsigned
 	Shr
-	Convert // the integer a as Type
+	Convert // the number a, of type From, as Type
 	Equal
 	NotEqual
 	Less
 	LessEqual
+	Math        // MathFunctions[Text] of a, or of a and b
+	Reinterpret // the bits of the number a, of type From, as Type
 )
 
 // Pointers, slices, strings, interfaces and closures. Type is that of the
 // elements for a slice.
 const (
-	Alloc     Op = iota + LessEqual + 1 // a pointer to a new Type
-	FieldOf                             // the pointer a, not nil, moved by Offset cells
-	Advance                             // the pointer or slice a, moved by b cells, as a pointer
-	Distance                            // the cells from a to b; MaxCells if in different objects
-	Cast                                // the unsafe pointer a as a pointer to Type
-	MakeSlice                           // a new slice of length a and capacity b
-	View                                // the array of b elements at a, as a slice
-	Index                               // &a[b]
-	Reslice                             // a[b:c:d]
-	Grow                                // a new zero slice of length b, as append would allocate for a
-	Len                                 // len(a), for a slice or string
-	Cap                                 // cap(a)
-	Byte                                // a[b], for a string
-	Substring                           // a[b:c]
-	Box                                 // the cells Args, of Type, in an interface
-	Assert                              // the cells of a.(Type), then whether it holds
-	Is                                  // errors.Is(a, b)
-	Closure                             // Callee, of Type, capturing Args
+	Alloc     Op = iota + Reinterpret + 1 // a pointer to a new Type
+	FieldOf                               // the pointer a, not nil, moved by Offset cells
+	Advance                               // the pointer or slice a, moved by b cells, as a pointer
+	Distance                              // the cells from a to b; MaxCells if in different objects
+	Cast                                  // the unsafe pointer a as a pointer to Type
+	MakeSlice                             // a new slice of length a and capacity b
+	View                                  // the array of b elements at a, as a slice
+	Index                                 // &a[b]
+	Reslice                               // a[b:c:d]
+	Grow                                  // a new zero slice of length b, as append would allocate for a
+	Len                                   // len(a), for a slice or string
+	Cap                                   // cap(a)
+	Byte                                  // a[b], for a string
+	Substring                             // a[b:c]
+	Box                                   // the cells Args, of Type, in an interface
+	Assert                                // the cells of a.(Type), then whether it holds
+	Is                                    // errors.Is(a, b)
+	Closure                               // Callee, of Type, capturing Args
 	// TryCopy copies c cells from b to a, or zeroes them if b is nil, provided
 	// that neither is shared. It yields whether it did.
 	TryCopy

@@ -84,7 +84,7 @@ func (w printer) instruction(at int32, in *Instr) string {
 		}
 	}
 	sig := signatureOf(in.Op)
-	hasText := in.Op == Panic || in.Op == Refuse || in.Op == Invoke || in.Op == Alloc && in.Text != ""
+	hasText := in.Op == Panic || in.Op == Refuse || in.Op == Invoke || in.Op == Math || in.Op == Alloc && in.Text != ""
 	add(len(in.Dst) > 0, commas(in.Dst, w.declaration), "=")
 	add(true, opName(in.Op))
 	add(sig.typ != 0, typeName(in.Type))
@@ -142,6 +142,10 @@ func (w printer) operand(o Operand) string {
 		return w.register(o.Register)
 	case v == Integer(v.Bits): // also false, true, nil and every other zero
 		return fmt.Sprint(v.Bits)
+	case v == Floating(v.Float()):
+		return strconv.FormatFloat(v.Float(), 'e', -1, 64)
+	case v == Unknown:
+		return "unknown"
 	case v == StringAt(int(v.Bits)) && inRange(v.Bits, w.program.Strings):
 		return strconv.Quote(w.program.Strings[v.Bits])
 	case v == PointerTo(v.Object):

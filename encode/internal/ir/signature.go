@@ -12,6 +12,8 @@ const (
 	function class = 1 << Func
 	iface    class = 1 << Interface
 	mutex    class = 1 << Mutex
+	float    class = 1 << Float
+	numeric  class = integer | float
 	scalar   class = 1<<Struct - 1
 	anyKind  class = 1<<(Array+1) - 1
 
@@ -47,10 +49,10 @@ var signatures = [...]signature{
 	Refuse:   {name: "Refuse"},
 
 	Move:      {name: "Move", open: true},
-	Add:       {name: "Add", typ: integer | text, args: of(own, own), results: of(own)},
-	Sub:       {name: "Sub", typ: integer, args: of(own, own), results: of(own)},
-	Mul:       {name: "Mul", typ: integer, args: of(own, own), results: of(own)},
-	Div:       {name: "Div", typ: integer, args: of(own, own), results: of(own)},
+	Add:       {name: "Add", typ: numeric | text, args: of(own, own), results: of(own)},
+	Sub:       {name: "Sub", typ: numeric, args: of(own, own), results: of(own)},
+	Mul:       {name: "Mul", typ: numeric, args: of(own, own), results: of(own)},
+	Div:       {name: "Div", typ: numeric, args: of(own, own), results: of(own)},
 	Rem:       {name: "Rem", typ: integer, args: of(own, own), results: of(own)},
 	And:       {name: "And", typ: integer, args: of(own, own), results: of(own)},
 	Or:        {name: "Or", typ: integer, args: of(own, own), results: of(own)},
@@ -58,11 +60,14 @@ var signatures = [...]signature{
 	AndNot:    {name: "AndNot", typ: integer, args: of(own, own), results: of(own)},
 	Shl:       {name: "Shl", typ: integer, args: of(own, integer), results: of(own)},
 	Shr:       {name: "Shr", typ: integer, args: of(own, integer), results: of(own)},
-	Convert:   {name: "Convert", typ: integer, args: of(integer), results: of(own)},
+	Convert:   {name: "Convert", typ: numeric, args: of(numeric), results: of(own)},
 	Equal:     {name: "Equal", typ: scalar, args: of(own, own), results: of(boolean)},
 	NotEqual:  {name: "NotEqual", typ: scalar, args: of(own, own), results: of(boolean)},
-	Less:      {name: "Less", typ: integer | text, args: of(own, own), results: of(boolean)},
-	LessEqual: {name: "LessEqual", typ: integer | text, args: of(own, own), results: of(boolean)},
+	Less:      {name: "Less", typ: numeric | text, args: of(own, own), results: of(boolean)},
+	LessEqual: {name: "LessEqual", typ: numeric | text, args: of(own, own), results: of(boolean)},
+
+	Math:        {name: "Math", typ: float, args: of(own), results: of(own), open: true},
+	Reinterpret: {name: "Reinterpret", typ: numeric, args: of(numeric), results: of(own)},
 
 	Alloc:     {name: "Alloc", typ: anyKind, results: of(pointer)},
 	FieldOf:   {name: "FieldOf", args: of(pointer), results: of(pointer)},

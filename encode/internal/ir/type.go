@@ -28,8 +28,9 @@ const (
 	Slice
 	Func
 	Interface
-	Mutex  // 0 if free, -1 if locked, else the number of readers
-	Opaque // a float, map or channel, which can only ever be zero
+	Mutex // 0 if free, -1 if locked, else the number of readers
+	Float
+	Opaque // a type that is not supported, such as a complex number, which can only ever be zero
 	Struct
 	Array
 )
@@ -45,7 +46,7 @@ type Type struct {
 	Bytes    int64 // the size in compiled Go
 	Pointers bool  // whether compiled Go's collector scans it
 
-	Bits   uint8 // Int
+	Bits   uint8 // Int and Float
 	Signed bool  // Int
 
 	Elem   *Type   // Array

@@ -1,5 +1,7 @@
 package ir
 
+import "math"
+
 // An Object identifies a block of cells. Zero is no object, positive ids are
 // shared memory, and negative ids are private to one operation.
 type Object int32
@@ -27,7 +29,8 @@ const (
 	FormFunc                // Bits numbers the function, Offset the tuple it captured
 	FormTuple               // Offset numbers the cells of a struct or array in an interface
 	FormForeign             // a cell behind a client's pointer that the queue has not written
-	FormUnknown             // a number that may be any, such as a clock's reading
+	FormUnknown             // a number that may be any, or any from 0 to Bits if that is not 0
+	FormFloat               // Bits, of a float64 even for a float32
 )
 
 // A Value is the contents of one cell or register. The zero Value is the zero
@@ -51,8 +54,31 @@ func Integer(bits int64) Value {
 	return Value{Form: FormInt, Bits: bits}
 }
 
-// Unknown is a number of which nothing is known. Each comparison with it is a free choice.
+// Floating returns the float f. Only positive zero is the zero Value.
+func Floating(f float64) Value {
+	if math.Float64bits(f) == 0 {
+		return Value{}
+	}
+	return Value{Form: FormFloat, Bits: int64(math.Float64bits(f))}
+}
+
+// Float returns the float in v.
+func (v Value) Float() float64 { return math.Float64frombits(uint64(v.Bits)) }
+
+// Unknown is an integer or a float of which nothing is known, such as a clock's reading.
+// Each comparison with it is a free choice.
 var Unknown = Value{Form: FormUnknown}
+
+// UnknownUpTo returns an integer of which it is only known that it lies from 0 to most.
+func UnknownUpTo(most int64) Value {
+	if most == 0 {
+		return Value{}
+	}
+	return Value{Form: FormUnknown, Bits: most}
+}
+
+// IsUnknown reports whether v is Unknown, or comes from UnknownUpTo.
+func (v Value) IsUnknown() bool { return v.Form == FormUnknown }
 
 // Boolean returns true or false.
 func Boolean(b bool) Value {

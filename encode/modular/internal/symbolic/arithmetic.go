@@ -7,19 +7,11 @@ import (
 	"github.com/qproof/qproof/encode/modular/internal/linear"
 )
 
-// source returns the type that a conversion starts from, or nil if it is not known.
-func (p *path) source(in *ir.Instr) *ir.Type {
-	if in.Args[0].IsConstant() {
-		return nil
-	}
-	return p.method.body.registers[in.Args[0].Register].Type
-}
-
 // keepsData reports whether a conversion of an enqueued value loses nothing, and
 // gives the same bits by whichever types the value has come.
 func (p *path) keepsData(in *ir.Instr) bool {
-	from, element := p.source(in), p.Program.IR().Element
-	return from != nil && in.Type.Bits >= element.Bits && (in.Type.Bits <= from.Bits || from.Signed == element.Signed)
+	from, element := in.From, p.Program.IR().Element
+	return in.Type.Bits >= element.Bits && (in.Type.Bits <= from.Bits || from.Signed == element.Signed)
 }
 
 // arithmetic evaluates a sum, difference, product, ordering or conversion.
@@ -95,11 +87,9 @@ func (p *path) calculate(in *ir.Instr, x, y linear.Expr) (linear.Expr, error) {
 		}
 		result = x.Times(y.Constant)
 	case ir.Convert:
-		if from := p.source(in); from != nil && from.Kind == ir.Int {
-			least, greatest := in.Type.Range()
-			low, high := from.Range()
-			rises, falls = high > greatest, low < least
-		}
+		least, greatest := in.Type.Range()
+		low, high := in.From.Range()
+		rises, falls = high > greatest, low < least
 	}
 	switch {
 	case in.Type.Bits < 32 || !result.SafeIn64Bits() || in.Type.Bits == 32 && !result.SafeIn32Bits():

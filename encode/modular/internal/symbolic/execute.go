@@ -10,7 +10,7 @@ import (
 
 var (
 	errComputes = errors.New("code that looks at enqueued values, which is not data independent")
-	errInexact  = errors.New("a clock's reading or a random number")
+	errInexact  = errors.New("a float, a clock's reading or a random number")
 )
 
 // execute runs one instruction.
@@ -69,11 +69,13 @@ func beyondProver(in *ir.Instr, args []value) error {
 	switch {
 	case in.Op.Schedules():
 		return errors.New("channels, goroutines, free choices and the other primitives that need a scheduler")
-	case in.Op != ir.Move && slices.ContainsFunc(args, value.isInexact):
+	case in.Op != ir.Move && slices.ContainsFunc(args, value.isInexact), isFloat(in.From), isFloat(in.Type) && in.Op != ir.Alloc:
 		return errInexact
 	}
 	return nil
 }
+
+func isFloat(t *ir.Type) bool { return t != nil && t.Kind == ir.Float }
 
 func (p *path) evaluate(in *ir.Instr, args []value) (value, error) {
 	switch in.Op {

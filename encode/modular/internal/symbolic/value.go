@@ -72,8 +72,8 @@ func truth(b bool) value { return constant(ir.Boolean(b)) }
 
 func (v value) isZero() bool { return v.kind == fixed && v.fixed == ir.Value{} }
 
-// isInexact reports whether v is a constant that need not equal itself.
-func (v value) isInexact() bool { return v.kind == fixed && v.fixed.Form == ir.FormUnknown }
+// isInexact reports whether v is a number that need not equal itself.
+func (v value) isInexact() bool { return v.fixed.IsUnknown() || v.fixed.Form == ir.FormFloat }
 
 // integer returns v as a number, if it is one.
 func (v value) integer() (linear.Expr, bool) {

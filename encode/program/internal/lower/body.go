@@ -238,8 +238,10 @@ func (f *body) constant(c *ssa.Const) cells {
 		return cells{number(c.Int64())}
 	case t.Kind == ir.Int:
 		return cells{number(int64(c.Uint64()))}
+	case t.Kind == ir.Float:
+		return cells{floatConstant(t, c.Value)}
 	case constant.Sign(c.Value) != 0:
-		f.refuse(floats)
+		f.refuse(complexNumber)
 	}
 	return f.zeros(c.Type())
 }

@@ -66,7 +66,7 @@ func refused(construct string) builtin {
 	return func(c builtinCall) cells { return c.refuse(construct) }
 }
 
-// unlessOpaque refuses a call on a map, a channel or a float, and leaves the rest to emit.
+// unlessOpaque refuses a call on a map, a channel or a complex number, and leaves the rest to emit.
 func unlessOpaque(emit builtin) builtin {
 	return func(c builtinCall) cells {
 		t := c.typeOfArg(0)
@@ -79,7 +79,7 @@ func unlessOpaque(emit builtin) builtin {
 		case *types.Chan:
 			return c.refuse("channel")
 		}
-		return c.refuse(floats)
+		return c.refuse(complexNumber)
 	}
 }
 
@@ -116,6 +116,10 @@ func (c builtinCall) copy() cells {
 func (b *builder) extreme(greatest bool, t *ir.Type, args ...ir.Operand) ir.Operand {
 	best := b.mutable(t, args[0])
 	for _, arg := range args[1:] {
+		if t.Kind == ir.Float { // NaN and negative zero have rules of their own
+			b.assign(best, b.math(map[bool]string{false: "min", true: "max"}[greatest], t, best, arg))
+			continue
+		}
 		x, y := arg, best
 		if greatest {
 			x, y = y, x

@@ -11,7 +11,7 @@ import (
 	"github.com/qproof/qproof/encode/internal/ir"
 )
 
-const floats = "floating-point or complex number"
+const complexNumber = "complex number"
 
 // expression emits an instruction that has a value.
 func (f *body) expression(v ssa.Value) cells {
@@ -85,8 +85,8 @@ var operators = map[token.Token]ir.Op{
 
 func (f *body) binary(v *ssa.BinOp) cells {
 	t := f.typeOf(v.X.Type())
-	if b, ok := t.Go.Underlying().(*types.Basic); ok && b.Info()&(types.IsFloat|types.IsComplex) != 0 {
-		return f.refuse(floats)
+	if b, ok := t.Go.Underlying().(*types.Basic); ok && b.Info()&types.IsComplex != 0 {
+		return f.refuse(complexNumber)
 	}
 	if !t.Scalar() {
 		return f.compareCells(v, t)
@@ -132,8 +132,10 @@ func (f *body) unary(v *ssa.UnOp) cells {
 		return f.load(t, x)
 	case v.Op == token.NOT:
 		return cells{f.not(x)}
+	case t.Kind == ir.Float:
+		return cells{f.math("negate", t, x)}
 	case t.Kind != ir.Int:
-		return f.refuse(floats)
+		return f.refuse(complexNumber)
 	case v.Op == token.SUB:
 		return cells{f.op(ir.Sub, t, t, zero, x)}
 	}
@@ -151,8 +153,8 @@ func (f *body) convert(v *ssa.Convert) cells {
 	from, to, x := f.typeOf(v.X.Type()), f.typeOf(v.Type()), f.scalar(v.X)
 	_, typed := to.Go.Underlying().(*types.Pointer)
 	switch {
-	case from.Kind == ir.Int && to.Kind == ir.Int:
-		return cells{f.op(ir.Convert, to, to, x)}
+	case isNumber(from) && isNumber(to):
+		return cells{f.yield(to, ir.Instr{Op: ir.Convert, Type: to, From: from, Args: cells{x}})}
 	case from.Kind == ir.Pointer && typed:
 		return cells{f.op(ir.Cast, to, f.pointee(to.Go), x)}
 	case from.Kind == to.Kind && (to.Kind == ir.Pointer || to.Kind == ir.String || to.Kind == ir.Bool):
@@ -160,7 +162,7 @@ func (f *body) convert(v *ssa.Convert) cells {
 	case from.Kind == ir.Pointer || to.Kind == ir.Pointer:
 		return f.refuse("conversion between unsafe.Pointer and uintptr")
 	case from.Kind == ir.Opaque || to.Kind == ir.Opaque:
-		return f.refuse(floats)
+		return f.refuse(complexNumber)
 	}
 	return f.refuse(fmt.Sprintf("conversion from %s to %s", from.Name, to.Name))
 }

@@ -69,6 +69,8 @@ func flattenBasic(t *ir.Type, b *types.Basic) {
 		t.Kind = ir.Bool
 	case info&types.IsInteger != 0:
 		t.Kind, t.Bits, t.Signed = ir.Int, uint8(8*t.Bytes), info&types.IsUnsigned == 0
+	case info&types.IsFloat != 0:
+		t.Kind, t.Bits = ir.Float, uint8(8*t.Bytes)
 	case info&types.IsString != 0:
 		t.Kind = ir.String
 	case b.Kind() == types.UnsafePointer:
@@ -169,7 +171,7 @@ func (l *lowerer) describeElement() error {
 		if e.Kind == ir.Pointer {
 			l.out.Client = l.typeOf(types.NewStruct(nil, nil))
 		}
-		if e.Kind != ir.Bool && e.Kind != ir.Opaque {
+		if e.Kind != ir.Bool && e.Kind != ir.Float && e.Kind != ir.Opaque {
 			return nil
 		}
 	}

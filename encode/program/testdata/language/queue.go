@@ -5,12 +5,16 @@ package language
 
 import (
 	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"unsafe"
 )
 
 var inputs = [...]int{0, 1, -1, 3, 7, 64, 200, math.MinInt64}
+
+// private holds the cases that use no queue.
+var private = slices.Concat(local, floating)
 
 // Queue holds the result, and memory for cases that need it to be shared.
 type Queue struct {
@@ -38,7 +42,7 @@ type Queue struct {
 // New runs the cases that use no queue, as the constructor has a heap of its own.
 func New() *Queue {
 	q := &Queue{}
-	for _, run := range local {
+	for _, run := range private {
 		q.big[299] = mix(q.big[299], run(5))
 	}
 	return q
@@ -46,14 +50,14 @@ func New() *Queue {
 
 func (q *Queue) Enqueue(k int) {
 	i, x := (k-1)/len(inputs), inputs[(k-1)%len(inputs)]
-	q.result, q.valid = 0, i < len(local)+len(shared)+len(panicking)
+	q.result, q.valid = 0, i < len(private)+len(shared)+len(panicking)
 	switch {
-	case i < len(local):
-		q.result = local[i](x)
-	case i < len(local)+len(shared):
-		q.result = shared[i-len(local)](q, x)
+	case i < len(private):
+		q.result = private[i](x)
+	case i < len(private)+len(shared):
+		q.result = shared[i-len(private)](q, x)
 	case q.valid:
-		q.result = panicking[i-len(local)-len(shared)](x)
+		q.result = panicking[i-len(private)-len(shared)](x)
 	}
 }
 

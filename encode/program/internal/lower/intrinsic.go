@@ -20,40 +20,54 @@ type libraryCall struct {
 // An intrinsic emits the code that stands for a library function, and returns its results.
 type intrinsic func(libraryCall) cells
 
-// intrinsics is keyed by qualifiedName. sync.go adds the rows of sync/atomic.
+// intrinsics is keyed by qualifiedName. sync.go adds the rows of sync/atomic, and print.go
+// those of printing and logging.
 var intrinsics = map[string]intrinsic{
-	"errors.Is":             libraryCall.errorsIs,
-	"errors.New":            libraryCall.errorsNew,
-	"fmt.Errorf":            libraryCall.errorf,
-	"runtime.Gosched":       libraryCall.nothing,
-	"runtime.KeepAlive":     libraryCall.nothing,
-	"slices.overlaps":       libraryCall.overlaps,
-	"sync.Mutex.Lock":       access(ir.Lock),
-	"sync.Mutex.TryLock":    access(ir.TryLock),
-	"sync.Mutex.Unlock":     access(ir.Unlock),
-	"sync.Once.Do":          libraryCall.onceDo,
-	"sync.RWMutex.Lock":     access(ir.Lock),
-	"sync.RWMutex.RLock":    access(ir.RLock),
-	"sync.RWMutex.RUnlock":  access(ir.RUnlock),
-	"sync.RWMutex.TryLock":  access(ir.TryLock),
-	"sync.RWMutex.TryRLock": access(ir.TryRLock),
-	"sync.RWMutex.Unlock":   access(ir.Unlock),
+	"errors.Is":              libraryCall.errorsIs,
+	"errors.New":             libraryCall.errorsNew,
+	"fmt.Errorf":             libraryCall.errorf,
+	"runtime.GC":             libraryCall.nothing,
+	"runtime.LockOSThread":   libraryCall.nothing,
+	"runtime.UnlockOSThread": libraryCall.nothing,
+	"runtime.SetFinalizer":   libraryCall.nothing,
+	"runtime.Gosched":        libraryCall.nothing,
+	"runtime.KeepAlive":      libraryCall.nothing,
+	"slices.overlaps":        libraryCall.overlaps,
+	"sync.Mutex.Lock":        access(ir.Lock),
+	"sync.Mutex.TryLock":     access(ir.TryLock),
+	"sync.Mutex.Unlock":      access(ir.Unlock),
+	"sync.RWMutex.Lock":      access(ir.Lock),
+	"sync.RWMutex.RLock":     access(ir.RLock),
+	"sync.RWMutex.RUnlock":   access(ir.RUnlock),
+	"sync.RWMutex.TryLock":   access(ir.TryLock),
+	"sync.RWMutex.TryRLock":  access(ir.TryRLock),
+	"sync.RWMutex.Unlock":    access(ir.Unlock),
 }
 
-// refusedPackages are refused by name, but for their intrinsics. Some of their functions
-// are plain Go, but a refusal from deep inside one would name nothing that the user wrote.
-var refusedPackages = []string{"time", "reflect", "sync", "sync/atomic", "runtime", "os", "context", "math/rand", "math/rand/v2"}
+// refusedPackages are refused by name, but for their intrinsics and models. Some of their
+// functions are plain Go, but a refusal from deep inside one would name nothing that the user wrote.
+var refusedPackages = []string{"time", "reflect", "sync", "sync/atomic", "runtime", "os", "math/rand", "math/rand/v2"}
 
 // callByName emits a call of a function whose name decides what it does, and reports
 // whether fn is one.
 func (b *builder) callByName(fn *ssa.Function, args []cells) (cells, bool) {
-	switch name := qualifiedName(fn); {
+	name, call := qualifiedName(fn), libraryCall{b, fn, slices.Concat(args...)}
+	switch primitive, inModel := strings.CutPrefix(name, modelPath+"."); {
 	case name == "":
+		return nil, false
 	case intrinsics[name] != nil:
-		return intrinsics[name](libraryCall{b, fn, slices.Concat(args...)}), true
+		return intrinsics[name](call), true
+	case inModel && primitives[primitive] != nil:
+		return primitives[primitive](call), true
+	case name == "maps.Clone":
+		return call.cloneMap(), true
 	case strings.HasPrefix(fn.Name(), "_Cfunc_"):
 		return b.refuse("cgo"), true
-	case slices.Contains(refusedPackages, packagePath(fn)):
+	}
+	if results, ok := b.callModel(fn, args); ok {
+		return results, true
+	}
+	if slices.Contains(refusedPackages, packagePath(fn)) {
 		return b.refuse(name), true
 	}
 	return nil, false

@@ -29,6 +29,8 @@ type lowerer struct {
 	variables []*ssa.Global      // the keys of globals, in order
 	calls     map[token.Pos]bool // the opening parenthesis of each call that was lowered
 
+	goroutines map[goSite]*ir.Function
+
 	boxed   []*ir.Type // the types that are put in interfaces
 	invoked []invocation
 	methods map[string]*types.Func      // those of invoked, by Id
@@ -70,6 +72,7 @@ func newLowerer(d *source.Driver) *lowerer {
 		methods:   map[string]*types.Func{},
 		made:      map[*ir.Type][]*ir.Function{},
 
+		goroutines:   map[goSite]*ir.Function{},
 		pastRefusals: map[*ir.Function][]ir.Instr{},
 	}
 	l.integer, l.boolean = l.typeOf(types.Typ[types.Int]), l.typeOf(types.Typ[types.Bool])

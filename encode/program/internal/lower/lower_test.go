@@ -69,7 +69,7 @@ func TestWhichAppendsMayUseTheStack(t *testing.T) {
 // A misspelt row would leave its function refused, and so would a missing one.
 func TestIntrinsicsAreTheLibrarysFunctions(t *testing.T) {
 	t.Parallel()
-	d := loadFunctions(t, `import (_ "errors"; _ "fmt"; _ "math"; _ "runtime"; _ "slices"; _ "sync"; _ "sync/atomic")`)
+	d := loadFunctions(t, `import (_ "errors"; _ "fmt"; _ "log"; _ "log/slog"; _ "math"; _ "runtime"; _ "slices"; _ "sync"; _ "sync/atomic")`)
 	unmatched := maps.Clone(intrinsics)
 	for _, pkg := range d.Prog.AllPackages() {
 		for _, member := range pkg.Members {

@@ -12,10 +12,10 @@ import (
 	"github.com/qproof/qproof/encode/program/internal/source"
 )
 
-// position returns the zero Position for anything but real source.
+// position returns the zero Position for anything but real source, as for a driver or a model.
 func (l *lowerer) position(pos token.Pos) ir.Position {
 	p := l.driver.Prog.Fset.Position(pos)
-	if !p.IsValid() || filepath.Base(p.Filename) == source.DriverFile {
+	if !p.IsValid() || filepath.Base(p.Filename) == source.DriverFile || path.Dir(p.Filename) == modelPath {
 		return ir.Position{}
 	}
 	return ir.Position{File: p.Filename, Line: p.Line}

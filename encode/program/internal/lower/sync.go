@@ -1,10 +1,6 @@
 package lower
 
-import (
-	"slices"
-
-	"github.com/qproof/qproof/encode/internal/ir"
-)
+import "github.com/qproof/qproof/encode/internal/ir"
 
 // init adds the intrinsics of sync/atomic, which has most verbs both as a method, such
 // as Int32.Add, and as a function, such as AddInt32.
@@ -49,23 +45,4 @@ func (c libraryCall) atomicStore() cells {
 func (c libraryCall) atomicAdd() cells {
 	old := access(ir.FetchAdd)(c)[0]
 	return cells{c.op(ir.Add, c.target(), c.target(), old, c.args[1])}
-}
-
-// onceDo emits sync.Once.Do as the library writes it.
-func (c libraryCall) onceDo() cells {
-	once, action, fields := c.args[0], c.args[1], c.target().Fields
-	onField := func(op ir.Op, name string, args ...ir.Operand) ir.Instr {
-		f := fields[slices.IndexFunc(fields, func(f ir.Field) bool { return f.Name == name })]
-		return ir.Instr{Op: op, Type: f.Type, Offset: int32(f.Offset), Args: append(cells{once}, args...), Atomic: true}
-	}
-	notDone := func() ir.Operand { return c.not(c.yield(c.boolean, onField(ir.Load, "done"))) }
-	c.when(notDone(), func() {
-		c.emit(onField(ir.Lock, "m"))
-		c.when(notDone(), func() {
-			c.emit(ir.Instr{Op: ir.CallFunc, Type: c.typeOf(c.callee.Signature.Params().At(0).Type()), Args: cells{action}})
-			c.emit(onField(ir.Store, "done", number(1)))
-		})
-		c.emit(onField(ir.Unlock, "m"))
-	})
-	return nil
 }

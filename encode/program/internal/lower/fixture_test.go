@@ -148,7 +148,7 @@ func TestFunctions(t *testing.T) {
 					dumps[name] = ir.Dump(l.out, tidy, 0)
 				}
 				for _, in := range tidy.Code {
-					if in.Op == ir.Refuse {
+					if in.Op == ir.Refuse && !slices.Contains(l.limits, in.Text) {
 						refusals = append(refusals, refusal(in.Origin, in.Text))
 					}
 				}

@@ -30,6 +30,7 @@ type lowerer struct {
 	calls     map[token.Pos]bool // the opening parenthesis of each call that was lowered
 
 	goroutines map[goSite]*ir.Function
+	limits     []string // what the models may refuse, which few runs reach
 
 	boxed   []*ir.Type // the types that are put in interfaces
 	invoked []invocation

@@ -15,7 +15,7 @@ var primitives = map[string]intrinsic{
 	"leave":     schedules(ir.Leave),
 	"modelOf":   func(c libraryCall) cells { return c.args },
 	"oldTimers": libraryCall.oldTimers,
-	"refuse":    func(c libraryCall) cells { return c.refuse(c.message()) },
+	"refuse":    libraryCall.limit,
 	"unknown":   func(libraryCall) cells { return cells{ir.Constant(ir.Unknown)} },
 	"wait":      schedules(ir.Wait),
 }
@@ -29,6 +29,11 @@ func schedules(op ir.Op) intrinsic {
 
 // message returns the first argument, which is a constant string.
 func (c libraryCall) message() string { return c.out.Strings[c.args[0].Constant.Bits] }
+
+func (c libraryCall) limit() cells {
+	c.limits = include(c.limits, c.message())
+	return c.refuse(c.message())
+}
 
 // fatal ends the program.
 func (b *builder) fatal(message string) cells {

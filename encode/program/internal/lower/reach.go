@@ -114,7 +114,7 @@ func (l *lowerer) survey() {
 		for i := range code {
 			in := &code[i]
 			at := cmp.Or(in.Origin, work[0].caller)
-			if in.Op == ir.Refuse {
+			if in.Op == ir.Refuse && !slices.Contains(l.limits, in.Text) {
 				l.noteRefusal(in, at)
 			}
 			l.noteGlobals(in, at)

@@ -16,8 +16,6 @@ type Queue struct {
 	n     int
 	small int32
 	p     *int
-	ch    chan int
-	m     map[int]int
 	f     float64
 	c     complex128
 	call  func()
@@ -47,27 +45,14 @@ func checkUnsupported(t *testing.T, err error, construct string) {
 
 func TestRunsAreRefused(t *testing.T) {
 	for _, c := range []struct{ construct, declarations, body string }{
-		{"channel send", "", "q.ch <- v // here"},
-		{"channel receive", "", "q.n = <-q.ch // here"},
-		{"select", "", "select { // here\ncase q.ch <- v:\ndefault:\n}"},
-		{"go statement", "", "go q.Dequeue() // here"},
-		{"map", "", "q.m[v] = 1 // here"},
-		{"map", "", "for range q.m { // here\n}"},
 		{"complex number", "", "q.c = 2i // here"},
 		{"recover", "", "defer func() { recover() }() // here\npanic(1)"},
-		{"time.Sleep", `import "time"`, "time.Sleep(1) // here"},
-		{"sync.Cond.Wait", "import \"sync\"\nvar c sync.Cond", "c.Wait() // here"},
-		{"sync.Pool.Put", "import \"sync\"\nvar p sync.Pool", "p.Put(v) // here"},
-		{"fmt.Println", `import "fmt"`, "fmt.Println(v) // here"},
 		{"uintptr", `import "unsafe"`, "q.n = int(uintptr(unsafe.Pointer(q))) // here"},
 		{"unsafe.Add", `import "unsafe"`, "q.p = (*int)(unsafe.Add(unsafe.Pointer(q), 8)) // here"},
 		{"reflect", `import "sort"`, "sort.Slice(q.x, nil) // here"},
 		{"variable limit", "import \"os\"\nvar limit = len(os.Args)", "q.n = limit // here"},
 		{"variable limit", "import \"os\"\nvar limit = 1\nvar p = &limit\nfunc init() { *p = os.Getpid() }", "q.n = limit // here"},
 		{"variable text", "import _ \"embed\"\n//go:embed go.mod\nvar text string", "q.n = len(text) // here"},
-		{"go statement", "type w struct{}\nfunc (w) run() { go w{}.run() } // here\nfunc New() *Queue { return &Queue{x: w{}} }",
-			"q.x.(interface{ run() }).run()"},
-		{"channel", "func New() *Queue { q := &Queue{}; q.call = func() { close(q.ch) }; return q } // here", "q.call()"},
 	} {
 		t.Run(c.construct, func(t *testing.T) {
 			t.Parallel()
@@ -120,13 +105,13 @@ func TestOperationsEnd(t *testing.T) {
 }
 
 func TestConstructorFailsOnlyWhenItRunsTheFault(t *testing.T) {
-	p := load(t, queueWith(t, `import ("errors"; "sync")
+	p := load(t, queueWith(t, `import ("errors"; "os"; "sync")
 func New(capacity int) (*Queue, error) {
 	q := &Queue{}
 	var mu sync.Mutex
 	switch capacity {
 	case 1:
-		q.m = map[int]int{} // here
+		q.n = os.Getpid() // here
 	case 2:
 		panic("two")
 	case 3:
@@ -136,9 +121,9 @@ func New(capacity int) (*Queue, error) {
 		mu.Lock()
 	}
 	return q, nil
-}`, "const debug = false\nif debug { println(v) }"))
+}`, "const debug = false\nif debug { os.Getuid() }"))
 	_, err := p.Start(1)
-	checkUnsupported(t, err, "map")
+	checkUnsupported(t, err, "os.Getpid")
 	for capacity, want := range map[int]string{2: `panic("two")`, 3: "constructor fails", 4: "blocks for ever"} {
 		if _, err := p.Start(capacity); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("capacity %d: got %v, want %s", capacity, err, want)

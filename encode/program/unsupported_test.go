@@ -17,7 +17,7 @@ func TestRefusalNamesWhatWasReachedAndThenTheRest(t *testing.T) {
 type Queue struct{ n int; s stopper }
 type stopper interface{ stop() }
 type exiter struct{}
-func (exiter) stop() { os.Exit(1) }
+func (exiter) stop() { os.Geteuid() }
 func New(n int) *Queue { if n < 0 { os.Getuid() }; return &Queue{s: exiter{}} }
 func pid() int { return os.Getpid() }
 func (q *Queue) Dequeue() (int, bool) { if q.n < 0 { q.n = pid() + pid() }; return 0, false }
@@ -40,7 +40,7 @@ func (q *Queue) Unused() { os.Environ() }
 	for _, other := range []struct {
 		line int
 		name string
-	}{{6, "Exit"}, {7, "Getuid"}, {8, "Getpid"}, {13, "Getppid"}} {
+	}{{6, "Geteuid"}, {7, "Getuid"}, {8, "Getpid"}, {13, "Getppid"}} {
 		want = append(want, fmt.Sprintf("q.go:%d: also unsupported, if a run reaches it: os.%s", other.line, other.name))
 	}
 	var got []string

@@ -9,8 +9,5 @@ func RuntimeGOMAXPROCS(int) int { return int(unknown()) }
 // RuntimeNumGoroutine is runtime.NumGoroutine. Clients may have any number.
 func RuntimeNumGoroutine() int { return int(unknown()) }
 
-// OsGetpid is os.Getpid.
-func OsGetpid() int { return int(unknown()) }
-
 // OsExit is os.Exit. An operation that ends the program is at fault, whatever the code.
 func OsExit(int) { fatal("os.Exit") }

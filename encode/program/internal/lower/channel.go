@@ -16,7 +16,7 @@ func (b *builder) onChan(method string, args ...cells) cells {
 }
 
 func (f *body) makeChan(v *ssa.MakeChan) cells {
-	capacity := f.op(ir.Convert, f.integer, f.integer, f.scalar(v.Size))
+	capacity := f.yield(f.integer, ir.Instr{Op: ir.Convert, Type: f.integer, From: f.typeOf(v.Size.Type()), Args: f.value(v.Size)})
 	return f.callStatic(f.models().Func("MakeChan"), []cells{{capacity}, {number(f.pointee(v.Type()).Bytes)}}, nil)
 }
 

@@ -47,7 +47,7 @@ func hasEffect(in *ir.Instr) bool {
 	switch in.Op {
 	case ir.Nop, ir.Branch, ir.Move, ir.Add, ir.Sub, ir.Mul, ir.And, ir.Or, ir.Xor, ir.AndNot,
 		ir.Shl, ir.Shr, ir.Convert, ir.Less, ir.LessEqual, ir.Math, ir.Reinterpret,
-		ir.Alloc, ir.Advance, ir.Distance, ir.Len, ir.Cap, ir.Box, ir.Assert, ir.Closure:
+		ir.Alloc, ir.Advance, ir.Distance, ir.Len, ir.Cap, ir.Box, ir.Assert, ir.Closure, ir.Choose:
 		return false
 	case ir.Div, ir.Rem:
 		return in.Type.Kind == ir.Int && (!in.Args[1].IsConstant() || in.Args[1].Constant.Form != ir.FormInt)

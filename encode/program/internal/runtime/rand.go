@@ -1,9 +1,5 @@
 package runtime
 
-// maxTried is the size of the largest range whose numbers are each tried. One from a larger
-// range is unknown.
-const maxTried = 64
-
 // RandRand is the Rand of math/rand and of math/rand/v2, whose functions are these methods of
 // a fresh Rand. Every result is a free choice, whatever the seed.
 type RandRand struct {
@@ -11,21 +7,17 @@ type RandRand struct {
 	state int
 }
 
-func (r *RandRand) next() int64 {
+func (r *RandRand) next() uint64 {
 	r.state = 0
-	return unknown()
+	return uint64(unknown())
 }
 
-// below returns a number less than n.
+// below returns a number less than n. The interpreter tries each one, if there are few.
 func (r *RandRand) below(n uint64) uint64 {
-	x := uint64(r.next())
-	switch {
-	case n == 0:
+	if n == 0 {
 		panic("invalid argument to a function of package rand")
-	case n <= maxTried:
-		return uint64(choose(int(n)))
 	}
-	return x
+	return r.next() % n
 }
 
 // RandNewSource is rand.NewSource.
@@ -43,20 +35,20 @@ func RandNew(source any) *RandRand {
 // Seed changes nothing that is known.
 func (r *RandRand) Seed(int64) { r.next() }
 
-// Int is unknown.
-func (r *RandRand) Int() int { return int(r.next()) }
+// Int is not negative.
+func (r *RandRand) Int() int { return int(r.Int63()) }
 
-// Int31 is unknown.
-func (r *RandRand) Int31() int32 { return int32(r.next()) }
+// Int31 is not negative.
+func (r *RandRand) Int31() int32 { return int32(r.next() >> 33) }
 
-// Int32 is unknown.
-func (r *RandRand) Int32() int32 { return int32(r.next()) }
+// Int32 is not negative.
+func (r *RandRand) Int32() int32 { return r.Int31() }
 
-// Int63 is unknown.
-func (r *RandRand) Int63() int64 { return r.next() }
+// Int63 is not negative.
+func (r *RandRand) Int63() int64 { return int64(r.next() >> 1) }
 
-// Int64 is unknown.
-func (r *RandRand) Int64() int64 { return r.next() }
+// Int64 is not negative.
+func (r *RandRand) Int64() int64 { return r.Int63() }
 
 // Uint is unknown.
 func (r *RandRand) Uint() uint { return uint(r.next()) }
@@ -65,7 +57,7 @@ func (r *RandRand) Uint() uint { return uint(r.next()) }
 func (r *RandRand) Uint32() uint32 { return uint32(r.next()) }
 
 // Uint64 is unknown.
-func (r *RandRand) Uint64() uint64 { return uint64(r.next()) }
+func (r *RandRand) Uint64() uint64 { return r.next() }
 
 // Float32 is unknown.
 func (r *RandRand) Float32() float32 { return float32(r.next()) }

@@ -116,5 +116,5 @@ func (TimeTime) UnixMicro() int64 { return unknown() }
 // UnixNano is unknown.
 func (TimeTime) UnixNano() int64 { return unknown() }
 
-// Nanosecond is unknown.
-func (TimeTime) Nanosecond() int { return int(unknown()) }
+// Nanosecond is any number below a second.
+func (TimeTime) Nanosecond() int { return int(uint64(unknown()) % uint64(time.Second)) }

@@ -63,6 +63,16 @@ func (a arguments) of(machine *program.Machine, k int) []program.Value {
 	return slices.Concat(a.samples[:min(k+1, a.alike)], a.samples[a.alike:])
 }
 
+// Arguments returns the values to try for each of so many enqueues, in the order of their
+// calls, going by the inspections that machine has seen so far.
+func Arguments(machine *program.Machine, enqueues int) (values [][]program.Value) {
+	a := argumentsFor(machine, enqueues)
+	for k := range enqueues {
+		values = append(values, a.of(machine, k))
+	}
+	return values
+}
+
 // Inspections lists where the code looks at the values it is given.
 func (m *Model) Inspections() []program.Inspection {
 	m.using.Lock()

@@ -49,6 +49,7 @@
 //	unwinding.go  the query for a run that escapes; learn.go adds that run
 //	query.go      the other queries, with aspects.go, blocking.go and race.go
 //	replay.go     from the solver's run to a history, through the interpreter alone
+//	transcript.go a run in words, for the search of package explore too
 //
 // Start with model.go. A caller makes a Model, and passes the answers of [Model.Escape]
 // to [Model.Learn] until there is none. The other queries then speak of every run.

@@ -21,7 +21,8 @@ type RaceAccess struct {
 	Writes   bool
 }
 
-func pairOf(a, b program.Access) [2]RaceAccess {
+// PairOf returns the Accesses of a Race between a and b.
+func PairOf(a, b program.Access) [2]RaceAccess {
 	x, y := RaceAccess{a.Position, a.Op != program.Read}, RaceAccess{b.Position, b.Op != program.Read}
 	order := cmp.Or(cmp.Compare(x.Position.File, y.Position.File), x.Position.Line-y.Position.Line)
 	if y.Writes && (!x.Writes || order > 0) {
@@ -52,7 +53,7 @@ func (m *Model) conflicts(known []Race, yield func(a, b racer)) {
 				if a.thread == b.thread || a.access.Atomic && b.access.Atomic {
 					continue
 				}
-				pair := pairOf(a.access, b.access)
+				pair := PairOf(a.access, b.access)
 				if pair[0].Writes && !slices.ContainsFunc(known, func(r Race) bool { return r.Accesses == pair }) {
 					yield(a, b)
 				}
@@ -96,7 +97,7 @@ func (q *Query) Race(model *solver.Model, known []Race) (race Race) {
 	defer q.x.using.Unlock()
 	q.x.conflicts(known, func(a, b racer) {
 		if model.Bool(q.x.stops(a)) && model.Bool(q.x.stops(b)) {
-			race = Race{q.x.machine.Name(a.access.Address), pairOf(a.access, b.access)}
+			race = Race{q.x.machine.Name(a.access.Address), PairOf(a.access, b.access)}
 		}
 	})
 	return race

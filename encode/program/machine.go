@@ -25,6 +25,7 @@ type Machine struct {
 	tuples    []tuple
 	tupleIDs  map[string]int32
 	states    map[string]*State
+	outlines  map[string]uint64
 
 	scheduled bool // see StartScheduled
 	startUp   startUp
@@ -77,6 +78,7 @@ func (p *Program) newMachine() *Machine {
 		tuples:    []tuple{{}},
 		tupleIDs:  map[string]int32{"": 0},
 		states:    map[string]*State{},
+		outlines:  map[string]uint64{},
 	}
 	m.runner.Machine = m
 	for _, s := range code.Strings {

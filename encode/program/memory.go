@@ -19,6 +19,12 @@ func (m *Machine) sharedLayout(o Object) ir.Layout {
 // cellType returns the type of a shared cell, or nil if its object has no such cell.
 func (m *Machine) cellType(a Address) *ir.Type { return m.sharedLayout(a.Object).Cell(int64(a.Offset)) }
 
+// IsMutex reports whether a shared cell is a sync.Mutex or a sync.RWMutex.
+func (m *Machine) IsMutex(a Address) bool {
+	t := m.cellType(a)
+	return t != nil && t.Kind == ir.Mutex
+}
+
 func (r *runner) layout(o Object) ir.Layout {
 	if o < 0 {
 		return r.private[^o].layout

@@ -22,7 +22,8 @@ type State struct {
 	held    []Value // pointers to the mutexes, in order
 	tallies []tally // in order
 
-	steps []knownStep // those that a World has taken from here
+	steps   []knownStep // those that a World has taken from here
+	outline outline     // once a Fingerprinter has needed it
 }
 
 // A tally counts the objects of one layout that a thread has published. See origin.
@@ -34,11 +35,20 @@ type tally struct {
 // Access returns what the thread does next.
 func (s *State) Access() Access { return s.access }
 
+// Op is short for Access().Op, and quicker.
+func (s *State) Op() Op { return s.access.Op }
+
+// Races reports whether the next accesses of two threads, both to plain cells, are a data race.
+func (s *State) Races(other *State) bool {
+	a, b := &s.access, &other.access
+	return a.Address == b.Address && (a.Op != Read || b.Op != Read) && (!a.Atomic || !b.Atomic)
+}
+
 // instr returns the instruction at which the thread stands.
 func (s *State) instr() *ir.Instr { return s.frames[len(s.frames)-1].instr() }
 
 // Held returns the shared mutexes that the thread has locked, for reading or
-// for writing, and not unlocked.
+// for writing, and not unlocked. The Bits of one that is locked for writing are negative.
 func (s *State) Held() []Address {
 	var held []Address
 	for _, p := range s.held {

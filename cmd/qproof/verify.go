@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -35,11 +36,20 @@ Examples:
 		Flags: slices.Concat([]cli.Flag{
 			jsonFlag(),
 			htmlFlag(),
+			allowFlag(),
+			&cli.StringFlag{Name: "engine", Value: "auto", Usage: "decide with `ENGINE`: search, smt, or auto for the quicker"},
 			&cli.StringFlag{Name: "history", Usage: "write the history of a counterexample to `OUT`"},
 		}, boundFlags(), sourceFlags(), solvingFlags()),
 		Action: withSolving(verifyPackage),
 	}
 }
+
+// allowFlag is that of the commands that judge Go source.
+func allowFlag() cli.Flag {
+	return &cli.StringSliceFlag{Name: "allow", Usage: "accept a `KIND` of fault: " + faultKinds}
+}
+
+const faultKinds = "VFresh, VRepet, VOrd, VWit, Panic, Deadlock or VFull"
 
 // sourceFlags are those of every command that reads Go source.
 func sourceFlags() []cli.Flag {
@@ -76,7 +86,16 @@ func verifyOptions(c *cli.Context, s solving) (verify.Options, error) {
 	if c.Int("cap") < 0 {
 		return verify.Options{}, errors.New("--cap cannot be negative")
 	}
+	var allow []verify.Name
+	for _, name := range c.StringSlice("allow") {
+		n := slices.IndexFunc(verify.Kinds(), func(kind verify.Name) bool { return strings.EqualFold(string(kind), name) })
+		if n < 0 {
+			return verify.Options{}, fmt.Errorf("--allow: no kind %q; use %s", name, faultKinds)
+		}
+		allow = append(allow, verify.Kinds()[n])
+	}
 	return verify.Options{
+		Allow: allow, Engine: verify.Engine(strings.ToLower(c.String("engine"))),
 		Source: program.Options{Type: c.String("type"), New: c.String("new"), Enq: c.String("enq"), Deq: c.String("deq")},
 		Ops:    c.Int("ops"), Capacity: c.Int("cap"), ZeroCapacity: c.IsSet("cap") && c.Int("cap") == 0,
 		Producers: c.Int("producers"), Consumers: c.Int("consumers"),

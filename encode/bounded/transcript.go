@@ -18,6 +18,11 @@ type Run struct {
 
 	// End is the access at which a thread was refused or else panicked, if one did.
 	End *program.Access
+
+	// Stuck says where each thread stays if the run ends in a hang, and Held how many more
+	// values have been accepted by then than have come out.
+	Stuck []Step
+	Held  int
 }
 
 // A Step is a call, a shared access, or the end of an operation.

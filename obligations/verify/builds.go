@@ -14,7 +14,7 @@ import (
 func everyBuild(ctx context.Context, p *program.Program, o Options) (Result, error) {
 	r, err := oneBuild(ctx, p, o)
 	if err != nil || r.Verdict == Violated {
-		return r, err
+		return withHints(ctx, p, o, r), err
 	}
 	for build, err := range p.OtherBuilds(ctx) {
 		if err != nil {
@@ -22,7 +22,7 @@ func everyBuild(ctx context.Context, p *program.Program, o Options) (Result, err
 		}
 		other, err := oneBuild(ctx, build, o)
 		if err != nil || other.Verdict == Violated {
-			return other, err
+			return withHints(ctx, build, o, other), err
 		}
 		if r = weaker(r, other); ctx.Err() != nil && r.Verdict == Unknown {
 			r.Bounds.Cleared = 0 // a build may be left that was not tried at all

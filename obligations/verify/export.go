@@ -73,7 +73,8 @@ func export(ctx context.Context, p *program.Program, o Options, firstOnly bool, 
 	first, pinned := o.firstCapacity()
 	v := newVerifier(p, o, p.Capacities(first, pinned || firstOnly))
 	for ops := 1; ops <= o.Ops; ops++ {
-		checks, err := v.eachMix(ctx, ops, (*mixCheck).unroll)
+		checks := v.mixes(ops)
+		err := v.each(ctx, checks, (*mixCheck).unroll)
 		for _, c := range checks {
 			if err == nil {
 				err = c.export(ctx, emit)
@@ -97,7 +98,7 @@ func withGap(emit func(Query) error, gap string) func(Query) error {
 
 func (c *mixCheck) export(ctx context.Context, emit func(Query) error) error {
 	q := Query{Mix: c.mix, Capacity: c.capacity, Small: c.rank > 0, Unwound: c.exhaustive}
-	if c.dataIndependence(); !q.Unwound {
+	if c.dataIndependence(c.unrolled); !q.Unwound {
 		q.Gap = "the unwinding is not closed: " + cmp.Or(c.found.undecided[Unwinding], "with "+c.describe())
 	} else if !c.exhaustive {
 		q.Gap = c.found.undecided[DataIndependence]

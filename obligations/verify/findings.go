@@ -17,17 +17,28 @@ import (
 type findings struct {
 	sync.Mutex
 	capacities []program.Capacity
-	mixes      map[int]int          // by size: how many there are, with all capacities
-	cleared    map[Name]map[int]int // by size: how many mixes
-	failures   map[Name]failure     // the first of each
-	undecided  map[Name]string      // why
+	mixes      map[int]int // by size: how many there are, with all capacities
+	cleared    map[claim]map[setting]bool
+	failures   map[Name]failure // the first of each
+	undecided  map[Name]string  // why
 
 	scope     program.Scope // narrowed by each mix
 	races     []bounded.Race
-	rounds    int
+	rounds    int    // the most of any loop in an unrolling
 	delivered int    // the most operations in a complete run that passes a value on
 	completes bool   // whether any operation returns
 	stopped   string // why the work ended early
+
+	states      int                // of the searches that are complete
+	searchedOps int                // the size up to which they all are
+	unsearched  map[setting]string // why the others are not
+	scheduled   bool               // whether a run needs more than formulas can state
+}
+
+// A claim is an obligation for one size.
+type claim struct {
+	name Name
+	ops  int
 }
 
 // A failure is where an obligation fails.
@@ -45,7 +56,8 @@ func newFindings(scope program.Scope, capacities []program.Capacity) *findings {
 	}
 	return &findings{
 		scope: scope, capacities: capacities,
-		mixes: map[int]int{}, cleared: map[Name]map[int]int{}, failures: map[Name]failure{}, undecided: map[Name]string{},
+		mixes: map[int]int{}, cleared: map[claim]map[setting]bool{}, failures: map[Name]failure{}, undecided: map[Name]string{},
+		unsearched: map[setting]string{},
 	}
 }
 
@@ -55,24 +67,49 @@ func (f *findings) update(change func()) {
 	change()
 }
 
-func (f *findings) clear(name Name, mix bounded.Mix) {
+func (f *findings) clear(name Name, s setting) {
 	f.update(func() {
-		if f.cleared[name] == nil {
-			f.cleared[name] = map[int]int{}
+		at := claim{name, size(s.mix)}
+		if f.cleared[at] == nil {
+			f.cleared[at] = map[setting]bool{}
 		}
-		f.cleared[name][size(mix)]++
+		f.cleared[at][s] = true
 	})
 }
 
-// fail keeps the failure with the fewest operations, then the largest capacity, and
-// then the fewest dequeues, so that the report does not depend on which query ends first.
+// before orders settings by their operations, then by falling capacity, and then by their
+// dequeues, so that the report does not depend on which mix ends first.
+func (s setting) before(other setting) bool {
+	return cmp.Or(size(s.mix)-size(other.mix), s.rank-other.rank, s.mix.Dequeues-other.mix.Dequeues) < 0
+}
+
+// fail keeps the first failure of an obligation.
 func (f *findings) fail(name Name, found failure) {
 	f.update(func() {
-		old, ok := f.failures[name]
-		if !ok || cmp.Or(size(found.mix)-size(old.mix), found.rank-old.rank, found.mix.Dequeues-old.mix.Dequeues) < 0 {
+		if old, ok := f.failures[name]; !ok || found.before(old.setting) {
 			f.failures[name] = found
 		}
 	})
+}
+
+// giveUp records why the search of a setting is not complete, or with "" that it now is.
+func (f *findings) giveUp(s setting, why string) {
+	f.update(func() {
+		if f.unsearched[s] = why; why == "" {
+			delete(f.unsearched, s)
+		}
+	})
+}
+
+// whyUnsearched says why the first search that is not complete is not.
+func (f *findings) whyUnsearched() (why string) {
+	var first setting
+	for s, reason := range f.unsearched {
+		if why == "" || s.before(first) {
+			first, why = s, reason
+		}
+	}
+	return why
 }
 
 func (f *findings) leaveOpen(name Name, why string) {
@@ -85,7 +122,7 @@ func (f *findings) violated() bool {
 
 // upTo returns the size up to which every mix has cleared the obligation.
 func (f *findings) upTo(name Name) (ops int) {
-	for f.mixes[ops+1] > 0 && f.cleared[name][ops+1] == f.mixes[ops+1] {
+	for f.mixes[ops+1] > 0 && len(f.cleared[claim{name, ops + 1}]) == f.mixes[ops+1] {
 		ops++
 	}
 	return ops
@@ -103,10 +140,15 @@ func (f *findings) result(p *program.Program, o Options) Result {
 		if failed := f.failures[name]; failed.example != nil && failed.rank < rank {
 			r.Counterexample, rank = failed.example, failed.rank
 		}
-		r.Bounds.Cleared = min(r.Bounds.Cleared, f.upTo(name))
+		if o.allows(name) {
+			r.Allowed = append(r.Allowed, name)
+		} else if !slices.Contains(searchOnly, name) || o.Engine == Search || f.scheduled {
+			r.Bounds.Cleared = min(r.Bounds.Cleared, f.upTo(name))
+		}
 	}
 	if r.Counterexample != nil {
 		reached, r.Bounds.Capacity = r.Counterexample.Ops, r.Counterexample.Capacity
+		r.Bounds.Cleared = min(r.Bounds.Cleared, reached-1)
 	}
 	for _, name := range slices.Concat(faults, []Name{Unwinding, NonVacuity, PurelyBlocking, DataIndependence, RaceFreedom}) {
 		r.Obligations = append(r.Obligations, f.obligation(name, reached))
@@ -120,7 +162,7 @@ func (f *findings) result(p *program.Program, o Options) Result {
 	case r.Bounds.Cleared == o.Ops && vacuous == "":
 		r.Verdict = Verified
 	default:
-		r.Verdict, r.Reason = Unknown, cmp.Or(f.stopped, f.undecided[Unwinding], f.firstOpen(), vacuous)
+		r.Verdict, r.Reason = Unknown, cmp.Or(f.stopped, f.undecided[Unwinding], f.firstOpen(), f.whyUnsearched(), vacuous)
 	}
 	return r
 }
@@ -156,9 +198,13 @@ func (f *findings) obligation(name Name, reached int) Obligation {
 	}
 	switch {
 	case o.Ops < reached:
-		o.Status, o.Detail = Undecided, f.undecided[name]
+		if o.Status, o.Detail = Undecided, f.undecided[name]; o.Detail == "" && (name == Unwinding || slices.Contains(searchOnly, name)) {
+			o.Detail = f.whyUnsearched()
+		}
+	case name == Unwinding && f.rounds > 0:
+		o.Detail = "every loop is exhausted within " + prose.Plural(f.rounds, "round")
 	case name == Unwinding:
-		o.Detail = "every loop is exhausted within " + prose.Plural(f.rounds+1, "round")
+		o.Detail = "the search visited all " + prose.Plural(f.states, "state")
 	}
 	return o
 }

@@ -3,6 +3,7 @@ package verify
 import (
 	"encoding/json"
 	"io"
+	"strconv"
 
 	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/history"
@@ -20,6 +21,8 @@ type resultJSON struct {
 	Scope       *theorem.Statement `json:"scope,omitempty"`
 	Obligations []obligationJSON   `json:"obligations,omitempty"`
 	Violation   *violationJSON     `json:"violation,omitempty"`
+	Hints       []string           `json:"hints,omitempty"`
+	Allowed     []Name             `json:"allowed,omitempty"`
 	Races       []raceJSON         `json:"races,omitempty"`
 	Build       string             `json:"build,omitempty"`
 	Reorderings []reorderingJSON   `json:"reorderings,omitempty"`
@@ -60,6 +63,9 @@ type violationJSON struct {
 	Explanation string          `json:"explanation"`
 	History     []opJSON        `json:"history"`
 	Schedule    []stepJSON      `json:"schedule"`
+	Stuck       []stepJSON      `json:"stuck,omitempty"`
+	Refused     []opJSON        `json:"refused,omitempty"`
+	Room        *int            `json:"room,omitempty"`
 }
 
 // An opJSON is a line of the native history format.
@@ -105,6 +111,7 @@ type reorderingJSON struct {
 // is not nil, it is the error that came with r.
 func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
 	out := resultJSON{Version: jsonout.Version, File: name, Verdict: string(r.Verdict), Scope: r.statement(), Build: r.Build, Reason: r.Reason}
+	out.Hints, out.Allowed = r.Hints, r.Allowed
 	if failure != nil {
 		out.Verdict, out.Reason, out.Error = verdict.Error, "", failure.Error()
 	}
@@ -136,8 +143,21 @@ func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
 func (c *Counterexample) object() *violationJSON {
 	h := c.History
 	out := &violationJSON{Kind: c.Kind, Ops: c.Ops, Operations: []history.Index{}, Explanation: c.Explanation()}
-	if c.Kind != Panic {
-		out.Operations = append(out.Operations, c.Check.Violation.Ops...)
+	out.History, out.Schedule, out.Stuck = []opJSON{}, stepObjects(c.Schedule), stepObjects(c.Stuck)
+	if v := c.Violation(); v != nil {
+		out.Operations = append(out.Operations, v.Ops...)
+	} else if c.Kind == Deadlock {
+		out.Operations = append(out.Operations, h.Select(func(op history.Op) bool { return op.Pending })...)
+	}
+	if c.Kind == Deadlock || c.Kind == VFull {
+		out.Room = &c.Room
+	}
+	for n, call := range c.Calls {
+		if call.Refused {
+			out.Refused = append(out.Refused, opJSON{
+				strconv.AppendInt(nil, int64(n), 10), history.Enq.String(), json.RawMessage(call.Value), int64(call.Call), new(int64(call.Return)),
+			})
+		}
 	}
 	for _, op := range h.Ops {
 		line := opJSON{Process: json.RawMessage(h.Processes.Text(op.Process)), Op: op.Kind.String(), Call: op.Call}
@@ -149,8 +169,12 @@ func (c *Counterexample) object() *violationJSON {
 		}
 		out.History = append(out.History, line)
 	}
-	for _, s := range c.Schedule {
-		out.Schedule = append(out.Schedule, stepJSON{s.Thread, place(s.Position), s.Action, s.Source})
-	}
 	return out
+}
+
+func stepObjects(steps []Step) (all []stepJSON) {
+	for _, s := range steps {
+		all = append(all, stepJSON{s.Thread, place(s.Position), s.Action, s.Source})
+	}
+	return all
 }

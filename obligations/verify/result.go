@@ -1,11 +1,11 @@
 package verify
 
 import (
+	"slices"
+
 	"github.com/qproof/qproof/encode/bounded"
 	"github.com/qproof/qproof/encode/program"
-	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
-	"github.com/qproof/qproof/obligations"
 	"github.com/qproof/qproof/obligations/internal/verdict"
 )
 
@@ -34,8 +34,14 @@ type Result struct {
 
 	// Counterexample is set if the verdict is Violated. No run has a violation with
 	// fewer operations, unless an obligation is Undecided. It has the largest
-	// capacity with a violation of that size, and then the first kind, with Panic last.
+	// capacity with a violation of that size, and then the first kind.
 	Counterexample *Counterexample
+
+	// Hints are sentences that may lead from the Counterexample to its cause, or to a worse fault.
+	Hints []string
+
+	// Allowed lists the kinds of fault that were allowed. Their Obligations say which occur.
+	Allowed []Name
 
 	// Races lists data races. If there are any, the verdict rests on memory being
 	// sequentially consistent, which Go promises only without them.
@@ -56,7 +62,7 @@ type Result struct {
 // Bounds says which runs a Result speaks of.
 type Bounds struct {
 	Ops                  int // as asked for
-	Cleared              int // runs of up to this many operations have no fault
+	Cleared              int // runs of up to this many operations have no fault; but see the Obligations of Deadlock and VFull
 	Capacity             int // that of the counterexample, or else the largest; 0 if the constructor takes none
 	Producers, Consumers int // 0 for any number
 }
@@ -64,7 +70,7 @@ type Bounds struct {
 // A Name identifies an obligation.
 type Name string
 
-// The obligations. The first five are also the kinds of Counterexample. The last
+// The obligations. The first seven are also the kinds of Counterexample. The last
 // three may fail without changing the verdict.
 const (
 	VFresh                = Name(witness.VFresh)
@@ -72,6 +78,8 @@ const (
 	VOrd                  = Name(witness.VOrd)
 	VWit                  = Name(witness.VWit)
 	Panic            Name = "Panic"
+	Deadlock         Name = "Deadlock"
+	VFull            Name = "VFull"
 	Unwinding        Name = "Unwinding"
 	NonVacuity       Name = "NonVacuity"
 	PurelyBlocking   Name = "PurelyBlocking"
@@ -80,7 +88,14 @@ const (
 )
 
 // faults are the obligations whose failure is a violation, in order of precedence.
-var faults = []Name{VFresh, VRepet, VOrd, VWit, Panic}
+var faults = []Name{VFresh, VRepet, VOrd, VWit, Panic, Deadlock, VFull}
+
+// searchOnly are those that formulas do not state. They may be cleared for fewer operations than
+// the others, and the verdict line then says so.
+var searchOnly = []Name{Deadlock, VFull}
+
+// Kinds returns the kinds of Counterexample, in order of precedence.
+func Kinds() []Name { return slices.Clone(faults) }
 
 // A Status is what became of an obligation.
 type Status string
@@ -98,25 +113,4 @@ type Obligation struct {
 	Status Status
 	Ops    int    // the size at which it fails; otherwise the size up to which it holds
 	Detail string // for a person to read
-}
-
-// A Counterexample is a faulty run, as the interpreter replayed it.
-type Counterexample struct {
-	Kind     Name
-	Ops      int
-	Capacity int // the constructor's argument, if it takes one
-	Schedule []Step
-	History  *history.History
-
-	// Check is the verdict on History. Unless Kind is Panic, it confirms the fault.
-	Check obligations.Result
-
-	// Panic says what went wrong and where, if Kind is Panic.
-	Panic string
-}
-
-// A Step is one line of a schedule.
-type Step struct {
-	bounded.Step
-	Source string // the text of the line at Position
 }

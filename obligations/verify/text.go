@@ -4,13 +4,10 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"path/filepath"
-	"strings"
-	"text/tabwriter"
+	"regexp"
+	"slices"
 
 	"github.com/qproof/qproof/encode/bounded"
-	"github.com/qproof/qproof/history"
-	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations/internal/prose"
 	"github.com/qproof/qproof/obligations/internal/theorem"
 	"github.com/qproof/qproof/obligations/report"
@@ -29,12 +26,15 @@ func (r Result) WriteText(w io.Writer, name string, o report.Options) error {
 	}
 	fmt.Fprintln(b)
 	for _, ob := range r.Obligations {
-		fmt.Fprintf(b, "  %-41s %s\n", ob.Name.Claim(), report.Printable(ob.outcome(r.Bounds.Ops)))
+		fmt.Fprintf(b, "  %-41s %s\n", ob.Name.Claim(), report.Printable(ob.outcome(r.Bounds.Ops, slices.Contains(r.Allowed, ob.Name))))
 	}
 	if r.Counterexample != nil {
 		if err := r.Counterexample.WriteText(b); err != nil {
 			return err
 		}
+	}
+	for _, hint := range r.Hints {
+		fmt.Fprintf(b, "\n  %s\n", hint)
 	}
 	return b.Flush()
 }
@@ -46,7 +46,7 @@ func (r Result) headline(color bool) string {
 		if len(r.Races) > 0 {
 			text += ", assuming sequential consistency despite data races"
 		}
-		return text + r.sizes().Exceptions() + report.Printable(r.statement().Exceptions())
+		return text + r.gaps() + r.sizes().Exceptions() + report.Printable(r.statement().Exceptions())
 	case Violated:
 		c := r.Counterexample
 		text := fmt.Sprintf("%s with %s: %s", prose.Red.Paint(color, "VIOLATED"), prose.Plural(c.Ops, "operation"), c.title())
@@ -58,6 +58,30 @@ func (r Result) headline(color bool) string {
 	text := prose.Yellow.Paint(color, "unknown") + ": " + report.Printable(r.Reason) + r.inBuild()
 	if 0 < r.Bounds.Cleared && r.Bounds.Cleared < r.Bounds.Ops {
 		text += "; cleared " + r.Runs()
+	}
+	return text
+}
+
+// gaps names the faults that a pass does not rule out, each clause after a semicolon.
+func (r Result) gaps() (text string) {
+	var allowed, open []string
+	searched := r.Bounds.Ops
+	for _, o := range r.Obligations {
+		switch {
+		case o.Status == Holds || !slices.Contains(faults, o.Name):
+		case slices.Contains(r.Allowed, o.Name):
+			allowed = append(allowed, string(o.Name))
+		default:
+			open, searched = append(open, map[Name]string{Deadlock: "hangs", VFull: "false refusals"}[o.Name]), min(searched, o.Ops)
+		}
+	}
+	if len(allowed) > 0 {
+		text = "; apart from " + prose.List(allowed, "and") + ", as allowed"
+	}
+	if len(open) > 0 && searched == 0 {
+		text += "; " + prose.List(open, "and") + " are not ruled out"
+	} else if len(open) > 0 {
+		text += "; " + prose.List(open, "and") + " are ruled out only up to " + prose.Plural(searched, "operation")
 	}
 	return text
 }
@@ -132,16 +156,19 @@ func (n Name) Claim() string {
 	return map[Name]string{
 		VFresh: "only enqueued values come out (VFresh)", VRepet: "no value comes out twice (VRepet)",
 		VOrd: "values come out in order (VOrd)", VWit: "empty is reported only when true (VWit)",
-		Panic: "no panic", Unwinding: "loop bounds are exhaustive (unwinding)", NonVacuity: "some run completes (non-vacuity)",
+		Panic: "no panic", Deadlock: "no operation hangs (Deadlock)", VFull: "full is reported only when true (VFull)",
+		Unwinding: "loop bounds are exhaustive (unwinding)", NonVacuity: "some run completes (non-vacuity)",
 		PurelyBlocking: "purely blocking", DataIndependence: "data independent", RaceFreedom: "no data race",
 	}[n]
 }
 
-func (o Obligation) outcome(wanted int) string {
+func (o Obligation) outcome(wanted int, allowed bool) string {
 	text := string(o.Status)
 	switch {
 	case o.Status == Fails && (o.Name == PurelyBlocking || o.Name == DataIndependence):
 		text = "no"
+	case o.Status == Fails && allowed:
+		text = "fails, which is allowed"
 	case o.Status == Fails:
 		text = "FAILS"
 	case o.Status == Holds && o.Ops < wanted:
@@ -155,8 +182,11 @@ func (o Obligation) outcome(wanted int) string {
 	return text
 }
 
-// Warnings returns a line for each data race, and one if the verdict rests on the
-// order of evaluation.
+// instances matches what tells one element of an array, or one node, from another.
+var instances = regexp.MustCompile(`\[\d+\]|#\w+|^item\d+`)
+
+// Warnings returns a line for each variable with a data race, and one if the verdict rests
+// on the order of evaluation.
 func (r Result) Warnings() []string {
 	side := func(a bounded.RaceAccess) string {
 		if a.Writes {
@@ -165,56 +195,19 @@ func (r Result) Warnings() []string {
 		return "read at " + a.Position.String()
 	}
 	var lines []string
-	for _, race := range r.Races {
-		lines = append(lines, fmt.Sprintf("data race on %s between the %s and the %s; the verdict assumes sequential consistency, which Go promises only without races",
-			race.Variable, side(race.Accesses[0]), side(race.Accesses[1])))
+	for races := slices.Clone(r.Races); len(races) > 0; {
+		race, all, others := races[0], len(races), ""
+		races = slices.DeleteFunc(races, func(other bounded.Race) bool {
+			return instances.ReplaceAllString(other.Variable, "") == instances.ReplaceAllString(race.Variable, "")
+		})
+		if more := all - len(races) - 1; more > 0 {
+			others = ", and " + prose.Plural(more, "other pair") + " of accesses"
+		}
+		lines = append(lines, fmt.Sprintf("data race on %s between the %s and the %s%s; the verdict assumes sequential consistency, which Go promises only without races",
+			race.Variable, side(race.Accesses[0]), side(race.Accesses[1]), others))
 	}
 	if len(r.Reorderings) > 0 {
 		lines = append(lines, orderWarning(r.Reorderings))
 	}
 	return lines
-}
-
-func (c *Counterexample) title() string {
-	if c.Kind == Panic {
-		return "an operation panics (Panic)"
-	}
-	return prose.Title(witness.Kind(c.Kind))
-}
-
-// Explanation says in a sentence or two what is wrong.
-func (c *Counterexample) Explanation() string {
-	if c.Kind == Panic {
-		return "An operation panics: " + c.Panic + "."
-	}
-	text := prose.Explain(c.History, c.Check.Violation, c.Check.Clash)
-	if c.Kind == VFresh && c.Ops == 1 {
-		text += " If the dequeue meant that the queue was empty, it must return false, an error, or zero alone."
-	}
-	return text
-}
-
-// WriteText writes the explanation, the history and the schedule.
-func (c *Counterexample) WriteText(w io.Writer) error {
-	b := bufio.NewWriter(w)
-	fmt.Fprintf(b, "\n  %s\n\n", report.Printable(c.Explanation()))
-	prose.WriteTimeline(b, c.History, c.History.Select(func(history.Op) bool { return true }))
-	fmt.Fprintln(b, "\n  The schedule, replayed in the interpreter:")
-	var lines strings.Builder
-	table := tabwriter.NewWriter(&lines, 0, 0, 2, ' ', 0)
-	for n, s := range c.Schedule {
-		place := ""
-		if s.Position.Line > 0 {
-			place = fmt.Sprintf("%s:%d", filepath.Base(s.Position.File), s.Position.Line)
-		}
-		fmt.Fprintf(table, "  %3d\tp%d\t%s\t%s\t%s\n", n+1, s.Thread, report.Printable(place), report.Printable(s.Action),
-			report.Printable(strings.ReplaceAll(s.Source, "\t", " ")))
-	}
-	if err := table.Flush(); err != nil {
-		return err
-	}
-	for line := range strings.Lines(lines.String()) {
-		fmt.Fprintln(b, strings.TrimRight(line, " \n"))
-	}
-	return b.Flush()
 }

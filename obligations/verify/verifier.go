@@ -22,20 +22,19 @@ type verifier struct {
 	found   *findings
 	slots   *semaphore.Weighted // one for each job
 
-	reporting   sync.Mutex
-	ops         int // the current size
-	mixes, done int // how many mixes it has, and how many are done
-	queries     int
+	reporting       sync.Mutex
+	ops             int // the current size
+	all, done       int // how many mixes it has, and how many are done
+	states, queries int
 }
 
 func newVerifier(p *program.Program, o Options, capacities []program.Capacity) *verifier {
 	return &verifier{Options: o, program: p, found: newFindings(p.Scope(), capacities), slots: semaphore.NewWeighted(int64(o.Jobs))}
 }
 
-// eachMix does the work for every mix of so many operations, with each capacity. A fault
+// mixes returns a check for every mix of so many operations, with each capacity. A fault
 // may need any split of enqueues and dequeues, so none is skipped.
-func (v *verifier) eachMix(ctx context.Context, ops int, work func(*mixCheck, context.Context) error) ([]*mixCheck, error) {
-	var checks []*mixCheck
+func (v *verifier) mixes(ops int) (checks []*mixCheck) {
 	for rank, capacity := range v.found.capacities {
 		for dequeues := range ops + 1 {
 			if capacity.Needs(ops-dequeues, dequeues) {
@@ -45,7 +44,13 @@ func (v *verifier) eachMix(ctx context.Context, ops int, work func(*mixCheck, co
 		}
 	}
 	v.found.update(func() { v.found.mixes[ops] = len(checks) })
-	v.report(func() { v.ops, v.mixes, v.done = ops, len(checks), 0 })
+	v.report(func() { v.ops, v.all = ops, len(checks) })
+	return checks
+}
+
+// each does the work for some mixes of the current size, all at once.
+func (v *verifier) each(ctx context.Context, checks []*mixCheck, work func(*mixCheck, context.Context) error) error {
+	v.report(func() { v.done = v.all - len(checks) })
 	group, ctx := errgroup.WithContext(ctx)
 	for _, c := range checks {
 		group.Go(func() error {
@@ -55,14 +60,14 @@ func (v *verifier) eachMix(ctx context.Context, ops int, work func(*mixCheck, co
 			})
 		})
 	}
-	return checks, group.Wait()
+	return group.Wait()
 }
 
 func (v *verifier) report(change func()) {
 	v.reporting.Lock()
 	defer v.reporting.Unlock()
 	if change(); v.Progress != nil {
-		v.Progress(fmt.Sprintf("%d of %d operations: %d of %d mixes done, %d queries in all", v.ops, v.Ops, v.done, v.mixes, v.queries))
+		v.Progress(fmt.Sprintf("%d of %d operations: %d of %d mixes done, %d states and %d queries in all", v.ops, v.Ops, v.done, v.all, v.states, v.queries))
 	}
 }
 

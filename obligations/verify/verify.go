@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/bits"
 	"runtime"
+	"slices"
 
 	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/obligations"
@@ -31,12 +32,21 @@ type Options struct {
 	// overlap. 0 means no limit.
 	Producers, Consumers int
 
-	Jobs   int          // how many queries run at once; 0 means the number of cores
+	// Allow lists the kinds of fault that do not count, among [Kinds].
+	Allow []Name
+
+	Engine Engine // empty means Auto
+
+	Jobs   int          // how many searches or queries run at once; 0 means the number of cores
 	Solver *solver.Pool // nil means the z3 on PATH
 
 	// Progress, if not nil, is told how the work stands, by one goroutine at a time.
 	Progress func(status string)
+
+	brief bool // keep the search to a few states
 }
+
+func (o Options) allows(name Name) bool { return slices.Contains(o.Allow, name) }
 
 // mostOps is far beyond what any solver finishes.
 const mostOps = 64
@@ -51,6 +61,14 @@ func (o Options) withDefaults() (Options, error) {
 	}
 	if o.ZeroCapacity && o.Capacity != 0 {
 		return o, fmt.Errorf("the capacity cannot be both 0 and %d", o.Capacity)
+	}
+	if o.Engine = cmp.Or(o.Engine, Auto); o.Engine != Auto && o.Engine != Search && o.Engine != SMT {
+		return o, fmt.Errorf("no engine %q: use auto, search or smt", o.Engine)
+	}
+	for _, name := range o.Allow {
+		if !slices.Contains(faults, name) {
+			return o, fmt.Errorf("cannot allow %q: the kinds are %v", name, faults)
+		}
 	}
 	return o, nil
 }
@@ -106,7 +124,7 @@ func Program(ctx context.Context, p *program.Program, o Options) (Result, error)
 func oneBuild(ctx context.Context, p *program.Program, o Options) (_ Result, err error) {
 	v := newVerifier(p, o, p.Capacities(o.firstCapacity()))
 	for ops := 1; ops <= o.Ops && err == nil && !v.found.violated(); ops++ {
-		_, err = v.eachMix(ctx, ops, (*mixCheck).run)
+		err = v.decide(ctx, ops)
 	}
 	if ctx.Err() != nil && err != nil {
 		v.found.stopped, err = obligations.Stopped(ctx).Reason, nil

@@ -7,18 +7,8 @@ import (
 	"github.com/qproof/qproof/encode/program"
 )
 
-// An Example is a run with a fault.
-type Example struct {
-	*bounded.Run
-
-	// Stuck says, for a Deadlock, where each thread that has not ended stays, and Held how
-	// many values the queue should hold by then.
-	Stuck []bounded.Step
-	Held  int
-}
-
 // replay plays the transitions that lead to a state once more, and writes them down.
-func (s *Search) replay(number int32, kind Kind) (*Example, error) {
+func (s *Search) replay(number int32, kind Kind) (*bounded.Run, error) {
 	var path []label
 	for ; number > 0; number = s.origins[number].parent {
 		path = append(path, s.origins[number].label)
@@ -35,11 +25,10 @@ func (s *Search) replay(number int32, kind Kind) (*Example, error) {
 		}
 	}
 	run, err := log.Run()
-	example := &Example{Run: run}
 	if kind == Deadlock {
-		example.Stuck, example.Held = stuck(&at.world, log), holding(s.outcomes(&at))
+		run.Stuck, run.Held = stuck(&at.world, log), holding(s.outcomes(&at))
 	}
-	return example, err
+	return run, err
 }
 
 func stuck(w *program.World, log *bounded.Transcript) (all []bounded.Step) {

@@ -37,7 +37,7 @@ type Findings struct {
 	// Complete says that every state was visited. Endless says that it never will be.
 	Complete, Endless bool
 
-	Faults map[Kind]*Example
+	Faults map[Kind]*bounded.Run
 	// Unjudged says, for a kind that is not allowed, why some history could not be judged.
 	Unjudged map[Kind]string
 
@@ -251,10 +251,10 @@ func (s *Search) delivers(at *state) bool {
 	return slices.ContainsFunc(s.outcomes(at), func(o outcome) bool { return !o.enqueue && o.ok })
 }
 
-// findings completes what the pass has found with an Example of each fault.
+// findings completes what the pass has found with a run for each fault.
 func (s *Search) findings(stopped error) (Findings, error) {
 	found := s.found
-	found.States, found.Faults = len(s.origins), map[Kind]*Example{}
+	found.States, found.Faults = len(s.origins), map[Kind]*bounded.Run{}
 	found.Complete = len(s.frontier) == 0 && !found.Endless
 	if number, hangs := s.graph.firstHang(); hangs {
 		s.faulty[Deadlock] = sighting{state: number}

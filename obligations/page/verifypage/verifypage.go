@@ -3,6 +3,7 @@ package verifypage
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/qproof/qproof/obligations/internal/prose"
@@ -27,8 +28,11 @@ func Write(w io.Writer, name string, r verify.Result, failure error) error {
 	s := view.Section{Name: view.Short(name), Tone: tones[r.Verdict], Headline: view.Headline(text.String())}
 	if c := r.Counterexample; c != nil {
 		s.Say(c.Explanation())
-		s.Schedule = schedule(c.Schedule)
-		if s.Timeline, err = view.NewTimeline(c.History, c.Check, c.Check.Violation); err != nil {
+		for _, hint := range r.Hints {
+			s.Say(hint)
+		}
+		s.Schedule = schedule(slices.Concat(c.Schedule, c.Stuck))
+		if s.Timeline, err = view.NewTimeline(c.History, c.Check, c.Violation()); err != nil {
 			return err
 		}
 	}
@@ -42,18 +46,20 @@ func Write(w io.Writer, name string, r verify.Result, failure error) error {
 		s.Say("Warning: " + strings.Join(warnings, ". Warning: ") + ".")
 	}
 	for _, o := range r.Obligations {
-		s.Findings = append(s.Findings, finding(o))
+		s.Findings = append(s.Findings, finding(o, slices.Contains(r.Allowed, o.Name)))
 	}
 	return view.Write(w, []view.Section{s}, 0)
 }
 
-func finding(o verify.Obligation) view.Finding {
+func finding(o verify.Obligation, allowed bool) view.Finding {
 	tone, text := view.Open, string(o.Status)
 	switch {
 	case o.Status == verify.Holds:
 		tone, text = view.Good, "holds up to "+prose.Plural(o.Ops, "operation")
 	case o.Status == verify.Fails && (o.Name == verify.PurelyBlocking || o.Name == verify.DataIndependence):
 		text = "no" // these only describe the queue
+	case o.Status == verify.Fails && allowed:
+		text = "fails, which is allowed"
 	case o.Status == verify.Fails:
 		tone = view.Bad
 	case o.Ops > 0:

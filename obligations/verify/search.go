@@ -1,0 +1,106 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/qproof/qproof/encode/program"
+	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/obligations/internal/explore"
+)
+
+// explore lets the search of a mix go on to so many states, and records what it has shown.
+func (c *mixCheck) explore(ctx context.Context, states int) error {
+	var found explore.Findings
+	err := c.busy(ctx, func() (err error) {
+		if c.search == nil {
+			c.search, err = explore.New(c.program, explore.Options{
+				Mix: c.mix, Capacity: c.capacity, Room: c.room(), Allow: c.allowedAspects(), Solver: c.Solver,
+			})
+		}
+		if err == nil {
+			found, err = c.search.Run(ctx, states)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	if unsupported := found.Faults[explore.Unsupported]; unsupported != nil {
+		return c.refusal(*unsupported.End)
+	}
+	c.report(func() { c.states, c.visited = c.states+found.States-c.visited, found.States })
+	c.found.update(func() { c.found.scheduled = c.found.scheduled || found.Scheduled })
+
+	c.exhaustive = found.Complete
+	c.found.giveUp(c.setting, c.whyIncomplete(found))
+	c.dataIndependence(c.search)
+	decided := faults
+	if c.Engine == SMT {
+		decided = searchOnly
+	} else {
+		c.recordSideConditions(found)
+	}
+	for _, name := range decided {
+		if err := c.recordFault(ctx, name, found); err != nil {
+			return err
+		}
+	}
+	if c.searched = found.Complete; c.searched {
+		c.search = nil
+	}
+	return nil
+}
+
+func (c *mixCheck) whyIncomplete(found explore.Findings) string {
+	if found.Complete {
+		return ""
+	} else if found.Endless {
+		return fmt.Sprintf("with %s, a run changes something on every round of a loop, and seems to have no end", c.describe())
+	}
+	return fmt.Sprintf("with %s, there are more than %d states", c.describe(), found.States/1000*1000)
+}
+
+func (c *mixCheck) room() int { return c.found.capacities[c.rank].Room }
+
+func (o Options) allowedAspects() []witness.Kind {
+	return slices.DeleteFunc(witness.Kinds(), func(kind witness.Kind) bool { return !o.allows(Name(kind)) })
+}
+
+func (c *mixCheck) refusal(at program.Access) error {
+	return &program.UnsupportedError{Construct: at.Message, Position: at.Position}
+}
+
+func (c *mixCheck) recordFault(ctx context.Context, name Name, found explore.Findings) error {
+	if run := found.Faults[explore.Kind(name)]; run != nil {
+		return c.tolerate(name, c.failWith(ctx, name, run))
+	}
+	if why := found.Unjudged[explore.Kind(name)]; why != "" {
+		c.found.leaveOpen(name, fmt.Sprintf("with %s, %s", c.describe(), why))
+	} else {
+		c.clear(name)
+	}
+	return nil
+}
+
+func (c *mixCheck) recordSideConditions(found explore.Findings) {
+	if found.Complete {
+		c.found.clear(Unwinding, c.setting)
+		c.found.update(func() { c.found.states += found.States })
+	}
+	if c.clear(NonVacuity); found.Completes {
+		c.completes()
+	}
+	if found.Blocks != nil {
+		c.blocks(*found.Blocks)
+	} else {
+		c.clear(PurelyBlocking)
+	}
+	for _, race := range found.Races {
+		c.race(race)
+	}
+	if len(found.Races) == 0 {
+		c.clear(RaceFreedom)
+	}
+}

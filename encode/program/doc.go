@@ -26,6 +26,9 @@
 //	runner.go              the loop over instructions; state.go freezes it into a State
 //	arithmetic.go, slice.go, interface.go, tuple.go
 //	                       local instructions
+//	float.go, unknown.go   floats, and numbers such as a clock's reading
+//	panic.go               panics on their way to a handler
+//	unsupported.go         the list of what would be refused
 //	memory.go, perform.go  loads, stores, atomics and mutexes; private.go publishes
 //	globals.go             package variables and their initialisers
 //	element.go             the values that a client enqueues

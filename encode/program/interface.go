@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"go/types"
 	"slices"
+	"strings"
 
 	"github.com/qproof/qproof/encode/internal/ir"
 )
@@ -40,6 +41,9 @@ func isInterface(t *ir.Type) bool { return types.IsInterface(t.Go) }
 // assert returns the cells of v.(t), then whether the assertion holds.
 func (r *runner) assert(v Value, t *ir.Type) []Value {
 	has := r.dynamicType(v)
+	if has != nil && has == r.code.RuntimeError && !isInterface(t) && strings.HasPrefix(strings.TrimPrefix(t.Go.String(), "*"), "runtime.") {
+		r.refuseRuntimeError()
+	}
 	switch {
 	case !r.isClientType(has):
 	case !isInterface(t):
@@ -81,7 +85,9 @@ func (r *runner) mayEqual(x, y Value, doubt *bool) bool {
 	if x.Dynamic != y.Dynamic {
 		return false
 	}
-	if t := r.code.Types[x.Dynamic]; t != nil && !types.Comparable(t.Go) {
+	if t := r.code.Types[x.Dynamic]; t != nil && t == r.code.RuntimeError {
+		r.refuseRuntimeError()
+	} else if t != nil && !types.Comparable(t.Go) {
 		if *doubt { // the comparison might not get this far
 			r.refuse("comparison of an uncomparable value beside a clock's reading or a random number")
 		}

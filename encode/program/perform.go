@@ -67,12 +67,12 @@ func (r *runner) checkAtomicValue(in *ir.Instr, v Value, others ...Value) {
 		return
 	}
 	if r.dynamicType(v) == nil {
-		r.panicf("store of nil into atomic.Value")
+		r.raise(Value{}, "store of nil into atomic.Value")
 	}
 	r.oneType = r.oneType || v.Data && r.code.Element.Kind == ir.Interface
 	for _, other := range others {
 		if other.Dynamic != 0 && other.Dynamic != v.Dynamic {
-			r.panicf("store of inconsistently typed value into atomic.Value")
+			r.raise(Value{}, "store of inconsistently typed value into atomic.Value")
 		}
 	}
 }
@@ -105,7 +105,7 @@ func (r *runner) mutex(op ir.Op, p, old Value) (written, acquired Value) {
 		}
 		return ir.Integer(max(n-1, 0)), Value{}
 	case op == ir.Unlock || op == ir.RUnlock:
-		r.panicf("unlock of unlocked mutex")
+		r.abort("unlock of unlocked mutex")
 	case op == ir.Lock || op == ir.RLock:
 		r.blocked = true
 	}

@@ -46,7 +46,7 @@ func checkUnsupported(t *testing.T, err error, construct string) {
 func TestRunsAreRefused(t *testing.T) {
 	for _, c := range []struct{ construct, declarations, body string }{
 		{"complex number", "", "q.c = 2i // here"},
-		{"recover", "", "defer func() { recover() }() // here\npanic(1)"},
+		{"recover", "", "defer recover() // here\npanic(1)"},
 		{"uintptr", `import "unsafe"`, "q.n = int(uintptr(unsafe.Pointer(q))) // here"},
 		{"unsafe.Add", `import "unsafe"`, "q.p = (*int)(unsafe.Add(unsafe.Pointer(q), 8)) // here"},
 		{"reflect", `import "sort"`, "sort.Slice(q.x, nil) // here"},
@@ -89,6 +89,12 @@ func TestOperationsEnd(t *testing.T) {
 		{program.Refused, "without a shared access", "", "for i := uint8(0); i <= 255; i++ {} // here"},
 		{program.Refused, "does not fit", "", "q.n = int(1 / q.f) // here"},
 		{program.Refused, "does not fit", "", "q.n = int(uint8(q.f - 1)) // here"},
+		{program.Panic, "unlock of unlocked mutex", "import \"sync\"\nvar mu sync.Mutex", "defer func() { recover() }()\nmu.Unlock() // here"},
+		{program.Panic, "os.Exit", `import "os"`, "defer func() { recover() }()\nos.Exit(1) // here"},
+		{program.Panic, "nil dereference", "", "defer func() { if q.n > 0 { recover() } }()\ndefer func() { q.small++ }()\n*q.p = v // here"},
+		{program.Panic, "explicit panic", "", "defer func() { panic(recover()) }() // here\n*q.p = v"},
+		{program.Refused, "panic(nil)", "", "defer func() { recover() }()\npanic(q.x) // here"},
+		{program.Refused, "which run-time error", `import "runtime"`, "defer func() { _, ok := recover().(*runtime.TypeAssertionError); if ok { q.n++ } }() // here\n_ = q.x.(int)"},
 		{program.Refused, "recursion", "func f(n int) int { return f(n) + 1 } // here", "q.n = f(1)"},
 		{program.Refused, "errors.Is", `import ("errors"; "fmt"; "io")`, `if errors.Is(fmt.Errorf("%w", io.EOF), io.EOF) { q.n++ } // here`},
 	} {

@@ -32,6 +32,7 @@ type runner struct {
 	held      []Value
 	tallies   []tally
 	scheduling
+	panicking
 
 	// settingUp is set for initialisers and the constructor. Nothing runs
 	// beside them, so they work on the initial heap directly.
@@ -76,14 +77,14 @@ func (r *runner) enter(fn *ir.Function, args []Value) {
 	if len(r.frames) > 0 {
 		base = r.top().base + len(r.top().fn.Registers)
 	}
-	r.frames = append(r.frames, frame{fn: fn, base: base})
+	r.frames, r.offered = append(r.frames, frame{fn: fn, base: base}), Value{}
 	registers := r.reserve()
 	clear(registers[copy(registers, args):])
 }
 
 // advance runs local code until the runner stops.
 func (r *runner) advance(limit int) {
-	for steps := 0; !r.stopped; steps++ {
+	for steps := 0; !r.stopped || r.catch(); steps++ {
 		if steps == limit {
 			r.refuse(fmt.Sprintf("a loop of over %d steps without a shared access", limit))
 			return
@@ -139,8 +140,8 @@ func (r *runner) execute(in *ir.Instr) {
 		r.finish()
 	case in.Op == ir.Return:
 		r.leave(args)
-	case in.Op == ir.Panic:
-		r.panicf("%s", in.Text)
+	case ir.Panic <= in.Op && in.Op <= ir.Recovery:
+		r.executePanic(in, args)
 	case in.Op == ir.Refuse:
 		r.refuse(in.Text)
 	case in.Op == ir.Assert:
@@ -189,7 +190,10 @@ func (r *runner) cast(p Value, t *ir.Type) Value {
 }
 
 func (r *runner) call(in *ir.Instr, args []Value) {
-	fn := in.Callee
+	fn, offered := in.Callee, Value{}
+	if in.Deferred {
+		offered, args = args[len(args)-1], ir.Arguments(in, args)
+	}
 	if in.Op != ir.Call {
 		fn, args = r.dispatch(in, args[0], args[1:])
 	}
@@ -199,6 +203,7 @@ func (r *runner) call(in *ir.Instr, args []Value) {
 		r.refuse(fmt.Sprintf("recursion over %d calls deep", maxDepth))
 	default:
 		r.enter(fn, args)
+		r.offered = offered
 	}
 }
 
@@ -250,13 +255,6 @@ func (r *runner) stop(a Access) {
 		a.Position = r.position(a.Op == Refused)
 		r.stopped, r.next = true, a
 	}
-}
-
-const nilDereference = "nil dereference"
-
-func (r *runner) panicf(format string, args ...any) Value {
-	r.stop(Access{Op: Panic, Message: fmt.Sprintf(format, args...)})
-	return Value{}
 }
 
 func (r *runner) refuse(construct string) Value {

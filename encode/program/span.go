@@ -90,6 +90,10 @@ func (f *follower) follow(m *Machine) bool {
 		}
 		f.step(f.top().instr())
 	}
+	if f.catcher() >= 0 {
+		f.stopped = false
+		f.refuse("a constructor that may recover from a panic")
+	}
 	f.abandonFill()
 	last := len(f.results) - 1
 	if f.next.Op != Return || f.settled(f.results[last]) == (Value{}) {

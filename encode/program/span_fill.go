@@ -77,7 +77,7 @@ func findFillLoops(code *ir.Program) map[*ir.Instr]*fillLoop {
 // is taken, or nil if head is not the first of a short loop.
 func straightLoop(fn *ir.Function, head int32) (loop []*ir.Instr) {
 	const longest = 64
-	for pc := head; pc >= head && len(loop) < longest && fn.Code[pc].Successors() != nil; {
+	for pc := head; pc >= head && len(loop) < longest && !fn.Code[pc].Op.Ends(); {
 		if loop, pc = append(loop, &fn.Code[pc]), fn.Code[pc].Next; pc == head {
 			return loop
 		}

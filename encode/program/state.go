@@ -145,7 +145,7 @@ func (c *collector) collect() []privateObject {
 
 func (s *State) appendKey(key []byte) []byte {
 	key = appendInts(key, int64(s.thread), int64(s.early), int64(s.access.Op), ir.Boolean(s.access.OK).Bits, int64(len(s.frames)),
-		int64(len(s.objects)), int64(len(s.held)), int64(len(s.tallies)), int64(len(s.access.Message)))
+		int64(len(s.objects)), int64(len(s.held)), int64(len(s.tallies)), int64(len(s.access.Message)), int64(s.access.Position.Line))
 	key = appendValue(append(key, s.access.Message...), s.access.Result)
 	for _, f := range s.frames {
 		key = appendInts(key, int64(f.fn.ID), int64(f.pc))

@@ -76,8 +76,10 @@ func (c *checker) instruction(in *Instr) error {
 		return fmt.Errorf("does not apply to %s", typeName(in.Type))
 	case (in.Op == Call || in.Op == Closure) && in.Callee == nil:
 		return errors.New("has no Callee")
-	case (in.Op == Invoke || in.Op == Panic || in.Op == Refuse) && in.Text == "":
+	case (in.Op == Invoke || in.Op == Panic || in.Op == Fatal || in.Op == Refuse) && in.Text == "":
 		return errors.New("has no Text")
+	case in.Op == Panic && len(in.Args) > 1:
+		return errors.New("has more than one value")
 	case in.Op == Math && MathFunctions[in.Text] == nil:
 		return errors.New("names no function")
 	case in.Op > Store && !in.Atomic:
@@ -89,6 +91,9 @@ func (c *checker) instruction(in *Instr) error {
 	args, results := c.slots(in, sig)
 	if len(in.Args) != len(args) || len(in.Dst) != len(results) {
 		return fmt.Errorf("has %d operands and %d results, want %d and %d", len(in.Args), len(in.Dst), len(args), len(results))
+	}
+	if in.Guarded && !in.MayPanic() {
+		return errors.New("has a handler, but cannot panic")
 	}
 	for n, a := range in.Args {
 		if !args[n].accepts(c.Function, a) {

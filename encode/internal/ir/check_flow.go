@@ -95,6 +95,9 @@ func (c *checker) liveness() error {
 	}
 	for _, i := range c.reachable {
 		in := &c.Code[i]
+		if in.Guarded && slices.ContainsFunc(in.Dst, func(r Register) bool { return slices.Contains(live[in.Else], r) }) {
+			return fault(c.Function, i, "its handler uses a result that a panic does not set")
+		}
 		if !slices.Equal(in.Live, live[i]) {
 			return fault(c.Function, i, "Live is %v, want %v", in.Live, live[i])
 		}
@@ -130,7 +133,8 @@ func liveAcross(in *Instr, live [][]Register) (all []Register) {
 	for _, s := range in.Successors() {
 		all = append(all, live[s]...)
 	}
-	return slices.DeleteFunc(all, func(r Register) bool { return slices.Contains(in.Dst, r) })
+	slices.Sort(all)
+	return slices.DeleteFunc(slices.Compact(all), func(r Register) bool { return slices.Contains(in.Dst, r) })
 }
 
 // unsetUse returns an instruction that uses r on a path that has not set it.

@@ -80,7 +80,7 @@ func (c programChecker) instruction(f *Function, in *Instr) error {
 	}
 	targets, args := c.targets(in)
 	for _, t := range targets {
-		if err := t.fits(f, args, in.Dst); err != nil {
+		if err := t.fits(f, Arguments(in, args), in.Dst); err != nil {
 			return err
 		}
 	}

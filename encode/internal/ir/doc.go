@@ -31,6 +31,13 @@
 // Unsupported Go becomes a Refuse instruction. It is an error only if a run
 // executes it.
 //
+// # Panics
+//
+// A panic ends the run, unless its instruction or one of the calls in progress is Guarded.
+// The innermost of those then goes to its handler, which is ordinary code: it makes the
+// deferred calls, and then returns if one has recovered, or ends in a Repanic. Nothing is
+// Guarded where no recover could stop the panic.
+//
 // # An example
 //
 // This function retries until it has added one to the second field of a struct:

@@ -47,11 +47,16 @@ type Instr struct {
 	Offset int32
 	Atomic bool // for an access: it comes from package sync or sync/atomic
 	Local  bool // for Grow: the slice may lie on the stack
-	Callee *Function
-	Text   string
+	// Deferred marks a call that a panic makes. Its last operand is no argument, but points
+	// at the panic's value, which recover takes away.
+	Deferred bool
+	// Guarded says that if the instruction panics, control goes to the handler at Else.
+	Guarded bool
+	Callee  *Function
+	Text    string
 
 	// Next follows this instruction, or Else if it is a Branch on false. Nothing
-	// follows a Return, a Panic or a Refuse.
+	// follows a Return, a Fatal or a Refuse, and only a handler a Panic or a Repanic.
 	Next, Else int32
 
 	// Position is the innermost position in real source, and Origin the
@@ -65,11 +70,34 @@ type Instr struct {
 
 // Successors returns the instructions that may follow in.
 func (in *Instr) Successors() []int32 {
-	switch in.Op {
-	case Return, Panic, Refuse:
+	switch ends := in.Op.Ends(); {
+	case ends && in.Guarded:
+		return []int32{in.Else}
+	case ends:
 		return nil
-	case Branch:
+	case in.Op == Branch || in.Guarded:
 		return []int32{in.Next, in.Else}
 	}
 	return []int32{in.Next}
+}
+
+// MayPanic reports whether in can raise a panic, or pass one on from a callee.
+func (in *Instr) MayPanic() bool {
+	switch in.Op {
+	case Panic, Repanic, FieldOf, MakeSlice, View, Index, Reslice, Grow, Byte, Substring, Is, Spawn:
+		return true
+	case Div, Rem:
+		return in.Type.Kind == Int && (!in.Args[1].IsConstant() || in.Args[1].Constant.Form != FormInt)
+	case Equal, NotEqual:
+		return in.Type.Kind == Interface && !in.Args[0].IsConstant() && !in.Args[1].IsConstant() // may be uncomparable
+	}
+	return in.Op.Calls() || in.Op.Accesses()
+}
+
+// Arguments returns what a call passes, given its Args or their values.
+func Arguments[T any](call *Instr, operands []T) []T {
+	if call.Deferred {
+		return operands[:len(operands)-1]
+	}
+	return operands
 }

@@ -12,7 +12,11 @@ const (
 	CallFunc           // call a, of Type, with the other Args
 	Invoke             // call method Text of a, of Type, with the other Args
 	Return             // return Args
-	Panic              // panic with the message Text
+	Panic              // panic with the interface a, or else with a run-time error; Text describes it
+	Repanic            // go on with the panic for which Caught gave a and b
+	Fatal              // end the program with the message Text; no handler runs
+	Caught             // at the head of a handler: the panic's value, and a number for its cause
+	Recovery           // at the head of a function: the last operand of its call if that is Deferred, else nil
 	Refuse             // the unsupported construct Text
 )
 
@@ -95,6 +99,9 @@ const (
 
 // Accesses reports whether op accesses a cell.
 func (op Op) Accesses() bool { return op >= Load }
+
+// Ends reports whether control never goes from op to its instruction's Next.
+func (op Op) Ends() bool { return Return <= op && op <= Fatal || op == Refuse }
 
 // Calls reports whether op is a call.
 func (op Op) Calls() bool { return op == Call || op == CallFunc || op == Invoke }

@@ -84,7 +84,7 @@ func (w printer) instruction(at int32, in *Instr) string {
 		}
 	}
 	sig := signatureOf(in.Op)
-	hasText := in.Op == Panic || in.Op == Refuse || in.Op == Invoke || in.Op == Math || in.Op == Alloc && in.Text != ""
+	hasText := in.Op == Panic || in.Op == Fatal || in.Op == Refuse || in.Op == Invoke || in.Op == Math || in.Op == Alloc && in.Text != ""
 	add(len(in.Dst) > 0, commas(in.Dst, w.declaration), "=")
 	add(true, opName(in.Op))
 	add(sig.typ != 0, typeName(in.Type))
@@ -94,8 +94,10 @@ func (w printer) instruction(at int32, in *Instr) string {
 	add(in.Op == FieldOf || in.Op.Accesses() && in.Offset != 0, fmt.Sprintf("%+d", in.Offset))
 	add(in.Op.Accesses() && in.Atomic, "atomic")
 	add(in.Op == Grow && in.Local, "local")
-	add(len(in.Successors()) > 0 && in.Next != at+1, fmt.Sprint("goto ", in.Next))
+	add(in.Deferred, "deferred")
+	add(!in.Op.Ends() && in.Next != at+1, fmt.Sprint("goto ", in.Next))
 	add(in.Op == Branch, fmt.Sprint("else ", in.Else))
+	add(in.Guarded, fmt.Sprint("catch ", in.Else))
 	return strings.Join(words, " ")
 }
 

@@ -19,6 +19,10 @@ type Program struct {
 	// constructor or of an operation leads, even by way of another.
 	Unsupported []UnsupportedError
 
+	// RuntimeError is the dynamic type of what recover returns for a run-time error. It is nil
+	// if the program never calls recover, and then no instruction is Guarded.
+	RuntimeError *Type
+
 	Element *Type
 	// Client is, for pointer elements, the type pointed at; for interface
 	// elements, the dynamic type of the client's values.

@@ -45,7 +45,11 @@ var signatures = [...]signature{
 	CallFunc: {name: "CallFunc", typ: function, args: of(function), open: true},
 	Invoke:   {name: "Invoke", typ: iface, args: of(iface), open: true},
 	Return:   {name: "Return", open: true},
-	Panic:    {name: "Panic"},
+	Panic:    {name: "Panic", open: true},
+	Repanic:  {name: "Repanic", args: of(iface, integer)},
+	Fatal:    {name: "Fatal"},
+	Caught:   {name: "Caught", results: of(iface, integer)},
+	Recovery: {name: "Recovery", results: of(pointer)},
 	Refuse:   {name: "Refuse"},
 
 	Move:      {name: "Move", open: true},

@@ -73,6 +73,11 @@ func (c *body) reassigns(r ir.Register) bool {
 	return slices.ContainsFunc(c.instrs[slices.IndexFunc(c.instrs, sets)+1:], sets)
 }
 
+// hasHandlers reports whether a panic in the code so far may be recovered.
+func (c *body) hasHandlers() bool {
+	return slices.ContainsFunc(c.instrs, func(in *ir.Instr) bool { return in.Guarded })
+}
+
 // repeats reports whether one operation can execute in twice.
 func (c *body) repeats(in *ir.Instr) bool {
 	seen := map[int32]bool{}
@@ -95,7 +100,7 @@ func (c *body) repeats(in *ir.Instr) bool {
 
 // call enters a function, or the method of an interface that the queue has filled.
 func (p *path) call(in *ir.Instr, args []value) error {
-	callee := in.Callee
+	callee, args := in.Callee, ir.Arguments(in, args)
 	if in.Op == ir.Invoke && args[0].wrapped() {
 		callee, args = p.dynamic(args[0]).Methods[in.Text], append(p.unwrap(args[0]), args[1:]...)
 	}

@@ -41,8 +41,10 @@ func (p *path) execute(in *ir.Instr) (err error) {
 		return p.call(in, args)
 	case ir.Return:
 		return p.returns(in, args)
-	case ir.Panic:
+	case ir.Panic, ir.Fatal:
 		p.stop(Panic, in.Text, in)
+	case ir.Recovery:
+		results = []value{{}} // no path follows a panic
 	case ir.Refuse:
 		p.stop(SoundSteps, "a run reaches unsupported code ("+in.Text+")", in)
 	case ir.Assert:

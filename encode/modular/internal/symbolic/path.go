@@ -94,6 +94,10 @@ func IsCoin(name string) bool { return strings.HasPrefix(name, "coin_") }
 
 // forbid adds a step that is at fault if the conditions hold here.
 func (p *path) forbid(goal Goal, cause string, in *ir.Instr, conditions ...linear.Literal) {
+	if goal == Panic && p.method.body.hasHandlers() {
+		// No path goes on to a handler, so the steps are faithful only if nothing panics.
+		p.forbid(SoundSteps, "a panic ("+cause+") that recover may stop, which the prover does not follow", in, conditions...)
+	}
 	if g, ok := p.Guard.And(conditions...); ok && p.alone == (goal == PurelyBlocking) {
 		p.method.Steps = append(p.method.Steps, &Step{
 			From: p.From, Guard: g, Indices: p.Indices, Fault: goal, Cause: cause, Position: in.Origin,

@@ -23,6 +23,8 @@ type body struct {
 	restart label   // where a self tail call goes
 	exits   []exit
 	defers  defers
+	// recovery is the panic that a recover in this function may stop, if there can be one.
+	recovery *recovery
 }
 
 // An exit is a return statement whose continuation is not known yet.
@@ -35,13 +37,14 @@ type exit struct {
 func (b *builder) inline(fn *ssa.Function, args, captured []cells, only map[ssa.Instruction]bool) cells {
 	caller := b.at
 	b.inlining = append(b.inlining, fn)
-	f := &body{builder: b, source: fn, only: only, values: map[ssa.Value]cells{}}
+	f := &body{builder: b, source: fn, only: only, values: map[ssa.Value]cells{}, recovery: b.takeOffer()}
 	for i, v := range fn.FreeVars {
 		f.values[v] = captured[i]
 	}
 	f.bind(args)
 	f.planDefers()
 	f.blocks()
+	f.emitHandlers()
 	b.inlining = b.inlining[:len(b.inlining)-1]
 	b.at = caller
 	return f.join()
@@ -77,9 +80,15 @@ func (f *body) blocks() {
 	f.jump(f.labels[0])
 	order := reversePostorder(f.source)
 	panics, inherited := certainPanics(order), f.at.panicking
+	if f.mayBeRecovered() {
+		panics = nil // what comes before such a panic matters
+	}
+	if f.defers.handlers != nil {
+		inherited = ""
+	}
 	for i, block := range order {
 		f.last = f.labels[block.Index]
-		f.at.panicking = cmp.Or(panics[block], inherited)
+		f.at.panicking, f.at.handler = cmp.Or(panics[block], inherited), f.handlerAt(block)
 		latches := slices.DeleteFunc(slices.Clone(block.Preds), func(p *ssa.BasicBlock) bool {
 			return !slices.Contains(order[i:], p)
 		})
@@ -148,7 +157,7 @@ func (f *body) statement(in ssa.Instruction) {
 	case *ssa.Store:
 		f.store(f.pointee(in.Addr.Type()), f.scalar(in.Addr), f.value(in.Val))
 	case *ssa.Panic:
-		f.end(ir.Instr{Op: ir.Panic, Text: f.at.panicking})
+		f.panic(in.X)
 	case *ssa.Defer:
 		f.pushDefer(in)
 	case *ssa.RunDefers:

@@ -26,6 +26,8 @@ type location struct {
 	position, origin ir.Position
 	// panicking is set if every path from here ends in a panic, and is that panic's message.
 	panicking string
+	// handler is where a panic goes, or noHandler if it leaves the ir.Function.
+	handler label
 }
 
 // A closure is a func value whose making the builder has seen.
@@ -42,6 +44,11 @@ type builder struct {
 	at       location
 	inlining []*ssa.Function
 	closures map[ir.Register]closure
+
+	// callerMayRecover is set if a panic that leaves fn need not end the run.
+	callerMayRecover bool
+	// offer is what the call that is about to be emitted may recover, if anything.
+	offer *recovery
 }
 
 func (l *lowerer) newBuilder(fn *ir.Function) *builder {
@@ -71,6 +78,9 @@ func (b *builder) fallInto(l label) {
 func (b *builder) emit(in ir.Instr) {
 	in.Args = slices.Clone(in.Args) // the optimiser edits them in place
 	in.Position, in.Origin = b.at.position, b.at.origin
+	if b.at.handler != noHandler && in.MayPanic() {
+		in.Guarded, in.Else = true, b.at.handler
+	}
 	l := b.newLabel()
 	b.fn.Code[l] = in
 	b.fallInto(l)

@@ -21,16 +21,15 @@ type builtin func(builtinCall) cells
 
 // builtins is keyed by go/ssa's names, which leave out the package of unsafe.Add.
 var builtins = map[string]builtin{
-	"append":  builtinCall.append,
-	"cap":     unlessOpaque(size(ir.Cap)),
-	"clear":   unlessOpaque(builtinCall.clear),
-	"close":   refused("channel"),
-	"copy":    builtinCall.copy,
-	"delete":  refused("map"),
-	"len":     unlessOpaque(size(ir.Len)),
-	"max":     unlessOpaque(func(c builtinCall) cells { return cells{c.extreme(true, c.typeOfArg(0), c.args...)} }),
-	"min":     unlessOpaque(func(c builtinCall) cells { return cells{c.extreme(false, c.typeOfArg(0), c.args...)} }),
-	"recover": func(c builtinCall) cells { return c.refuseRecover() },
+	"append": builtinCall.append,
+	"cap":    unlessOpaque(size(ir.Cap)),
+	"clear":  unlessOpaque(builtinCall.clear),
+	"close":  refused("channel"),
+	"copy":   builtinCall.copy,
+	"delete": refused("map"),
+	"len":    unlessOpaque(size(ir.Len)),
+	"max":    unlessOpaque(func(c builtinCall) cells { return cells{c.extreme(true, c.typeOfArg(0), c.args...)} }),
+	"min":    unlessOpaque(func(c builtinCall) cells { return cells{c.extreme(false, c.typeOfArg(0), c.args...)} }),
 
 	"Add":        refused("unsafe.Add"),
 	"Alignof":    func(c builtinCall) cells { return cells{number(c.driver.Sizes.Alignof(c.values[0].Type()))} },

@@ -15,8 +15,14 @@ const maxInlined = 20000
 func (f *body) call(c *ssa.CallCommon) cells {
 	f.calls[c.Pos()] = true
 	args := f.each(c.Args)
+	if isWrapper(f.source) {
+		f.offer = f.recovery
+	}
 	switch callee := c.Value.(type) {
 	case *ssa.Builtin:
+		if f.takeOffer(); callee.Name() == "recover" {
+			return cells{f.recover()}
+		}
 		return f.callBuiltin(callee.Name(), c.Args, args)
 	case *ssa.Function:
 		return f.callStatic(callee, args, nil)
@@ -37,6 +43,9 @@ func (f *body) call(c *ssa.CallCommon) cells {
 
 // callOut emits a call that is not inlined.
 func (b *builder) callOut(in ir.Instr, sig *types.Signature) cells {
+	if offer := b.takeOffer(); offer != nil {
+		in.Deferred, in.Args = true, append(in.Args, offer.pending)
+	}
 	if b.at.panicking != "" {
 		b.refuse("call") // emits the panic now: the callee may be unsupported, and cannot avert it
 		return b.zeros(sig.Results())
@@ -45,6 +54,7 @@ func (b *builder) callOut(in ir.Instr, sig *types.Signature) cells {
 }
 
 func (b *builder) callStatic(fn *ssa.Function, args, captured []cells) cells {
+	offer := b.takeOffer() // not for the calls that an intrinsic makes
 	results, byName := b.callByName(fn, args)
 	switch {
 	case byName:
@@ -52,8 +62,10 @@ func (b *builder) callStatic(fn *ssa.Function, args, captured []cells) cells {
 		b.refuse(describeBodiless(fn))
 	case slices.Contains(b.inlining, fn) || len(b.fn.Code) > maxInlined:
 		operands := slices.Concat(slices.Concat(args, captured)...)
+		b.offer = offer
 		return b.callOut(ir.Instr{Op: ir.Call, Callee: b.function(fn), Args: operands}, fn.Signature)
 	default:
+		b.offer = offer
 		return b.inline(fn, args, captured, nil)
 	}
 	if results == nil {

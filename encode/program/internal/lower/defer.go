@@ -18,6 +18,12 @@ type defers struct {
 	statements []*ssa.Defer // dominators first
 	dynamic    bool
 	stack      ir.Operand
+
+	// handlers has, for each statement, where a panic goes once it has run. It is nil if no
+	// recover could stop a panic, since the deferred calls then make no difference.
+	handlers []label
+	pending  ir.Operand // see recovery
+	outer    label      // the handler of the function's caller
 }
 
 func (f *body) planDefers() {
@@ -32,6 +38,9 @@ func (f *body) planDefers() {
 			}
 		}
 	}
+	if f.planHandlers(); f.defers.handlers != nil {
+		returns = reversePostorder(f.source) // any block may panic
+	}
 	for _, d := range f.defers.statements {
 		block := d.Block()
 		uncertain := func(r *ssa.BasicBlock) bool { return !block.Dominates(r) && reaches(block, r, nil) }
@@ -43,30 +52,23 @@ func (f *body) planDefers() {
 }
 
 func (f *body) pushDefer(d *ssa.Defer) {
-	switch callee := d.Call.StaticCallee(); {
+	if f.noteRecover(d); d.Call.IsInvoke() { // the method is looked up at once
+		f.panicIf(f.compare(ir.Equal, f.typeOf(d.Call.Value.Type()), f.scalar(d.Call.Value), zero), "nil dereference")
+	}
+	switch {
 	case d.DeferStack != nil:
 		f.refuse("defer in a function that has one inside a range over a function")
-	case callee != nil && recovers(callee):
-		f.refuseRecover()
+	case isRecover(d):
+		f.refuse("defer recover(), which stops no panic of its own function")
 	case f.defers.dynamic:
 		entry := append(cells{f.defers.stack}, slices.Concat(f.each(deferredOperands(d))...)...)
 		if top := f.box(f.deferEntry(d), entry); top != nil {
 			f.assign(f.defers.stack, top[0])
 		}
 	}
-}
-
-func recovers(fn *ssa.Function) bool {
-	return slices.ContainsFunc(slices.Collect(instructions(fn)), func(in ssa.Instruction) bool {
-		call, ok := in.(*ssa.Call)
-		return ok && callsBuiltin(call, "recover")
-	})
-}
-
-// refuseRecover refuses even on the way to a panic, which recover would stop.
-func (b *builder) refuseRecover() cells {
-	b.end(ir.Instr{Op: ir.Refuse, Text: "recover"})
-	return nil
+	if f.defers.handlers != nil {
+		f.at.handler = f.handlerAfter(slices.Index(f.defers.statements, d))
+	}
 }
 
 // deferredOperands lists the values that d must remember.
@@ -88,16 +90,39 @@ func (f *body) deferEntry(d *ssa.Defer) *ir.Type {
 	return f.typeOf(types.NewStruct(fields, nil))
 }
 
+// runDefers makes the deferred calls of a return statement.
 func (f *body) runDefers(at *ssa.BasicBlock) {
-	if !f.defers.dynamic {
-		for _, d := range slices.Backward(f.defers.statements) {
-			if d.Block().Dominates(at) {
-				f.locate(d.Pos(), f.source)
-				f.call(&d.Call)
-			}
-		}
+	if f.defers.dynamic {
+		f.popDefers(nil)
 		return
 	}
+	for i, d := range slices.Backward(f.defers.statements) {
+		if d.Block().Dominates(at) {
+			f.at.handler = f.handlerAfter(f.lastDefer(d.Block(), i))
+			f.callDeferred(d, nil)
+		}
+	}
+}
+
+// lastDefer returns the last of the first n statements that lies in block or dominates it,
+// or -1. Unless the plan is dynamic, just those have run.
+func (f *body) lastDefer(block *ssa.BasicBlock, n int) int {
+	for n--; n >= 0 && !f.defers.statements[n].Block().Dominates(block); {
+		n--
+	}
+	return n
+}
+
+// callDeferred makes the call of d, which may recover the given panic.
+func (f *body) callDeferred(d *ssa.Defer, offer *recovery) {
+	f.locate(d.Pos(), f.source)
+	f.offer = offer
+	f.call(&d.Call)
+	f.offer = nil
+}
+
+// popDefers makes the calls that are on the stack.
+func (f *body) popDefers(offer *recovery) {
 	f.emit(ir.Instr{Op: ir.Loop})
 	loop := f.last
 	for _, d := range f.defers.statements {
@@ -105,14 +130,14 @@ func (f *body) runDefers(at *ssa.BasicBlock) {
 			entry, ok := f.assert(f.defers.stack, t)
 			f.when(ok, func() {
 				f.assign(f.defers.stack, entry[0])
-				f.callDeferred(d, t, entry)
+				f.callEntry(d, t, entry, offer)
 				f.jump(loop)
 			})
 		}
 	}
 }
 
-func (f *body) callDeferred(d *ssa.Defer, t *ir.Type, entry cells) {
+func (f *body) callEntry(d *ssa.Defer, t *ir.Type, entry cells, offer *recovery) {
 	outer := f.values
 	f.values = map[ssa.Value]cells{}
 	for _, v := range append([]ssa.Value{d.Call.Value}, d.Call.Args...) {
@@ -121,7 +146,6 @@ func (f *body) callDeferred(d *ssa.Defer, t *ir.Type, entry cells) {
 	for i, v := range deferredOperands(d) {
 		f.values[v] = f.field(t, entry, t.Fields[i+1])
 	}
-	f.locate(d.Pos(), f.source)
-	f.call(&d.Call)
+	f.callDeferred(d, offer)
 	f.values = outer
 }

@@ -18,6 +18,8 @@
 // that can only end in a panic, such as the argument of panic(fmt.Sprintf(...)), the
 // instruction is that Panic instead.
 //
+// recover.go has the code that runs in a panic, which only a program that calls recover gets.
+//
 // Start with lower.go and body.go. The files in testdata show what each construct
 // becomes, and what is refused.
 package lower

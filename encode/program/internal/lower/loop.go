@@ -62,7 +62,7 @@ func guards(in ssa.Instruction, head *ssa.BasicBlock, latches []*ssa.BasicBlock)
 // returns the results.
 func selfTailCall(in ssa.Instruction) bool {
 	call, ok := in.(*ssa.Call)
-	if !ok || call.Call.Value != in.Parent() {
+	if !ok || call.Call.Value != in.Parent() || callsRecover(in.Parent()) { // only the outermost call may recover
 		return false
 	}
 	block := call.Block()

@@ -39,6 +39,8 @@ type lowerer struct {
 	// pastRefusals holds the code of each function that has a Refuse, with what follows it.
 	pastRefusals map[*ir.Function][]ir.Instr
 
+	metRecover bool // whether some code calls recover
+
 	integer, boolean, pointer, anything *ir.Type
 	plainError, wrappingError           *ir.Type
 }
@@ -55,6 +57,9 @@ func (l *lowerer) queue() (*ir.Program, []order.Site, error) {
 	l.out.New, l.out.Enqueue, l.out.Dequeue = l.function(l.driver.New), l.function(l.driver.Enq), l.function(l.driver.Deq)
 	l.lowerPending()
 	l.lowerInitialisers()
+	if l.metRecover && !l.recovers() {
+		return l.withHandlers().queue()
+	}
 	l.survey()
 	return l.out, slices.DeleteFunc(slices.Clone(l.driver.Sites), func(s order.Site) bool {
 		return !slices.ContainsFunc(s.Calls, func(call token.Pos) bool { return l.calls[call] })
@@ -113,6 +118,7 @@ func (l *lowerer) lowerPending() {
 			captured = append(captured, b.variables(v.Type(), v.Name()))
 		}
 		b.fn.Params = len(b.fn.Registers)
+		b.expectPanics(fn)
 		b.finish(b.callStatic(fn, args, captured))
 	}
 }

@@ -37,7 +37,7 @@ func (c libraryCall) limit() cells {
 
 // fatal ends the program.
 func (b *builder) fatal(message string) cells {
-	b.end(ir.Instr{Op: ir.Panic, Text: message})
+	b.end(ir.Instr{Op: ir.Fatal, Text: message})
 	return nil
 }
 

@@ -47,7 +47,7 @@ func (c libraryCall) log() cells {
 func (c libraryCall) logFatal() cells { return c.fatal(qualifiedName(c.callee)) }
 
 func (c libraryCall) logPanic() cells {
-	c.end(ir.Instr{Op: ir.Panic, Text: qualifiedName(c.callee)})
+	c.end(ir.Instr{Op: ir.Panic, Args: cells{zero}, Text: qualifiedName(c.callee)}) // its value is not computed
 	return nil
 }
 

@@ -47,12 +47,10 @@ func hasEffect(in *ir.Instr) bool {
 	switch in.Op {
 	case ir.Nop, ir.Branch, ir.Move, ir.Add, ir.Sub, ir.Mul, ir.And, ir.Or, ir.Xor, ir.AndNot,
 		ir.Shl, ir.Shr, ir.Convert, ir.Less, ir.LessEqual, ir.Math, ir.Reinterpret,
-		ir.Alloc, ir.Advance, ir.Distance, ir.Len, ir.Cap, ir.Box, ir.Assert, ir.Closure, ir.Choose:
+		ir.Alloc, ir.Advance, ir.Distance, ir.Len, ir.Cap, ir.Box, ir.Assert, ir.Closure, ir.Choose, ir.Caught, ir.Recovery:
 		return false
-	case ir.Div, ir.Rem:
-		return in.Type.Kind == ir.Int && (!in.Args[1].IsConstant() || in.Args[1].Constant.Form != ir.FormInt)
-	case ir.Equal, ir.NotEqual:
-		return in.Type.Kind == ir.Interface && !in.Args[0].IsConstant() && !in.Args[1].IsConstant() // may be uncomparable
+	case ir.Div, ir.Rem, ir.Equal, ir.NotEqual:
+		return in.MayPanic()
 	}
 	return true
 }

@@ -23,7 +23,12 @@ func computeLiveness(f *ir.Function) {
 	}
 	for i := range f.Code {
 		if in := &f.Code[i]; in.Op.Calls() {
-			in.Saved = slices.DeleteFunc(slices.Clone(f.Code[in.Next].Live), func(r ir.Register) bool {
+			var after []ir.Register
+			for _, s := range in.Successors() {
+				after = append(after, f.Code[s].Live...)
+			}
+			slices.Sort(after)
+			in.Saved = slices.DeleteFunc(slices.Compact(after), func(r ir.Register) bool {
 				return slices.Contains(in.Dst, r)
 			})
 		}

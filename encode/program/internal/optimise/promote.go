@@ -35,6 +35,7 @@ func promote(f *ir.Function) {
 		}
 		return registers[p]
 	}
+	unguarded := false
 	for i := range f.Code {
 		in := &f.Code[i]
 		if len(in.Args) == 0 {
@@ -45,6 +46,7 @@ func promote(f *ir.Function) {
 			continue
 		}
 		p.offset += in.Offset
+		unguarded, in.Guarded = unguarded || in.Guarded, false
 		switch in.Op {
 		case ir.Load:
 			in.Op, in.Args = ir.Move, []ir.Operand{{Register: register(p, in.Type)}}
@@ -53,6 +55,9 @@ func promote(f *ir.Function) {
 		default:
 			in.Op, in.Dst, in.Args = ir.Nop, nil, nil
 		}
+	}
+	if unguarded {
+		layOut(f) // a handler may have become unreachable
 	}
 }
 

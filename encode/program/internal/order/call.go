@@ -32,6 +32,8 @@ func (p *plan) conversion(e *ast.CallExpr, to types.Type) []read {
 	reads := p.converted(&e.Args[0], to)
 	if is[*types.Slice](p.Info.TypeOf(e.Args[0])) && is[*types.Array](to) {
 		reads = append(reads, p.read(e)) // it copies the elements
+	} else if is[*types.Slice](p.Info.TypeOf(e.Args[0])) && is[*types.Pointer](to) {
+		reads = p.mayPanic(e, reads)
 	}
 	return reads
 }
@@ -156,6 +158,9 @@ func (p *plan) unboxed(e ast.Expr) ast.Expr {
 // compiler makes a closure, and copies x first.
 func (p *plan) methodValue(operand *ast.Expr, e *ast.SelectorExpr) []read {
 	reads, method := p.receiver(e), p.Info.Selections[e].Obj().(*types.Func)
+	if isInterface(p.Info.TypeOf(e.X)) {
+		reads = p.mayPanic(e, reads)
+	}
 	if p.generic || method.Origin() != method {
 		return p.perhapsAhead(operand, reads, true)
 	}

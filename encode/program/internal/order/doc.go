@@ -16,7 +16,7 @@
 // Each such move is a step, and the steps of a statement are its plan. A call
 // overtakes a read if the read comes first in the source and last in the plan. This
 // package takes the steps of those statements only in which a call overtakes the read
-// of something that it could change.
+// of something that it could change, or an operation that may panic.
 //
 // A [Site] reports such a read. It is sure if every build makes the read after the
 // call. Where that depends on the build, as on inlining or the race detector, the

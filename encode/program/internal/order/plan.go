@@ -41,6 +41,14 @@ type read struct {
 	// the plan needed. It is there to be reported as a Site if a call overtakes it.
 	unsure bool
 	ahead  bool // whether an unsure one has a step here
+	// onlyPanics is set if no call can change the operand, but evaluating it may panic. A
+	// recover can then tell whether the call was made. It is never reported as a Site.
+	onlyPanics bool
+}
+
+// mayPanic adds to the reads of an operand that its last operation may panic.
+func (p *plan) mayPanic(e ast.Expr, reads []read) []read {
+	return append(reads, read{expr: e, calls: len(p.calls), onlyPanics: true})
 }
 
 func (p *plan) read(e ast.Expr) read { return read{expr: e, calls: len(p.calls)} }
@@ -52,7 +60,7 @@ func (p *plan) use(reads []read) {
 			continue
 		}
 		p.needed = p.needed || !r.unsure
-		if r.unsure || p.variables.likelyToChange(r.expr) && !slices.ContainsFunc(p.found, func(s Site) bool { return s.Sure }) {
+		if r.unsure || !r.onlyPanics && p.variables.likelyToChange(r.expr) && !slices.ContainsFunc(p.found, func(s Site) bool { return s.Sure }) {
 			p.found = append(p.found, Site{
 				Place: p.place(r.expr), Line: p.Fset.Position(r.expr.Pos()).Line,
 				Read: types.ExprString(r.expr), Call: types.ExprString(p.calls[r.calls]), Sure: !r.unsure, ReadFirst: r.ahead,
@@ -72,8 +80,11 @@ func (p *plan) ahead(operand *ast.Expr, reads []read) []read {
 // perhapsAhead is for an operand that has a step in some builds only. usual says
 // whether it has one in an ordinary build.
 func (p *plan) perhapsAhead(operand *ast.Expr, reads []read, usual bool) []read {
-	if len(reads) == 0 {
-		return nil
+	if !slices.ContainsFunc(reads, func(r read) bool { return !r.onlyPanics }) {
+		if usual && len(reads) > 0 {
+			return p.ahead(operand, reads)
+		}
+		return reads
 	}
 	ahead := usual != p.flipped[p.place(*operand)]
 	if ahead {
@@ -140,14 +151,14 @@ func (p *plan) address(operand *ast.Expr) []read {
 	case *ast.ParenExpr:
 		return p.address(&e.X)
 	case *ast.StarExpr:
-		return p.value(&e.X)
+		return p.mayPanic(e, p.value(&e.X))
 	case *ast.SelectorExpr:
 		if sel := p.Info.Selections[e]; sel != nil && sel.Kind() == types.FieldVal {
 			return p.holder(e, sel)
 		}
 		return nil
 	case *ast.IndexExpr:
-		return slices.Concat(p.container(&e.X), p.value(&e.Index))
+		return p.mayPanic(e, slices.Concat(p.container(&e.X), p.value(&e.Index)))
 	}
 	return p.value(operand)
 }
@@ -161,6 +172,8 @@ func (p *plan) holder(e *ast.SelectorExpr, sel *types.Selection) (reads []read) 
 	}
 	if embedsPointer(sel) {
 		reads = append(reads, p.read(e))
+	} else if sel.Indirect() && (sel.Kind() == types.FieldVal || len(sel.Index()) > 1) {
+		reads = p.mayPanic(e, reads)
 	}
 	return reads
 }
@@ -206,7 +219,7 @@ func (p *plan) assertion(operand *ast.Expr, e *ast.TypeAssertExpr) []read {
 	case is[*types.Tuple](t):
 		return reads // v, ok = x.(T) is the whole of its statement
 	case p.mayBeGeneric(t) || p.isOnePointer(t):
-		return p.perhapsAhead(operand, reads, false)
+		return p.perhapsAhead(operand, p.mayPanic(e, reads), false)
 	}
 	return p.ahead(operand, reads)
 }
@@ -229,7 +242,13 @@ func (p *plan) binary(e *ast.BinaryExpr) []read {
 	if isAggregate(x) && isAggregate(y) {
 		left, right = p.inMemory(&e.X, left), p.inMemory(&e.Y, right)
 	}
-	return slices.Concat(left, right)
+	switch reads := slices.Concat(left, right); {
+	case p.Info.Types[e.Y].Value == nil && slices.Contains([]token.Token{token.QUO, token.REM, token.SHL, token.SHR}, e.Op),
+		isInterface(x) && isInterface(y): // their values may be uncomparable
+		return p.mayPanic(e, reads)
+	default:
+		return reads
+	}
 }
 
 // logical plans && or ||, which has a step. Each side is like a statement of its own.

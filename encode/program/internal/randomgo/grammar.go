@@ -7,6 +7,7 @@ import "slices"
 //	$int   an expression of the kind int
 //	@int   a variable of that kind
 //	$stmt  a statement
+//	$mishap a statement that often panics
 //	#      a number that no other use of a template has
 //
 // The kind K is the template's own, I is some integer kind and A is any kind. ~K is
@@ -30,6 +31,11 @@ var arithmetic = []string{
 	"($K + $K)", "($K - $K)", "($K * $K)", "($K / ($K | 1))", "($K % ($K | 1))", "($K & $K)", "($K | $K)", "($K ^ $K)",
 	"($K &^ $K)", "($K << ($I & 15))", "($K >> ($I & 127))", "($K >> 3)", "($K / 4)", "($K % 8)", "($K * 100)", "(-$K)", "(^$K)",
 	"~T($I)", "~T($I)", "min($K, $K)", "max($K, $K, 5)", "~T(T($I) + T($I))", "twice($K, $K)", "any($K).(~T)",
+}
+
+// The conversion of a product keeps a compiler from fusing it with a sum.
+var floatArithmetic = []string{
+	"($K + $K)", "($K - $K)", "~T($K * $K)", "($K / $K)", "(-$K)", "~T($I)", "~T($float64)", "~T($float32)", "min($K, $K)", "max($K, $K)", "~T($K * 0.3)",
 }
 
 func integer(name string, expressions, variables []string) kind {
@@ -66,9 +72,11 @@ var kinds = []kind{
 	integer("int64", []string{"atomic.AddInt64(&@K, $K)"}, nil),
 	integer("uint64", []string{"uint64(uintptr($I))"}, nil),
 	integer("num", nil, nil),
+	{"float64", "float64", floatArithmetic, nil},
+	{"float32", "float32", floatArithmetic, nil},
 	{"bool", "bool", []string{
 		"($int < $int)", "($uint64 >= $uint64)", "($int8 <= $int8)", "($uint32 > $uint32)", "($int&1 == $int&1)", "($str < $str)",
-		"($str == $str)", "($bool && $bool)", "($bool && $bool)", "($bool || $bool)", "($bool || $bool)", "!$bool", "($bool != $bool)",
+		"($float64 < $float64)", "($float32 == $float32)", "($str == $str)", "($bool && $bool)", "($bool && $bool)", "($bool || $bool)", "($bool || $bool)", "!$bool", "($bool != $bool)",
 		"($pair == $pair)", "($arr != $arr)", "($ptr == $ptr)", "($node == $node)", "($any == $any)", "($any == $int)", "($pair == $sum)",
 		"($err == nil)", "($slice != nil)", "errors.Is($err, $err)", "s.count.CompareAndSwap($int32, $int32)", "s.latest.CompareAndSwap($node, $node)",
 		"atomic.CompareAndSwapInt64(&@int64, $int64, $int64)", "s.flag.Swap($bool)", "slices.Equal($slice, $slice)",
@@ -110,6 +118,21 @@ var simpleStatements = []string{
 	"{ copied := s.large; s.large[$uint8]++; s.see(copied[$uint8] - s.large[7]) }", "{ l := list.New(); l.PushBack($int); l.PushFront($A); s.see(h_any(l.Remove(l.Back()))) }",
 }
 
+// mishaps are statements that often panic, with effects before and beside the panic.
+var mishaps = []string{
+	"if $bool { panic($K) }", "s.see($int / ($int & 1))", "s.see($slice[$int&3] + $int)", "$slice[$int&3] = $int", "@int = $any.(int)",
+	"@int, $slice[$int&3] = $int, $int", "$slice[$int&3], @K = $int, $K", "$slice[$int&3] += $int", "@int, @int = $int, $slice[$int&3]",
+	"s.see(total($int, len($slice[$int&3:]), $int))", "maybe($node, $bool).v = $int", "@K, maybe($node, $bool).v = $K, $int",
+	"s.see(maybe($fn, $bool)($int))", "s.see(maybe($sum, $bool).plus($int))", "s.see(maybe($node, $bool).plus($int))", "*maybe($ptr, $bool) = $int",
+	"@pair = pair{$int, $int8 / ($int8 & 1)}", "@arr = [3]int{$int, $slice[$int&3], $int}", "s.see(*maybe($ptr, $bool) + $int)",
+	"{ z := $int & 1; s.see(7/z + $int) }", "{ z := $int & 1; s.see(digest(uint8(7%z), $A)) }", "{ z := $int&1 - 1; s.see(total(1<<z, $int)) }",
+	"{ a, i := $arr, $int&3; s.see(a[i] + $int) }", "{ t, i := $str, $int&7; s.see(int(t[i]) + $int) }", "{ v := $any; s.see(first(v.(*node), $A).v) }",
+	"{ v, w := $any, $any; s.see(digest(v == w, $A)) }", "{ p := maybe($node, $bool); s.see(*first(&p.v, $A)) }", "{ p := maybe($node, $bool); s.see(p.grow($int)) }",
+	"{ v := maybe($sum, $bool); s.see(v.plus($int)) }", "{ v := maybe($sum, $bool); s.see(first(v.plus, $A)(1)) }", "{ v := $slice; s.see(first((*[3]int)(v), $A)[0]) }",
+	"{ v, i := $slice, $int&3; v[i] = $int }", "{ v, i := $slice, $int&3; v[i] *= $int }", "{ p := maybe($node, $bool); p.v, @K = $int, $K }",
+	"defer maybe($fn, $bool)($int)", "defer maybe($sum, $bool).plus($int)",
+}
+
 var compoundStatements = []string{
 	"if $bool { $stmt }", "if $bool { $stmt } else { $stmt }", "if $bool { $stmt } else if $bool { $stmt }", "if v := $int; v < $int { $stmt }",
 	"if @K = $K; $bool { $stmt }", "if v, ok := $any.(int); ok && $bool { s.see(v) }", "if $int&7 == 0 { panic($K) }", "{ $stmt; $stmt }",
@@ -127,5 +150,8 @@ var compoundStatements = []string{
 	"switch @K = $K; $sum.(type) { case num: $stmt; default: s.see(5) }",
 	"{ outer#: for range 2 { for n := 0; n < 2 && $bool; n++ { if $bool { continue outer# }; if $bool { break outer# }; $stmt } } }",
 	"{ n := 0; again#: @K = $K; if n++; n < 3 && $bool { goto again# } }", "{ if $bool { goto skip# }; { $stmt }; skip#: s.see($int) }",
+	"func() { defer s.rescue(); $stmt; $mishap; $stmt }()", "func() { defer func() { s.see(h_panic(recover()) + $int) }(); $stmt; $mishap }()",
+	"{ defer s.rescue(); $stmt; $mishap }", "func() { defer s.rescue(); defer func() { $mishap }(); $mishap }()",
+	"s.see(func() (n int) { defer func() { if recover() != nil { n += $int } }(); n = $int; $mishap; return $int }())",
 	"if s.mu.TryLock() { $stmt; s.mu.Unlock() }", "func() { s.rw.RLock(); defer s.rw.RUnlock(); s.see(h_bool(s.rw.TryLock()) + $int) }()",
 }

@@ -90,6 +90,8 @@ func (w *writer) expand(name string, depth int) string {
 		return w.fill(w.pick(simpleStatements), w.anyKind().name, depth-1)
 	case name == "stmt":
 		return w.fill(w.pick(compoundStatements), w.anyKind().name, depth-1)
+	case name == "mishap":
+		return w.fill(w.pick(mishaps), w.anyKind().name, depth-1)
 	case depth <= 0 && w.IntN(4) > 0 || w.IntN(6) == 0:
 		return w.variable(name, depth)
 	case depth <= 0:

@@ -14,7 +14,7 @@ import (
 var inputs = [...]int{0, 1, -1, 3, 7, 64, 200, math.MinInt64}
 
 // private holds the cases that use no queue.
-var private = slices.Concat(local, floating)
+var private = slices.Concat(local, floating, recovering)
 
 // Queue holds the result, and memory for cases that need it to be shared.
 type Queue struct {

@@ -75,7 +75,14 @@ var shared = []func(*Queue, int) int{
 }
 
 // Each of these panics for some inputs.
+// Recovery from the first of these is refused.
 var panicking = []func(int) int{
+	func(x int) int {
+		var v atomic.Value
+		v.Store(1)
+		v.Store([]any{nil, 2, "a", 3}[x&3])
+		return v.Load().(int)
+	},
 	func(x int) int { return 100 / x },
 	func(x int) int { _ = 100 % uint8(x); return 0 },
 	func(x int) int { return 1 << x },
@@ -94,12 +101,6 @@ var panicking = []func(int) int{
 	func(x int) int { return []any{nil, 1, "a", number(2)}[x&3].(int) },
 	func(x int) int { return []any{nil, 1, "a", number(2)}[x&3].(summer).sum() },
 	func(x int) int { v := []any{1, []int{}}; return bit(v[x&1] == v[1]) },
-	func(x int) int {
-		var v atomic.Value
-		v.Store(1)
-		v.Store([]any{nil, 2, "a", 3}[x&3])
-		return v.Load().(int)
-	},
 	func(x int) int {
 		if x > 3 {
 			panic(errFull)

@@ -56,9 +56,9 @@ func sourceFlags() []cli.Flag {
 	const category, found = "The queue:", "found by convention"
 	return []cli.Flag{
 		&cli.StringFlag{Name: "type", Category: category, Usage: "the queue's type is `NAME`", DefaultText: found},
-		&cli.StringFlag{Name: "new", Category: category, Usage: "its constructor is `NAME`", DefaultText: found},
-		&cli.StringFlag{Name: "enq", Category: category, Usage: "the method that enqueues is `NAME`", DefaultText: found},
-		&cli.StringFlag{Name: "deq", Category: category, Usage: "the method that dequeues is `NAME`", DefaultText: found},
+		&cli.StringFlag{Name: "new", Category: category, Usage: "its constructor is `NAME`, or a Go expression such as 'New[int](capacity, true)'", DefaultText: found},
+		&cli.StringFlag{Name: "enq", Category: category, Usage: "the method or channel that enqueues is `NAME`", DefaultText: found},
+		&cli.StringFlag{Name: "deq", Category: category, Usage: "the method or channel that dequeues is `NAME`", DefaultText: found},
 	}
 }
 

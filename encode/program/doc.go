@@ -21,6 +21,7 @@
 // # Where to read
 //
 //	program.go, build.go   loading, and the other ways a compiler may build the code
+//	choice.go              what was taken for the queue; arguments.go tries out a guess
 //	machine.go, access.go  Begin and Step; start here
 //	world.go               shared memory with its threads
 //	runner.go              the loop over instructions; state.go freezes it into a State

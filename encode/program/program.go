@@ -14,16 +14,10 @@ import (
 // Options overrides what Load would find by convention.
 type Options struct {
 	Type string // the queue's type
-	New  string // its constructor
-	Enq  string // its enqueue method
-	Deq  string // its dequeue method
+	New  string // its constructor, or a Go expression that makes it
+	Enq  string // its enqueue method, or a channel
+	Deq  string // its dequeue method, or a channel; "Get,Load" calls Load after each Get
 	Dir  string // where patterns are resolved; empty for the current folder
-}
-
-// A Choice says which declarations Load took for the queue.
-type Choice struct {
-	Package, Type, New, Enq, Deq, Element string
-	TakesCapacity                         bool
 }
 
 // A Program is a loaded queue. It is immutable and safe for concurrent use.
@@ -58,6 +52,9 @@ func Load(ctx context.Context, pattern string, o Options) (p *Program, err error
 // from it is a value and not a report of empty, so it is lowered again with that driver.
 func fromDriver(driver *source.Driver) (*Program, error) {
 	p, err := newProgram(driver)
+	if err == nil && driver.Guessed {
+		p, err = confirmArguments(p, driver)
+	}
 	if err == nil && driver.WaitingDeq != nil && p.waitsWhenEmpty() {
 		driver.Deq = driver.WaitingDeq
 		return newProgram(driver)
@@ -74,6 +71,7 @@ func newProgram(d *source.Driver) (*Program, error) {
 	p.sourceFacts = &sourceFacts{sites: sites, input: d.Input, exports: d.Exports, declared: Scope{
 		Element: d.Choice.Element, Generic: d.Generic, Zero: zeroOf(code.Element),
 		OtherOperations: d.OtherOperations, OtherMethods: d.OtherMethods, Settings: d.Settings,
+		Batches: d.Batches, Inverted: d.Inverted, Supplied: d.Supplied, OtherQueues: d.OtherQueues,
 	}}
 	return p, nil
 }

@@ -28,6 +28,22 @@ type Scope struct {
 	// Settings are the queue's exported fields. No client that is covered writes them.
 	Settings []string
 
+	// Batches are the operations that can move several values at once. Every call that is
+	// covered moves at most one.
+	Batches []string
+
+	// Inverted are the operations whose bool is read as true for a failure, going by its
+	// name or the documentation.
+	Inverted []string
+
+	// Supplied says that Load chose arguments for the constructor, which the Choice shows.
+	// Others are not covered.
+	Supplied bool
+
+	// OtherQueues has a flag, such as "--type Stack", for each other type of the package
+	// that might have been meant.
+	OtherQueues []string
+
 	// Global, unless empty, names a package-level variable that leads to memory
 	// which the queue changes. A second queue would share that memory.
 	Global string
@@ -59,7 +75,9 @@ const (
 // enough for ZeroCovered, which only a caller that has seen every run can conclude.
 func (p *Program) Scope() Scope {
 	s := p.declared
-	s.OtherOperations, s.OtherMethods, s.Settings = slices.Clone(s.OtherOperations), slices.Clone(s.OtherMethods), slices.Clone(s.Settings)
+	for _, list := range []*[]string{&s.OtherOperations, &s.OtherMethods, &s.Settings, &s.Batches, &s.Inverted, &s.OtherQueues} {
+		*list = slices.Clone(*list)
+	}
 	c := p.usualClient()
 	if c == nil {
 		return s

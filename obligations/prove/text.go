@@ -2,7 +2,6 @@ package prove
 
 import (
 	"bufio"
-	"cmp"
 	"fmt"
 	"io"
 
@@ -32,7 +31,9 @@ func (r Result) WriteText(w io.Writer, name string, o report.Options) error {
 		line("%s: "+prose.Yellow.Paint(o.Color, "unknown")+": %s", name, r.Reason)
 	}
 	if q := r.Queue; q.Type != "" {
-		line("  %s from %s, with %s and %s, holding %s", q.Type, cmp.Or(q.New, "its zero value"), q.Enq, q.Deq, q.Element)
+		for _, text := range append([]string{q.Describe()}, theorem.Of(q, r.Scope).Choices()...) {
+			line("  %s", text)
+		}
 	}
 	if r.Verdict == Proved {
 		for _, note := range theorem.Of(r.Queue, r.Scope).Notes() {

@@ -37,6 +37,9 @@ type queueJSON struct {
 	Enq     string `json:"enq"`
 	Deq     string `json:"deq"`
 	Element string `json:"element"`
+	Call    string `json:"call,omitempty"`
+	EnqCall string `json:"enq_call,omitempty"`
+	DeqCall string `json:"deq_call,omitempty"`
 }
 
 type boundsJSON struct {
@@ -116,7 +119,7 @@ func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
 		out.Verdict, out.Reason, out.Error = verdict.Error, "", failure.Error()
 	}
 	if q := r.Queue; q.Type != "" {
-		out.Queue = &queueJSON{q.Package, q.Type, q.New, q.Enq, q.Deq, q.Element}
+		out.Queue = &queueJSON{q.Package, q.Type, q.New, q.Enq, q.Deq, q.Element, q.Call, q.EnqCall, q.DeqCall}
 	}
 	if b := r.Bounds; b.Ops > 0 {
 		out.Bounds = &boundsJSON{b.Ops, b.Cleared, b.Capacity, b.Producers, b.Consumers, r.sizes()}

@@ -21,7 +21,7 @@ func (r Result) WriteText(w io.Writer, name string, o report.Options) error {
 	if len(r.Obligations) == 0 {
 		return b.Flush()
 	}
-	for _, line := range append([]string{r.Subject()}, r.Notes()...) {
+	for _, line := range slices.Concat([]string{r.Subject()}, r.statement().Choices(), r.Notes()) {
 		fmt.Fprintf(b, "  %s\n", report.Printable(line))
 	}
 	fmt.Fprintln(b)
@@ -141,15 +141,7 @@ func (b Bounds) String() string {
 }
 
 // Subject says which type, constructor and methods were taken for the queue.
-func (r Result) Subject() string {
-	q, from := r.Queue, "its zero value"
-	if q.TakesCapacity {
-		from = fmt.Sprintf("%s(%d)", q.New, r.Bounds.Capacity)
-	} else if q.New != "" {
-		from = q.New + "()"
-	}
-	return fmt.Sprintf("%s from %s, with %s and %s, holding %s", q.Type, from, q.Enq, q.Deq, q.Element)
-}
+func (r Result) Subject() string { return r.Queue.DescribeAt(r.Bounds.Capacity) }
 
 // Claim says in plain words what the obligation demands.
 func (n Name) Claim() string {

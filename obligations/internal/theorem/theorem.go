@@ -21,6 +21,11 @@ type Statement struct {
 	OtherOperations []string `json:"other_operations,omitempty"`
 	OtherMethods    []string `json:"other_methods,omitempty"`
 	Settings        []string `json:"settings,omitempty"`
+	Batches         []string `json:"batches,omitempty"`
+	Inverted        []string `json:"inverted,omitempty"`
+	// Supplied names the constructor, if qproof chose arguments for it.
+	Supplied    string   `json:"supplied,omitempty"`
+	OtherQueues []string `json:"other_queues,omitempty"`
 
 	Marker  string `json:"marker,omitempty"` // file:line
 	OneType bool   `json:"one_type,omitempty"`
@@ -49,7 +54,12 @@ func Of(queue program.Choice, s program.Scope) *Statement {
 	if s.Marker != (program.Position{}) {
 		marker = s.Marker.String()
 	}
+	supplied := ""
+	if s.Supplied {
+		supplied = queue.New
+	}
 	return &Statement{
+		Batches: s.Batches, Inverted: s.Inverted, Supplied: supplied, OtherQueues: s.OtherQueues,
 		Marker: marker, OneType: s.OneType,
 		Element: s.Element, Generic: s.Generic,
 		Zero: Zero{s.Zero, s.ZeroStatus == program.ZeroCovered, s.ZeroStatus == program.ZeroReserved, s.ZeroTest.File, s.ZeroTest.Line},
@@ -91,6 +101,12 @@ func (s *Statement) Exceptions() string {
 	if s.OneType {
 		text.WriteString("; values of several dynamic types, or of one that cannot be compared, are not covered")
 	}
+	if len(s.Batches) > 0 {
+		fmt.Fprintf(&text, "; batches of more than one value in %s are not covered", prose.List(s.Batches, "and"))
+	}
+	if s.Supplied != "" {
+		fmt.Fprintf(&text, "; other arguments for %s are not covered", s.Supplied)
+	}
 	if len(s.OtherOperations) > 0 {
 		fmt.Fprintf(&text, "; %s left out", are(s.OtherOperations))
 	}
@@ -101,6 +117,20 @@ func (s *Statement) Exceptions() string {
 		fmt.Fprintf(&text, "; it covers one queue only, and a second would share memory through the variable %s", s.Global)
 	}
 	return text.String()
+}
+
+// Choices returns a sentence for each choice that a reader should check, whatever the verdict.
+func (s *Statement) Choices() (lines []string) {
+	if s == nil {
+		return nil
+	}
+	if len(s.Inverted) > 0 {
+		lines = append(lines, fmt.Sprintf("true from %s is read as a failure.", prose.List(s.Inverted, "or")))
+	}
+	if len(s.OtherQueues) > 0 {
+		lines = append(lines, fmt.Sprintf("For another type in the package, use %s.", prose.List(s.OtherQueues, "or")))
+	}
+	return lines
 }
 
 // Notes returns the sentences that go under the verdict line.

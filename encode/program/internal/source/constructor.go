@@ -9,20 +9,37 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 )
 
-// A constructor is a function that returns the queue, or a method that
-// initializes its zero value.
+// A constructor is a function that returns the queue, a method that initializes its
+// zero value, or the user's own expression.
 type constructor struct {
-	fn       *types.Func
-	sig      *types.Signature // instantiated
-	args     []types.Type     // fn's type arguments
-	queue    *types.Named     // the type that it makes
-	capacity types.Type       // nil if it takes none
-	err      error            // why it cannot be called
+	fn    *types.Func      // nil for an expression
+	sig   *types.Signature // instantiated
+	args  []types.Type     // fn's type arguments
+	queue *types.Named     // the type that it makes
+
+	call
+	// withStorage, unless nil, is the call with a slice to keep the values in. Only a run
+	// can tell whether a slice is that, or the values to start with.
+	withStorage *call
+	imports     map[string]*types.Package // the packages that an expression names
+	checks      []status
+	err         error // why it cannot be called
 }
+
+// A call is a constructor with its arguments.
+type call struct {
+	text          fragment // without the receiver of a method
+	takesCapacity bool
+	narrow        []types.Type // the types of under 64 bits to which it converts the capacity
+	supplied      bool         // whether qproof chose any argument other than a lone capacity
+	guessed       bool         // whether it had to, as the argument is not optional
+}
+
+var constructorPrefixes = []string{"new", "make", "create"}
 
 func (c *constructor) String() string { return c.fn.Name() }
 
-func (c *constructor) isMethod() bool { return c.fn.Signature().Recv() != nil }
+func (c *constructor) isMethod() bool { return c.fn != nil && c.fn.Signature().Recv() != nil }
 
 func (c *constructor) result() types.Type { return c.sig.Results().At(0).Type() }
 
@@ -38,7 +55,7 @@ func (c *constructor) handle() types.Type {
 func (f *finder) constructors(t *types.Named, exact bool) []*constructor {
 	var all []*constructor
 	for _, fn := range f.functions() {
-		if f.isNamedLike(fn, "new", "make", "create") {
+		if f.isNamedLike(fn, constructorPrefixes...) {
 			if c := f.asConstructor(fn, t, exact); c != nil {
 				all = append(all, c)
 			}
@@ -62,8 +79,10 @@ func (f *finder) constructors(t *types.Named, exact bool) []*constructor {
 	all = prefer(all, func(c *constructor) bool { return !f.isDeprecated(c.fn) })
 	all = prefer(all, func(c *constructor) bool { return c.fn.Exported() })
 	all = prefer(all, func(c *constructor) bool { return isAnyOf(c.fn.Name(), "new", "new"+name, "make", "make"+name) })
-	all = prefer(all, func(c *constructor) bool { return c.capacity != nil })
-	return prefer(all, func(c *constructor) bool { return isAnyOf(c.fn.Name(), "new"+name) })
+	all = prefer(all, func(c *constructor) bool { return !c.guessed })
+	all = prefer(all, func(c *constructor) bool { return c.takesCapacity && len(required(c.sig)) > 0 })
+	all = prefer(all, func(c *constructor) bool { return isAnyOf(c.fn.Name(), "new"+name) })
+	return prefer(all, func(c *constructor) bool { return c.takesCapacity })
 }
 
 // otherConstructors returns the exported functions of any name that make a t
@@ -73,15 +92,11 @@ func (f *finder) otherConstructors(t *types.Named, exact bool) (all []*construct
 		if !fn.Exported() {
 			continue
 		}
-		if c := f.asConstructor(fn, t, exact); c != nil && f.fitConstructor(c) == nil {
+		if c := f.asConstructor(fn, t, exact); c != nil && f.fitConstructor(c) == nil && !c.guessed {
 			all = append(all, c)
 		}
 	}
 	return all
-}
-
-func isAnyOf(name string, names ...string) bool {
-	return slices.ContainsFunc(names, func(n string) bool { return strings.EqualFold(n, name) })
 }
 
 // isNamedLike reports whether fn is the user's choice or, failing one, has one
@@ -175,19 +190,22 @@ func (f *finder) typesBehind(e ast.Expr, seen map[*types.Func]bool) []*types.Nam
 	return nil
 }
 
+// fitConstructor works out how to call c.
 func (f *finder) fitConstructor(c *constructor) error {
-	const advice = "write a function that calls it with the values you want, and name that with --new"
-	params := required(c.sig)
-	for _, t := range params {
-		if !isInteger(t) || types.TypeString(t, nil) == "time.Duration" {
-			return f.errorf(c.fn, "constructor %s needs a %s, and only a capacity can be supplied: %s", f.describe(c.fn), show(t, f.pkg), advice)
-		}
+	start := 1
+	if c.isMethod() {
+		start = 0
 	}
-	if len(params) > 1 {
-		return f.errorf(c.fn, "constructor %s has several integer parameters, so the capacity could be any of them: %s", f.describe(c.fn), advice)
+	c.checks = f.statuses(c.fn, c.sig, start, nil)
+	s := &supplier{finder: f, constructor: c}
+	if err := s.supply(); err != nil {
+		return f.errorf(c.fn, "constructor %s: %v; give the whole call with --new, in which %s stands for the capacity under test",
+			f.describe(c.fn), err, capacityName)
 	}
-	if len(params) == 1 {
-		c.capacity = params[0]
+	if c.call = s.made; s.sawSlice {
+		s = &supplier{finder: f, constructor: c, storage: true}
+		c.withStorage = &s.made
+		return s.supply()
 	}
 	return nil
 }

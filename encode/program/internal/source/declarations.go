@@ -5,51 +5,90 @@ import (
 	"go/token"
 	"go/types"
 	"regexp"
+	"slices"
+	"strings"
 )
 
 // A finder holds the declarations among which the queue is sought.
 type finder struct {
-	options    Options
-	fset       *token.FileSet
-	pkg        *types.Package
-	info       *types.Info
-	focus      string
-	bodies     map[*types.Func]*ast.BlockStmt
-	deprecated map[token.Pos]bool // by position, which instances share with their origin
-}
+	options Options
+	fset    *token.FileSet
+	pkg     *types.Package
+	info    *types.Info
+	files   []*ast.File
+	focus   string
+	bodies  map[*types.Func]*ast.BlockStmt
+	docs    map[token.Pos][]*ast.CommentGroup // by position, which instances share with their origin
 
-var deprecation = regexp.MustCompile(`(?m)^Deprecated:`)
+	// plain allows only a constructor that needs at most a capacity, and methods of
+	// the commonest names that pass one value.
+	plain bool
+}
 
 func newFinder(p *program, o Options) *finder {
 	f := &finder{
-		options: o, fset: p.fset, pkg: p.root.types, info: p.root.info, focus: p.focus,
-		bodies: map[*types.Func]*ast.BlockStmt{}, deprecated: map[token.Pos]bool{},
+		options: o, fset: p.fset, pkg: p.root.types, info: p.root.info, files: p.root.files, focus: p.focus,
+		bodies: map[*types.Func]*ast.BlockStmt{}, docs: map[token.Pos][]*ast.CommentGroup{},
 	}
-	for _, file := range p.root.files {
-		for _, decl := range file.Decls {
-			f.index(decl)
+	for _, u := range p.units {
+		for _, file := range u.files {
+			if u == p.root || !u.listed.Standard {
+				ast.Inspect(file, f.index)
+			}
 		}
 	}
 	return f
 }
 
-func (f *finder) index(decl ast.Decl) {
-	switch decl := decl.(type) {
+// index records a declaration, and reports whether there may be others inside it.
+func (f *finder) index(n ast.Node) bool {
+	switch n := n.(type) {
 	case *ast.FuncDecl:
-		f.deprecated[decl.Name.Pos()] = deprecation.MatchString(decl.Doc.Text())
-		if fn, ok := f.info.Defs[decl.Name].(*types.Func); ok {
-			f.bodies[fn] = decl.Body
+		f.docs[n.Name.Pos()] = []*ast.CommentGroup{n.Doc}
+		if fn, ok := f.info.Defs[n.Name].(*types.Func); ok {
+			f.bodies[fn] = n.Body
 		}
+		return false
 	case *ast.GenDecl:
-		for _, spec := range decl.Specs {
+		for _, spec := range n.Specs {
 			if spec, ok := spec.(*ast.TypeSpec); ok {
-				f.deprecated[spec.Name.Pos()] = deprecation.MatchString(decl.Doc.Text() + spec.Doc.Text())
+				f.docs[spec.Name.Pos()] = []*ast.CommentGroup{n.Doc, spec.Doc}
 			}
 		}
+		return n.Tok == token.TYPE
+	case *ast.Field:
+		for _, name := range n.Names {
+			f.docs[name.Pos()] = []*ast.CommentGroup{n.Doc, n.Comment}
+		}
 	}
+	return true
 }
 
-func (f *finder) isDeprecated(obj types.Object) bool { return f.deprecated[obj.Pos()] }
+// doc returns the comment on a declaration, as one line.
+func (f *finder) doc(obj types.Object) string {
+	var words []string
+	for _, comment := range f.docs[obj.Pos()] {
+		words = append(words, strings.Fields(comment.Text())...)
+	}
+	return strings.Join(words, " ")
+}
+
+var deprecation = regexp.MustCompile(`(?m)^Deprecated:`)
+
+// isDeprecated heeds the package's own types, functions and their methods, and not what
+// it imports or the methods of an interface.
+func (f *finder) isDeprecated(obj types.Object) bool {
+	if sig := signatureOf(obj); obj.Pkg() != f.pkg || sig != nil && sig.Recv() != nil && types.IsInterface(sig.Recv().Type()) {
+		return false
+	}
+	return slices.ContainsFunc(f.docs[obj.Pos()], func(c *ast.CommentGroup) bool { return deprecation.MatchString(c.Text()) })
+}
+
+// canName reports whether the drivers can refer to a declaration. They can import only
+// what the package does.
+func (f *finder) canName(obj types.Object) bool {
+	return obj.Pkg() == f.pkg || obj.Exported() && slices.Contains(f.pkg.Imports(), obj.Pkg())
+}
 
 func (f *finder) functions() []*types.Func { return members[*types.Func](f.pkg) }
 
@@ -65,6 +104,20 @@ func (f *finder) definedTypes() (list []*types.Named) {
 		}
 		seen[t.Origin()] = true
 		list = append(list, t.Origin())
+	}
+	return list
+}
+
+// importedTypes returns the types of other packages that this one's constructors return.
+func (f *finder) importedTypes() (list []*types.Named) {
+	defined := f.definedTypes()
+	for _, fn := range f.functions() {
+		if results := fn.Signature().Results(); results.Len() > 0 && f.isNamedLike(fn, constructorPrefixes...) {
+			t := namedOf(results.At(0).Type())
+			if t != nil && t.Obj().Pkg() != nil && !slices.Contains(defined, t.Origin()) && !slices.Contains(list, t.Origin()) {
+				list = append(list, t.Origin())
+			}
+		}
 	}
 	return list
 }

@@ -5,20 +5,18 @@ import (
 	"fmt"
 	"go/ast"
 	"go/parser"
-	"go/token"
 	"go/types"
+	"maps"
 	"slices"
 	"strings"
 )
 
-// A generator writes the drivers. All names in its output come from the type
-// checker, none from the user's options.
+// A generator writes code that uses a queue. The names in its output come from the type
+// checker. The only text of the user's is an expression that the checker has accepted.
 type generator struct {
 	strings.Builder
-	pkg     *types.Package
-	prefix  string // begins no name in the package
-	aliases int
-	context types.Type // context.Context, once a call has needed one
+	*speller
+	*queue
 }
 
 // addDrivers checks the drivers as one more file of the root package, and
@@ -30,19 +28,10 @@ func addDrivers(p *program, q *queue) (string, error) {
 			return "", fmt.Errorf("%s: redeclaring %s is not supported", p.fset.Position(obj.Pos()), name)
 		}
 	}
-	g := &generator{pkg: root.types, prefix: "qproof"}
-	for slices.ContainsFunc(g.pkg.Scope().Names(), func(name string) bool { return strings.HasPrefix(name, g.prefix) }) {
-		g.prefix += "_"
-	}
-	g.linef("package %s", g.pkg.Name())
-	g.writeNew(q)
-	g.writeEnq(q)
-	g.writeDeq(q, "Deq", false)
-	if q.ops.status < 0 {
-		g.writeDeq(q, "WaitingDeq", true)
-	}
-	g.writeContext()
-	file, err := parser.ParseFile(p.fset, DriverFile, g.String(), parser.SkipObjectResolution)
+	g := newGenerator(q, root.types, "qproof")
+	g.aliases = true
+	g.writeDrivers()
+	file, err := parser.ParseFile(p.fset, DriverFile, g.file(), parser.SkipObjectResolution)
 	if err == nil {
 		root.files = append(root.files, file)
 		_ = root.checker.Files([]*ast.File{file}) // errors go to root.errs
@@ -54,170 +43,181 @@ func addDrivers(p *program, q *queue) (string, error) {
 	return g.prefix, nil
 }
 
+func newGenerator(q *queue, pkg *types.Package, prefix string) *generator {
+	for slices.ContainsFunc(pkg.Scope().Names(), func(name string) bool { return strings.HasPrefix(name, prefix) }) {
+		prefix += "_"
+	}
+	g := &generator{speller: newSpeller(pkg, prefix), queue: q}
+	if q.new != nil {
+		maps.Copy(g.imports, q.new.imports)
+	}
+	return g
+}
+
+// file returns what has been written, as a whole file of the queue's package.
+func (g *generator) file() string {
+	text := g.Builder.String() + g.stubDeclarations()
+	return fmt.Sprintf("package %s\nimport (\n%s\n)\n%s", g.pkg.Name(), strings.Join(g.importSpecs(), "\n"), text)
+}
+
 func (g *generator) linef(format string, args ...any) {
 	g.WriteString(fmt.Sprintf(format, args...) + "\n")
 }
 
-// name declares an alias of t directly in the package's scope. That needs no
-// imports, and works for types that the package could not spell.
-func (g *generator) name(t types.Type) string {
-	g.aliases++
-	name := fmt.Sprint(g.prefix, "Type", g.aliases)
-	g.pkg.Scope().Insert(types.NewTypeName(token.NoPos, g.pkg, name, t))
-	return name
-}
-
-// writeContext declares a context that is never cancelled. Like those of
-// context.Background, its methods return only zero values.
-func (g *generator) writeContext() {
-	if g.context == nil {
-		return
+func (g *generator) writeDrivers() {
+	handle, element := g.spell(g.handle()), g.spell(g.ops.element)
+	writeNew := func(name string, made *call) {
+		g.linef("func %s(%s int) (%s, bool) {", g.prefix+name, capacityName, handle)
+		g.makeQueue(made, "nil, false")
+		g.linef("return q, true\n}")
 	}
-	g.linef("type %sContext struct{}", g.prefix)
-	blanks := func(tuple *types.Tuple) (list string) {
-		for _, t := range typesOf(tuple) {
-			list += "_ " + g.name(t) + ","
-		}
-		return list
+	writeDeq := func(name string, waits bool) {
+		g.linef("func %s(q %s) (v %s, ok bool) {", g.prefix+name, handle, element)
+		g.dequeue(waits)
+		g.linef("}")
 	}
-	for _, m := range methodsOf(g.context, g.pkg) {
-		g.linef("func (%sContext) %s(%s) (%s) { return }", g.prefix, m.Name(), blanks(m.Signature().Params()), blanks(m.Signature().Results()))
+	if writeNew("New", g.call()); g.new != nil && g.new.withStorage != nil {
+		writeNew("WithStorage", g.new.withStorage)
+	}
+	g.linef("func %sEnq(q %s, v %s) bool {", g.prefix, handle, element)
+	g.enqueue()
+	g.linef("}")
+	if writeDeq("Deq", false); g.ops.deq.isZeroWhenEmpty() {
+		writeDeq("WaitingDeq", true)
 	}
 }
 
-// call writes a call with at most one argument, after any context. It binds the
-// wanted results to r0, r1 and so on.
-func (g *generator) call(callee, arg string, sig *types.Signature, wanted ...int) {
+// use returns a call of a method of q with at most one argument, after any context, or
+// else the field of q that holds a channel.
+func (g *generator) use(member types.Object, arg string) string {
+	sig := signatureOf(member)
+	if sig == nil {
+		return "q." + member.Name()
+	}
 	if takesContext(sig) {
-		g.context, arg = sig.Params().At(0).Type(), g.prefix+"Context{}, "+arg
+		arg = g.stubOf(sig.Params().At(0).Type()) + ", " + arg
 	}
-	expr := callee + "(" + arg + ")"
-	vars, assign := make([]string, sig.Results().Len()), ""
-	for i := range vars {
-		vars[i] = "_"
-		if slices.Contains(wanted, i) {
-			vars[i], assign = fmt.Sprint("r", i), " := "
-		}
-	}
-	if assign != "" {
-		expr = strings.Join(vars, ", ") + assign + expr
-	}
-	g.linef("%s", expr)
+	return fmt.Sprintf("q.%s(%s)", member.Name(), arg)
 }
 
-// failIf writes a return of results, taken if one of the statuses says so.
-func (g *generator) failIf(sig *types.Signature, statuses []int, results string) {
-	for _, i := range statuses {
-		switch result := sig.Results().At(i); {
-		case isError(result.Type()):
-			g.linef("if r%d != nil { return %s }", i, results)
-		case isAnyOf(result.Name(), "empty", "isEmpty", "full", "isFull"):
-			g.linef("if r%d { return %s }", i, results)
-		default:
-			g.linef("if !r%d { return %s }", i, results)
-		}
+// run writes a call, and a return of failed if a check says so. It binds the results
+// that are checked or wanted to r0, r1 and so on.
+func (g *generator) run(call string, sig *types.Signature, checks []status, failed string, wanted ...int) {
+	for _, check := range checks {
+		wanted = append(wanted, check.index)
+	}
+	vars := slices.Repeat([]string{"_"}, sig.Results().Len())
+	for _, i := range wanted {
+		vars[i] = fmt.Sprint("r", i)
+	}
+	if len(wanted) > 0 {
+		call = strings.Join(vars, ", ") + " := " + call
+	}
+	g.linef("%s", call)
+	for _, check := range checks {
+		test := map[failure]string{whenFalse: "!r%d", whenTrue: "r%d", whenNotNil: "r%d != nil", whenNone: "r%d <= 0"}[check.fails]
+		g.linef("if "+test+" {\nreturn %s\n}", check.index, failed)
 	}
 }
 
-// statuses returns the indexes of the first bool and of any errors among the
-// results from start on.
-func statuses(sig *types.Signature, start int) (list []int) {
-	sawBool := false
-	for i, t := range typesOf(sig.Results()) {
-		if i >= start && (isError(t) || isStatus(t) && !sawBool) {
-			list, sawBool = append(list, i), sawBool || !isError(t)
+// makeQueue writes statements that declare q, or return failed. They fail rather than
+// let a narrow type truncate the capacity.
+func (g *generator) makeQueue(made *call, failed string) {
+	c := g.new
+	if c != nil {
+		for _, t := range made.narrow {
+			g.linef("if int(%s(%s)) != %[2]s {\nreturn %s\n}", g.spell(t), capacityName, failed)
 		}
 	}
-	return list
-}
-
-func (g *generator) writeNew(q *queue) {
-	g.linef("func %sNew(%sCapacity int) (%s, bool) {", g.prefix, g.prefix, g.name(q.handle()))
-	defer g.linef("}")
-	c := q.new
-	if c == nil {
-		g.linef("var queue %s\nreturn &queue, true", g.name(q.typ))
+	if c == nil || c.isMethod() {
+		if g.linef("var queue %s\nq := &queue", g.spell(g.typ)); c != nil {
+			g.run("q."+made.text(g.speller), c.sig, c.checks, failed)
+		}
 		return
 	}
-	callee, capacity := c.fn.Name()+g.typeArguments(c.args), g.capacity(c)
-	if c.isMethod() {
-		checks := statuses(c.sig, 0)
-		g.linef("var queue %s", g.name(q.typ))
-		g.call("queue."+callee, capacity, c.sig, checks...)
-		g.failIf(c.sig, checks, "nil, false")
-		g.linef("return &queue, true")
-		return
-	}
-	checks := statuses(c.sig, 1)
-	g.call(callee, capacity, c.sig, append([]int{0}, checks...)...)
-	g.failIf(c.sig, checks, "nil, false")
-	if types.Identical(c.result(), q.handle()) {
-		g.linef("return r0, true")
+	if g.run(made.text(g.speller), c.sig, c.checks, failed, 0); types.Identical(c.result(), g.handle()) {
+		g.linef("q := r0")
 	} else {
-		g.linef("return &r0, true")
+		g.linef("q := &r0")
 	}
 }
 
-func (g *generator) typeArguments(args []types.Type) string {
-	if len(args) == 0 {
-		return ""
-	}
-	return "[" + join(args, g.name) + "]"
-}
-
-// capacity returns the constructor's argument. It first writes a check that
-// fails New rather than let a narrow type truncate the capacity.
-func (g *generator) capacity(c *constructor) string {
-	if c.capacity == nil {
-		return ""
-	}
-	arg := fmt.Sprintf("%s(%sCapacity)", g.name(c.capacity), g.prefix)
-	if sizes.Sizeof(c.capacity) < 8 {
-		g.linef("if int(%s) != %sCapacity { return nil, false }", arg, g.prefix)
-	}
-	return arg
-}
-
-func (g *generator) writeEnq(q *queue) {
-	g.linef("func %sEnq(q %s, v %s) bool {", g.prefix, g.name(q.handle()), g.name(q.ops.element))
-	arg, sig := "v", q.ops.enq.Signature()
-	if q.ops.in == byPointer {
+// enqueue writes the body of a function that enqueues v, and reports whether it did.
+func (g *generator) enqueue() {
+	o, arg := g.ops.enq, "v"
+	if g.ops.in == byPointer {
 		arg = "&v"
 	}
-	checks := statuses(sig, 0)
-	g.call("q."+q.ops.enq.Name(), arg, sig, checks...)
-	g.failIf(sig, checks, "false")
-	g.linef("return true\n}")
+	if o.shape == inSlice {
+		arg = fmt.Sprintf("[]%s{%s}", g.spell(o.carries), arg)
+	}
+	if o.shape == channel {
+		g.linef("%s <- %s", g.use(o.Object, ""), arg)
+	} else {
+		g.run(g.use(o.Object, arg), o.signature(), o.checks, "false")
+	}
+	g.linef("return true")
 }
 
-// writeDeq turns a success without an element, such as (nil, true), into a dequeue of
-// zero. Zero is never enqueued, so that shows as a violation. If waits is set, the
-// dequeue never reports empty, and a lone zero result is such a success too.
-func (g *generator) writeDeq(q *queue, name string, waits bool) {
-	p, sig, element := q.ops, q.ops.deq.Signature(), g.name(q.ops.element)
-	g.linef("func %s(q %s) (v %s, ok bool) {", g.prefix+name, g.name(q.handle()), element)
-	taken := fmt.Sprint("r", p.value)
-	if p.value == outParameter {
-		taken = "out"
-		g.linef("var out %s", g.name(p.taken))
-		g.call("q."+p.deq.Name(), "&out", sig, p.status)
-	} else {
-		g.call("q."+p.deq.Name(), "", sig, p.value, p.status)
+// dequeue writes the body of a function with the results v and ok. It turns a success
+// without an element, such as (nil, true), into a dequeue of zero. Zero is never enqueued,
+// so that shows as a violation. If waits is set, the dequeue never reports empty, and a
+// lone zero result is such a success too.
+func (g *generator) dequeue(waits bool) {
+	o := g.ops.deq
+	taken := g.take()
+	if o.isZeroWhenEmpty() && !waits {
+		g.linef("if %s == %s {\nreturn %s\n}", taken, zeroOf(o.carries), nothingTaken)
 	}
-	if p.status >= 0 {
-		g.failIf(sig, []int{p.status}, "v, false")
-	} else if !waits {
-		g.linef("if %s == %s { return v, false }", taken, zeroOf(p.taken))
+	if o.then != nil && len(required(o.then.Signature())) == 0 {
+		g.linef("%s", g.use(o.then, ""))
+	} else if o.then != nil {
+		g.linef("%s", g.use(o.then, taken))
 	}
-	switch p.out {
+	switch g.ops.out {
 	case direct:
 		g.linef("v = %s", taken)
 	case byPointer:
-		g.linef("if %s != nil { v = *%s }", taken, taken)
+		g.linef("if %s != nil {\nv = *%[1]s\n}", taken)
 	case boxed:
-		g.linef("v, _ = %s.(%s)", taken, element)
+		g.linef("v, _ = %s.(%s)", taken, g.spell(g.ops.element))
 	}
-	g.linef("return v, true\n}")
+	g.linef("return v, true")
+}
+
+const nothingTaken = "v, false"
+
+// take writes the call or the receive, and returns an expression for what came out.
+func (g *generator) take() string {
+	o := g.ops.deq
+	result := fmt.Sprint("r", o.value)
+	switch o.shape {
+	case channel:
+		g.linef("out, open := <-%s\nif !open {\nreturn %s\n}", g.use(o.Object, ""), nothingTaken)
+		return "out"
+	case outPointer:
+		g.linef("var out %s", g.spell(o.carries))
+		g.run(g.use(o.Object, "&out"), o.signature(), o.checks, nothingTaken)
+		return "out"
+	case outSlice:
+		g.linef("var out [1]%s", g.spell(o.carries))
+		g.run(g.use(o.Object, "out[:]"), o.signature(), o.checks, nothingTaken)
+		g.allowOne("r0")
+		return "out[0]"
+	case counted:
+		g.run(g.use(o.Object, "1"), o.signature(), o.checks, nothingTaken, o.value)
+		g.linef("if len(%s) == 0 {\nreturn %s\n}", result, nothingTaken)
+		g.allowOne("len(" + result + ")")
+		return result + "[0]"
+	}
+	g.run(g.use(o.Object, ""), o.signature(), o.checks, nothingTaken, o.value)
+	return result
+}
+
+// allowOne writes a panic for a batch that is too large, whose other values would
+// otherwise be lost unseen.
+func (g *generator) allowOne(count string) {
+	g.linef("if %s > 1 {\npanic(%q)\n}", count, g.ops.deq.Name()+" was asked for one value and gave more")
 }
 
 func zeroOf(t types.Type) string {

@@ -33,6 +33,14 @@ func New(n uint8) (Q, error) { return Q{}, errorOf(n > 0) }
 		"func (q *Q) Push(v int) (full bool) { return !q.in(v) }\nfunc (q *Q) Pop() (v int, empty bool) { v = q.out(); return v, v == 0 }",
 		"func (q *Q) Push(v ...int) (int, error) { return 0, errorOf(q.in(v[0])) }\nfunc (q *Q) Pop() (int, bool, int) { v := q.out(); return v, v != 0, 0 }",
 		"func (q *Q) Push(v *int) bool { return q.in(*v) }\nfunc (q *Q) Pop() (int, error) { v := q.out(); return v, errorOf(v != 0) }",
+		"func (q *Q) Push(v int) (closed bool) { return !q.in(v) }\n// Pop returns true if the queue is empty.\nfunc (q *Q) Pop() (int, bool) { v := q.out(); return v, v == 0 }",
+		"func (q *Q) Push(v int) (wasEmpty bool, err error) { return true, errorOf(q.in(v)) }\nfunc (q *Q) Pop() int { return q.out() }",
+		push + "func (q *Q) Pop(n int) []int { if v := q.out(); v != 0 { return []int{v}[:n] }; return nil }",
+		push + "func (q *Q) PopMany(n int) (vs []*int, more bool) { if v := q.out(); v != 0 { vs = append(vs, &v) }; return }",
+		"func (q *Q) Write(vs []int) (int, error) { if q.in(vs[0]) { return 1, nil }; return 0, nil }\n" +
+			"func (q *Q) Read(vs []int) (int, error) { vs[0] = q.out(); return min(vs[0], len(vs)), &fault{} }",
+		"func (q *Q) Push(vs ...int) (n int) { if q.in(vs[0]) { n = 1 }; return }\n" +
+			"// After each receive, call Next.\nfunc (q *Q) Out() <-chan int { c := make(chan int, 1); if q.v != 0 { c <- q.v }; close(c); return c }\nfunc (q *Q) Next() { q.out() }",
 	}
 	const run = `
 func Run() {

@@ -13,10 +13,10 @@ func (f *finder) errorf(at types.Object, format string, args ...any) error {
 }
 
 func (f *finder) nothingFound() error {
-	var all []*types.Func
+	var all []types.Object
 	var have []string
-	for _, t := range f.definedTypes() {
-		if methods := methodsOf(handleOf(t), f.pkg); len(methods) > 0 {
+	for _, t := range slices.Concat(f.definedTypes(), f.importedTypes()) {
+		if methods := f.usable(handleOf(t)); len(methods) > 0 {
 			all = append(all, methods...)
 			have = append(have, fmt.Sprintf("%s (%s)", t.Obj().Name(), names(methods)))
 		}
@@ -31,16 +31,23 @@ func (f *finder) nothingFound() error {
 	return fmt.Errorf("no queue in package %s: %s; types with methods: %s", nameOf(f.pkg), cause, cmp.Or(strings.Join(have, ", "), "none"))
 }
 
+func (f *finder) several(queues []*queue) error {
+	if slices.ContainsFunc(queues, func(q *queue) bool { return !strings.HasPrefix(f.flagFor(q), "--type") }) {
+		return fmt.Errorf("package %s has several queues; choose one: %s", nameOf(f.pkg), join(queues, f.flagFor))
+	}
+	return fmt.Errorf("package %s has several queues: %s; choose one with --type", nameOf(f.pkg), list(queues))
+}
+
 func (f *finder) noMethods(q *queue) error {
-	methods := methodsOf(q.handle(), f.pkg)
+	methods := f.usable(q.handle())
 	return f.errorf(q.typ.Obj(), "%s: %s; it has: %s", show(q.handle(), f.pkg), f.missingMethods(methods), names(methods))
 }
 
-func (f *finder) missingMethods(methods []*types.Func) string {
+func (f *finder) missingMethods(methods []types.Object) string {
 	switch o := f.options; {
 	case o.Enq != "" && !hasName(methods, o.Enq):
 		return fmt.Sprintf("--enq %q: no such method", o.Enq)
-	case o.Deq != "" && !hasName(methods, o.Deq):
+	case o.Deq != "" && !hasName(methods, o.dequeue()):
 		return fmt.Sprintf("--deq %q: no such method", o.Deq)
 	}
 	return "found no methods that fit, such as Enqueue(v) and Dequeue() (v, bool); name them with --enq and --deq"
@@ -54,8 +61,8 @@ func (f *finder) noConstructor(q *queue) error {
 	return f.errorf(q.typ.Obj(), "found no constructor for %s; name one with --new; the package has: %s", typ, have)
 }
 
-func hasName(fns []*types.Func, name string) bool {
-	return slices.ContainsFunc(fns, func(fn *types.Func) bool { return fn.Name() == name })
+func hasName[T types.Object](objects []T, name string) bool {
+	return slices.ContainsFunc(objects, func(obj T) bool { return obj.Name() == name })
 }
 
 func names[T types.Object](objects []T) string { return join(objects, T.Name) }

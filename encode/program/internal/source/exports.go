@@ -41,12 +41,13 @@ func (q *queue) exports(root *ssa.Package) *Exports {
 	if isInteger(q.ops.element) || hasInfo(q.ops.element, types.IsString) {
 		return all // a client can write any such value
 	}
-	if !q.ops.enq.Exported() { // the clients are in the package, and can name everything
+	// Clients in the package can name everything, and what a batch or a channel gives out is not traced.
+	if !q.ops.enq.Exported() || !q.ops.deq.isPlain() {
 		all.Untraced = append(all.Untraced, q.ops.element)
 	}
 	listed := map[types.Type]bool{}
 	for _, pkg := range root.Prog.AllPackages() {
-		t := &tracer{Exports: all, queue: q, prog: root.Prog, inRoot: pkg == root, listed: listed}
+		t := &tracer{Exports: all, queue: q, prog: root.Prog, inRoot: pkg == root || pkg.Pkg == q.typ.Obj().Pkg(), listed: listed}
 		for _, obj := range members[types.Object](pkg.Pkg) {
 			if obj.Exported() || obj == q.typ.Obj() {
 				t.declaration(obj)
@@ -109,7 +110,7 @@ func (t *tracer) function(obj *types.Func) {
 	}
 	for i, result := range typesOf(sig.Results()) {
 		t.declarable(result)
-		if t.begin(); obj == t.queue.ops.deq.Origin() && i == t.queue.ops.value {
+		if t.begin(); obj == t.queue.ops.deq.origin() && t.queue.ops.deq.shape == single && i == t.queue.ops.deq.value {
 			t.dequeued(fn, i)
 			continue
 		}

@@ -1,9 +1,9 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"go/types"
-	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -14,6 +14,8 @@ type queue struct {
 	new *constructor // nil for the zero value
 	ops *pair
 	err error // why it cannot be driven as it stands
+
+	others []string // for the one that is chosen, the flags that select the other candidates
 }
 
 func (q *queue) String() string { return q.typ.Obj().Name() }
@@ -26,18 +28,36 @@ func (q *queue) handle() types.Type {
 	return handleOf(q.typ)
 }
 
-func (q *queue) choice(pkg *types.Package) Choice {
+// choice describes q, as made by the given call of its constructor.
+func (q *queue) choice(made *call, pkg *types.Package) Choice {
 	c := Choice{
 		Package: nameOf(pkg),
 		Type:    show(q.typ, pkg),
 		Enq:     q.ops.enq.Name(),
 		Deq:     q.ops.deq.Name(),
 		Element: show(q.ops.element, pkg),
+		EnqCall: q.ops.enq.enqueueText(pkg),
+		DeqCall: q.ops.deq.dequeueText(pkg),
 	}
-	if q.new != nil {
-		c.New, c.TakesCapacity = q.new.fn.Name(), q.new.capacity != nil
+	if made == nil {
+		return c
+	}
+	c.TakesCapacity = made.takesCapacity
+	if made.supplied || q.new.fn == nil {
+		c.Call = shown(made.text, pkg)
+	}
+	if c.New = c.Call; q.new.fn != nil {
+		c.New = q.new.fn.Name()
 	}
 	return c
+}
+
+// call returns the usual call of the constructor, or nil for the zero value.
+func (q *queue) call() *call {
+	if q.new == nil {
+		return nil
+	}
+	return &q.new.call
 }
 
 // looseFiles is the go command's name for a package given as a list of files.
@@ -50,30 +70,66 @@ func nameOf(pkg *types.Package) string {
 	return pkg.Path()
 }
 
-// find applies the overrides, and the conventions to whatever they leave open.
+// find applies the overrides, and the conventions to whatever they leave open. A queue of
+// a plain shape is preferred to any other, since less is assumed in driving it.
 func (f *finder) find() (*queue, error) {
+	if isExpression(f.options.New) {
+		return f.fromExpression()
+	}
 	if f.options.Type != "" {
 		t, exact, err := f.namedType()
 		if err != nil {
 			return nil, err
 		}
-		q := f.consider(t, exact)
+		q := f.plainest(t, exact)
 		return q, q.err
 	}
-	var all []*queue
+	all, plain := f.candidates(), f.plainOnly()
+	best := plain.best(plain.candidates())
+	if len(best) != 1 || best[0].err != nil {
+		best = f.likeliest(f.best(all))
+	}
+	switch {
+	case len(best) == 0:
+		return nil, f.nothingFound()
+	case len(best) > 1:
+		return nil, f.several(best)
+	}
+	q := best[0]
+	if f.isStack(q) && f.options.New+f.options.Enq+f.options.Deq == "" {
+		q = cmp.Or(f.insteadOfStack(all), q)
+	}
+	q.others = f.others(q, all)
+	return q, q.err
+}
+
+func (f *finder) plainOnly() *finder {
+	plain := *f
+	plain.plain = true
+	return &plain
+}
+
+// candidates returns the types that may be the queue.
+func (f *finder) candidates() (all []*queue) {
 	for _, t := range f.definedTypes() {
-		if q := f.consider(t, false); f.isCandidate(q) {
+		if q := f.plainest(t, false); f.isCandidate(q) {
 			all = append(all, q)
 		}
 	}
-	switch best := f.best(all); len(best) {
-	case 0:
-		return nil, f.nothingFound()
-	case 1:
-		return best[0], best[0].err
-	default:
-		return nil, fmt.Errorf("package %s has several queues: %s; choose one with --type", nameOf(f.pkg), list(best))
+	for _, t := range f.importedTypes() {
+		if q := f.plainest(t, false); !f.plain && q.new != nil && f.isCandidate(q) {
+			all = append(all, q)
+		}
 	}
+	return all
+}
+
+// plainest considers t in a plain shape, and failing that in any that is allowed.
+func (f *finder) plainest(t *types.Named, exact bool) *queue {
+	if q := f.plainOnly().consider(t, exact); q.err == nil || f.plain {
+		return q
+	}
+	return f.consider(t, exact)
 }
 
 // consider finds the constructor and methods of t. exact says that the user gave its type arguments.
@@ -92,17 +148,12 @@ func (f *finder) consider(t *types.Named, exact bool) *queue {
 	if q.new = first(constructors); q.new != nil {
 		q.typ = q.new.queue
 	}
-	pairs := f.pairs(q.handle())
-	q.ops = first(pairs)
+	unusable := f.findOperations(q)
 	switch {
 	case q.new == nil && (f.options.New != "" || types.IsInterface(t) || exact && f.hasConstructor(t)):
 		q.err = f.noConstructor(q)
-	case q.ops == nil:
-		q.err = f.noMethods(q)
-	case q.ops.err != nil:
-		q.err = q.ops.err
-	case len(pairs) > 1:
-		q.err = f.errorf(t.Obj(), "%s has several pairs of methods: %s; choose with --enq and --deq", q, list(pairs))
+	case unusable != nil:
+		q.err = unusable
 	case q.new != nil && q.new.err != nil:
 		q.err = q.new.err
 	case len(constructors) > 1:
@@ -111,6 +162,18 @@ func (f *finder) consider(t *types.Named, exact bool) *queue {
 		q.err = f.checkZeroValue(q)
 	}
 	return q
+}
+
+// findOperations sets q.ops, and says why they will not do.
+func (f *finder) findOperations(q *queue) error {
+	pairs := f.pairs(q.handle())
+	switch q.ops = first(pairs); {
+	case q.ops == nil:
+		return f.noMethods(q)
+	case q.ops.err == nil && len(pairs) > 1:
+		return f.errorf(q.typ.Obj(), "%s has several pairs of methods: %s; choose with --enq and --deq", q, list(pairs))
+	}
+	return q.ops.err
 }
 
 // hasConstructor reports whether some instance of t has a constructor, in
@@ -141,56 +204,8 @@ func (f *finder) isCandidate(q *queue) bool {
 	if q.ops == nil || q.new == nil && (f.options.New != "" || types.IsInterface(q.typ)) {
 		return false
 	}
-	i := q.ops.family()
-	distinctive := i < len(families) && families[i].distinctive
+	distinctive := q.ops.family < len(plainFamilies) && plainFamilies[q.ops.family].distinctive
 	return q.ops.element != nil || distinctive || f.options.Enq != "" || f.options.Deq != ""
-}
-
-// best drops the candidates that only serve others, such as a queue's pool of nodes. Whether
-// one can be driven counts last: an error about the queue is better than a verdict on its pool.
-func (f *finder) best(all []*queue) []*queue {
-	all = prefer(all, func(q *queue) bool {
-		return filepath.Base(f.fset.Position(q.typ.Obj().Pos()).Filename) == f.focus
-	})
-	all = prefer(all, func(q *queue) bool { return !f.isDeprecated(q.typ.Obj()) })
-	all = prefer(all, func(q *queue) bool { return !f.isFacade(q, all) })
-	all = prefer(all, func(q *queue) bool {
-		return q.typ.Obj().Exported() || q.new != nil && !q.new.isMethod() && q.new.fn.Exported()
-	})
-	all = prefer(all, func(q *queue) bool {
-		return !slices.ContainsFunc(all, func(outer *queue) bool { return holds(outer.typ, q.typ) && !holds(q.typ, outer.typ) })
-	})
-	all = prefer(all, func(q *queue) bool { return !strings.HasSuffix(strings.ToLower(q.String()), "stack") })
-	return prefer(all, func(q *queue) bool { return q.ops.err == nil })
-}
-
-// isFacade reports whether q is an interface whose constructor is already that
-// of a concrete candidate.
-func (f *finder) isFacade(q *queue, all []*queue) bool {
-	return types.IsInterface(q.typ) && slices.ContainsFunc(all, func(other *queue) bool {
-		return other != q && other.new != nil && other.new.fn == q.new.fn
-	})
-}
-
-// holds reports whether an inner can be reached through the fields of outer.
-func holds(outer, inner *types.Named) bool {
-	seen := map[*types.Named]bool{}
-	var reaches func(t types.Type) bool
-	reaches = func(t types.Type) bool {
-		switch t := types.Unalias(t).(type) {
-		case *types.Interface, *types.Signature:
-			return false
-		case *types.Named:
-			if t.Origin() == inner.Origin() || slices.ContainsFunc(typeArgs(t), reaches) {
-				return true
-			}
-			visited := seen[t.Origin()]
-			seen[t.Origin()] = true
-			return !visited && reaches(t.Origin().Underlying())
-		}
-		return slices.ContainsFunc(parts(t), reaches)
-	}
-	return reaches(outer.Underlying())
 }
 
 // namedType resolves --type. The text is evaluated by the type checker, and

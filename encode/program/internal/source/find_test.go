@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -40,7 +41,7 @@ func expect(t *testing.T, d *Driver, err error, want string) {
 	if c.TakesCapacity {
 		c.New += "(n)"
 	}
-	if got := fmt.Sprintf("%s %s %s/%s %s", c.Type, c.New, c.Enq, c.Deq, c.Element); got != want {
+	if got := fmt.Sprintf("%s %s %s/%s %s", c.Type, cmp.Or(c.Call, c.New), cmp.Or(c.EnqCall, c.Enq), cmp.Or(c.DeqCall, c.Deq), c.Element); got != want {
 		t.Errorf("chose %q, want %q", got, want)
 	}
 }
@@ -73,11 +74,7 @@ func TestConventions(t *testing.T) {
 	const iface = "type I interface{ Push(int); Pop() (int, bool) }\n"
 	twoImpls := iface + plain("a") + plain("b") + "func NewA() I { return &a{} }\nfunc NewB() I { return mk() }\nfunc mk() I { return &b{} }\n"
 	newGeneric := generic("any") + funcs("New[T any](uint8) *Q[T]")
-	tests := []struct {
-		name, src string
-		options   Options
-		want      string
-	}{
+	runChoices(t, []choiceTest{
 		{"unexported", structWith("q", "enq(string)", "deq() string") + funcs("newQ() q"), Options{}, "q newQ enq/deq string"},
 		{"promoted", plain("base") + "type Q struct{ base }", Options{}, "Q  Push/Pop int"},
 		{"try pair", structWith("Q", "Put(int)", "Take() int", "TryPut(int) bool", "TryTake() (int, bool)"), Options{}, "Q  TryPut/TryTake int"},
@@ -101,8 +98,6 @@ func TestConventions(t *testing.T) {
 		{"any name", plain("Q") + funcs("Open(int) *Q", "From([]int) *Q", "spare() *Q"), Options{}, "Q Open(n) Push/Pop int"},
 		{"conversion is no constructor", plain("Q") + funcs("From([]int) *Q"), Options{}, "Q  Push/Pop int"},
 		{"options", plain("Q") + funcs("New(int64, ...func(*Q)) (*Q, error)"), Options{}, "Q New(n) Push/Pop int"},
-		{"two integers", plain("Q") + funcs("New(a, b int) *Q"), Options{}, "error: several integer parameters"},
-		{"other parameter", plain("Q") + funcs("New(string) *Q"), Options{}, "error: needs a string"},
 		{"two constructors", plain("Q") + funcs("NewA() *Q", "NewB() *Q"), Options{}, "error: NewA, NewB; choose one with --new"},
 		{"two implementations", twoImpls, Options{}, "error: several queues: a, b"},
 		{"implementation by type", twoImpls, Options{Type: "b"}, "b NewB Push/Pop int"},
@@ -132,12 +127,27 @@ func TestConventions(t *testing.T) {
 		{"code as method", plain("Q"), Options{Enq: "Push(1); q.Push"}, "error: no such method; types with methods: Q (Pop, Push)"},
 		{"wrong dequeue", plain("Q"), Options{Type: "Q", Deq: "X"}, `error: --deq "X": no such method; it has: Pop, Push`},
 		{"redeclared true", plain("Q") + "const true = false", Options{}, "error: redeclaring true"},
-	}
+	})
+}
+
+// A choiceTest is the source of a package, with what Load should make of it.
+type choiceTest struct {
+	name, src string
+	options   Options
+	want      string
+}
+
+func loadSource(t *testing.T, src string, o Options) (*Driver, error) {
+	t.Helper()
+	return Load(t.Context(), extract(t, "-- go.mod --\nmodule m\ngo 1.24\n-- q.go --\npackage q\n"+src), o)
+}
+
+func runChoices(t *testing.T, tests []choiceTest) {
+	t.Helper()
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			t.Parallel()
-			dir := extract(t, "-- go.mod --\nmodule m\ngo 1.24\n-- q.go --\npackage q\n"+test.src)
-			d, err := Load(t.Context(), dir, test.options)
+			d, err := loadSource(t, test.src, test.options)
 			expect(t, d, err, test.want)
 		})
 	}

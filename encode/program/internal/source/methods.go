@@ -8,13 +8,16 @@ import (
 	"strings"
 )
 
-// families are the conventional names, in order of preference. Each may also begin with
-// Try. A type with a distinctive pair is a queue even if the signatures do not fit, which
-// is then an error. One with Put(k, v) and Get(k) is more likely a cache, and is passed over.
-var families = []struct {
-	enq, deq    string
+// A family is a conventional pair of names. Each may also begin with Try.
+type family struct {
+	enq, deq string
+	// A type with a distinctive pair is a queue even if the signatures do not fit, which is
+	// then an error. One with Put(k, v) and Get(k) is more likely a cache, and is passed over.
 	distinctive bool
-}{
+}
+
+// plainFamilies are in order of preference.
+var plainFamilies = []family{
 	{"enqueue", "dequeue", true},
 	{"enq", "deq", true},
 	{"pushback", "popfront", true},
@@ -31,9 +34,45 @@ var families = []struct {
 	{"write", "read", false},
 }
 
-func stem(m *types.Func) string { return strings.TrimPrefix(strings.ToLower(m.Name()), "try") }
+// allFamilies adds the names of deques and of channels.
+var allFamilies = slices.Concat(plainFamilies, []family{
+	{enq: "append", deq: "shift"},
+	{enq: "append", deq: "popleft"},
+	{enq: "pushright", deq: "popleft"},
+	{enq: "pushtail", deq: "pophead"},
+	{enq: "addlast", deq: "removefirst"},
+	{enq: "offerlast", deq: "pollfirst"},
+	{enq: "in", deq: "out"},
+	{enq: "input", deq: "output"},
+})
 
-func isTry(m *types.Func) bool { return len(stem(m)) < len(m.Name()) }
+func (f *finder) families() []family {
+	if f.plain {
+		return plainFamilies
+	}
+	return allFamilies
+}
+
+// suffixes may follow a conventional name, as in PopMany and ReadChan.
+var suffixes = []string{"one", "many", "multi", "multiple", "batch", "bulk", "slice", "into", "all", "n", "s", "channel", "chan", "ch", "c"}
+
+// stem returns the conventional name in that of a method or field.
+func (f *finder) stem(member types.Object) string {
+	name := strings.TrimPrefix(strings.ToLower(member.Name()), "try")
+	for _, family := range f.families() {
+		for _, stem := range []string{family.enq, family.deq} {
+			if rest, ok := strings.CutPrefix(name, stem); ok && !f.plain && slices.Contains(suffixes, rest) {
+				return stem
+			}
+		}
+	}
+	if !f.plain && channelOf(member) != nil && isAnyOf(name, "c", "ch", "chan", "channel") {
+		return "out"
+	}
+	return name
+}
+
+func isTry(member types.Object) bool { return strings.HasPrefix(strings.ToLower(member.Name()), "try") }
 
 // A conversion says how the element relates to what a method takes or gives.
 type conversion int
@@ -46,87 +85,136 @@ const (
 
 // A pair is an enqueue and a dequeue.
 type pair struct {
-	enq, deq *types.Func
+	enq, deq *operation
+	family   int   // the index in families, or its length for mixed names
 	err      error // why the two cannot be driven
 
 	element types.Type // nil if the signatures do not fit
 	in, out conversion
-	taken   types.Type // what the dequeue gives
-	value   int        // index of that result, or outParameter
-	status  int        // index of the dequeue's bool or error, or -1
-}
-
-const outParameter = -1
-
-// family returns the index in families, or its length for mixed names.
-func (p *pair) family() int {
-	for i, f := range families {
-		if f.enq == stem(p.enq) && f.deq == stem(p.deq) {
-			return i
-		}
-	}
-	return len(families)
 }
 
 func (p *pair) String() string { return p.enq.Name() + "/" + p.deq.Name() }
 
 // pairs returns the best pairs among the methods of handle: none, one, or a tie.
 func (f *finder) pairs(handle types.Type) []*pair {
-	var enqs, deqs []*types.Func
-	for _, m := range methodsOf(handle, f.pkg) {
-		var enq, deq bool
-		for _, family := range families {
-			enq, deq = enq || family.enq == stem(m), deq || family.deq == stem(m)
-		}
-		if m.Name() == f.options.Enq || f.options.Enq == "" && enq {
+	families := f.families()
+	deqName := f.options.dequeue()
+	var enqs, deqs []types.Object
+	for _, m := range f.usable(handle) {
+		stem := f.stem(m)
+		if m.Name() == f.options.Enq || f.options.Enq == "" && slices.ContainsFunc(families, func(f family) bool { return f.enq == stem }) {
 			enqs = append(enqs, m)
 		}
-		if m.Name() == f.options.Deq || f.options.Deq == "" && deq {
+		if m.Name() == deqName || deqName == "" && slices.ContainsFunc(families, func(f family) bool { return f.deq == stem }) {
 			deqs = append(deqs, m)
 		}
 	}
 	var all []*pair
 	for _, enq := range enqs {
 		for _, deq := range deqs {
-			p := &pair{enq: enq, deq: deq}
-			p.err = f.fit(p)
+			p := f.fit(enq, deq)
+			if p.family = slices.IndexFunc(families, func(c family) bool { return c.enq == f.stem(enq) && c.deq == f.stem(deq) }); p.family < 0 {
+				p.family = len(families)
+			}
+			if p.err == nil {
+				p.err = f.findFollowUp(p.deq, handle)
+			}
 			all = append(all, p)
 		}
 	}
 	all = prefer(all, func(p *pair) bool { return p.element != nil })
 	all = prefer(all, func(p *pair) bool { return p.enq.Exported() })
 	all = prefer(all, func(p *pair) bool { return p.deq.Exported() })
-	all = prefer(all, func(p *pair) bool { return !f.isDeprecated(p.enq) && !f.isDeprecated(p.deq) })
+	all = prefer(all, func(p *pair) bool { return !f.isDeprecated(p.enq.Object) && !f.isDeprecated(p.deq.Object) })
 	all = prefer(all, func(p *pair) bool { return p.err == nil })
-	all = prefer(all, func(p *pair) bool { return p.family() < len(families) })
+	all = prefer(all, func(p *pair) bool { return p.enq.isPlain() })
+	all = prefer(all, func(p *pair) bool { return p.deq.isPlain() })
+	all = prefer(all, func(p *pair) bool { return p.family < len(families) })
 	// Take TryPop over Pop: a blocking Pop is usually a loop around TryPop, which
 	// can also report empty and so has more to get wrong.
 	all = prefer(all, func(p *pair) bool { return isTry(p.deq) })
 	all = prefer(all, func(p *pair) bool { return isTry(p.enq) == isTry(p.deq) })
-	slices.SortStableFunc(all, func(a, b *pair) int { return cmp.Compare(a.family(), b.family()) })
-	return prefer(all, func(p *pair) bool { return p.family() == all[0].family() })
+	slices.SortStableFunc(all, func(a, b *pair) int { return cmp.Compare(a.family, b.family) })
+	all = prefer(all, func(p *pair) bool { return p.family == all[0].family })
+	all = prefer(all, func(p *pair) bool { return f.hasNoSuffix(p.enq) })
+	return prefer(all, func(p *pair) bool { return f.hasNoSuffix(p.deq) })
 }
 
-// fit works out from the signatures how to call p.
-func (f *finder) fit(p *pair) error {
-	given := givenTo(p.enq.Signature())
-	if given == nil {
-		return f.errorf(p.enq, "%s cannot be the enqueue: it must take exactly one value", f.describe(p.enq))
+func (f *finder) hasNoSuffix(o *operation) bool {
+	return isAnyOf(o.Name(), f.stem(o.Object), "try"+f.stem(o.Object))
+}
+
+// usable returns the methods of handle, and its fields that hold channels. A field that
+// is not exported is the queue's own affair, unless the user names it.
+func (f *finder) usable(handle types.Type) (all []types.Object) {
+	for _, m := range methodsOf(handle, f.pkg) {
+		all = append(all, m)
 	}
-	if !p.fitDequeue() {
-		return f.errorf(p.deq, "%s cannot be the dequeue: it must take nothing and return v, (v, bool) or (v, error), or take *T and return bool or error", f.describe(p.deq))
+	for _, field := range fieldsOf(handle, f.pkg) {
+		named := field.Name() == f.options.Enq || field.Name() == f.options.dequeue()
+		if !f.plain && channelOf(field) != nil && (field.Exported() || named) {
+			all = append(all, field)
+		}
 	}
-	switch taken := p.taken; {
+	return all
+}
+
+// findFollowUp sets the method to call after deq: the second of "--deq Get,Load", or one
+// that the documentation of a channel asks for.
+func (f *finder) findFollowUp(deq *operation, handle types.Type) error {
+	_, name, given := strings.Cut(f.options.Deq, ",")
+	if !given {
+		if deq.shape == channel {
+			deq.then = f.followUp(deq, handle)
+		}
+		return nil
+	}
+	if deq.then = methodNamed(handle, strings.TrimSpace(name), f.pkg); deq.then == nil {
+		return fmt.Errorf("--deq %q: %s has no method %q", f.options.Deq, show(handle, f.pkg), name)
+	}
+	if params := required(deq.then.Signature()); len(params) > 1 || len(params) == 1 && !types.AssignableTo(deq.carries, params[0]) {
+		return f.errorf(deq.then, "%s cannot follow the dequeue: it must take nothing, or the value", f.describe(deq.then))
+	}
+	return nil
+}
+
+// fit works out from their types how to use two members.
+func (f *finder) fit(enq, deq types.Object) *pair {
+	ways, out := f.asEnqueue(enq), f.asDequeue(deq)
+	misfit := &pair{enq: &operation{Object: enq}, deq: &operation{Object: deq}}
+	if len(ways) == 0 {
+		misfit.err = f.errorf(enq, "%s cannot be the enqueue: it must take one value or a batch, or be a channel to send on", f.describe(enq))
+		return misfit
+	}
+	if out == nil {
+		misfit.err = f.errorf(deq, "%s cannot be the dequeue: it must take nothing and return v, (v, bool) or (v, error), take *T and return bool or error, "+
+			"take a count and return a slice, take a slice and return a count, or be a channel to receive from", f.describe(deq))
+		return misfit
+	}
+	var all []*pair
+	for _, in := range ways {
+		p := &pair{enq: in, deq: out}
+		p.err = f.match(p)
+		all = append(all, p)
+	}
+	return prefer(all, func(p *pair) bool { return p.err == nil })[0]
+}
+
+// match finds the element type, from what the enqueue is given and what the dequeue gives.
+func (f *finder) match(p *pair) error {
+	switch given, taken := p.enq.carries, p.deq.carries; {
 	case types.Identical(given, taken):
 		p.element = given
 	case pointsTo(taken, given):
 		p.element, p.out = given, byPointer
-	case pointsTo(given, taken):
+	case pointsTo(given, taken) && p.enq.shape != channel:
 		p.element, p.in = taken, byPointer
 	case types.IsInterface(taken) && types.AssignableTo(given, taken):
 		p.element, p.out = given, boxed
 	case types.AssignableTo(taken, given) && !wraps(taken, given):
 		p.element = taken
+	case p.deq.shape == single && sliceElement(taken) != nil && types.Identical(sliceElement(taken), given):
+		return f.errorf(p.deq, "%s cannot be the dequeue: it cannot be asked for just one value", f.describe(p.deq.Object))
 	default:
 		return f.errorf(p.deq, "%s takes %s but %s gives %s, so their values cannot be matched",
 			p.enq.Name(), show(given, f.pkg), p.deq.Name(), show(taken, f.pkg))
@@ -144,40 +232,10 @@ func wraps(p, t types.Type) bool {
 	return pointee(p) != nil && slices.ContainsFunc(parts(pointee(p).Underlying()), func(field types.Type) bool { return types.Identical(field, t) })
 }
 
-// givenTo returns the type of the one value that an enqueue takes, or nil.
-func givenTo(sig *types.Signature) types.Type {
-	switch params := required(sig); {
-	case len(params) == 1:
-		return params[0]
-	case len(params) == 0 && sig.Variadic():
-		if s, ok := sig.Params().At(sig.Params().Len() - 1).Type().Underlying().(*types.Slice); ok {
-			return s.Elem()
-		}
+// describe writes a function's name and signature, or a field's name and type.
+func (f *finder) describe(member types.Object) string {
+	if sig := signatureOf(member); sig != nil {
+		return member.Name() + strings.TrimPrefix(show(sig, f.pkg), "func")
 	}
-	return nil
-}
-
-func (p *pair) fitDequeue() bool {
-	params, results := required(p.deq.Signature()), typesOf(p.deq.Signature().Results())
-	switch {
-	case len(results) == 0:
-		return false
-	case len(params) == 1 && pointee(params[0]) != nil && isStatus(results[0]):
-		p.taken, p.value, p.status = pointee(params[0]), outParameter, 0
-	case len(params) > 0:
-		return false
-	case len(results) > 1 && isStatus(results[0]) && !isStatus(results[1]):
-		p.taken, p.value, p.status = results[1], 1, 0
-	default:
-		p.taken, p.value, p.status = results[0], 0, -1
-		if i := slices.IndexFunc(results[1:], isStatus); i >= 0 {
-			p.status = i + 1
-		}
-	}
-	return true
-}
-
-// describe writes a function's name and signature.
-func (f *finder) describe(fn *types.Func) string {
-	return fmt.Sprint(fn.Name(), strings.TrimPrefix(show(fn.Signature(), f.pkg), "func"))
+	return member.Name() + " " + show(member.Type(), f.pkg)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"go/types"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -14,13 +15,20 @@ import (
 type Options struct {
 	// Type names the queue's type, with or without type arguments.
 	Type string
-	// New names a function, or a method that initializes the zero value.
+	// New names a function, or a method that initializes the zero value. Anything
+	// but a name is a Go expression that makes the queue.
 	New string
-	// Enq and Deq name methods.
+	// Enq and Deq name methods, or fields that hold channels. Deq may go on with a
+	// comma and a method to call after each dequeue.
 	Enq, Deq string
 	// Dir is where import paths and relative paths resolve. Empty means the
 	// current folder.
 	Dir string
+}
+
+func (o Options) dequeue() string {
+	name, _, _ := strings.Cut(o.Deq, ",")
+	return name
 }
 
 // DriverFile is the file name in the positions of generated code.
@@ -45,6 +53,9 @@ type Driver struct {
 	// WaitingDeq is nil unless the dequeue returns a value alone, as "Pop() int" does. Deq
 	// then reads a zero as "empty". WaitingDeq, for a dequeue that blocks, reads it as a value.
 	WaitingDeq *ssa.Function
+	// WithStorage is nil unless the constructor takes a slice. New passes nil, and
+	// WithStorage a slice as long as the capacity.
+	WithStorage *Alternative
 	// Element is E: an integer, string, pointer or interface type.
 	Element types.Type
 	Choice  Choice
@@ -60,6 +71,20 @@ type Driver struct {
 	OtherOperations, OtherMethods []string
 	Settings                      []string // the queue's exported fields
 	Exports                       *Exports
+	// Batches are the operations that could move several values, and are used for one.
+	// Inverted are those whose bool is read as true for a failure.
+	Batches, Inverted []string
+	// Supplied says that qproof chose arguments for the constructor, other than a lone
+	// capacity. Guessed says that some of them are not optional.
+	Supplied, Guessed bool
+	// OtherQueues has a flag for each other candidate, such as "--type Stack".
+	OtherQueues []string
+}
+
+// An Alternative is another way to make the queue.
+type Alternative struct {
+	New    *ssa.Function
+	Choice Choice
 }
 
 // A Choice says what was found, for printing.
@@ -71,6 +96,8 @@ type Choice struct {
 	New               string
 	Enq, Deq, Element string
 	TakesCapacity     bool
+	// These are empty for a plain shape. See program.Choice.
+	Call, EnqCall, DeqCall string
 }
 
 // Load finds the queue in the package that pattern names: an import path,
@@ -110,7 +137,7 @@ func drive(ctx context.Context, prog *program, o Options, in Order) (*Driver, er
 		Enq:     pkg.Func(prefix + "Enq"),
 		Deq:     pkg.Func(prefix + "Deq"),
 		Element: q.ops.element,
-		Choice:  q.choice(prog.root.types),
+		Choice:  q.choice(q.call(), prog.root.types),
 		Generic: q.isGeneric(),
 
 		WaitingDeq: pkg.Func(prefix + "WaitingDeq"),
@@ -120,7 +147,13 @@ func drive(ctx context.Context, prog *program, o Options, in Order) (*Driver, er
 		Input: Input{prog.root.listed, prog.focus, o},
 	}
 	d.OtherOperations, d.OtherMethods = q.otherMethods(prog.root.types)
-	d.Settings = q.settings()
+	d.Settings, d.OtherQueues = q.settings(), q.others
+	d.Batches, d.Inverted = q.operationsThat((*operation).isBatch), q.operationsThat((*operation).failsWhenTrue)
+	if c := q.new; c != nil {
+		if d.Supplied, d.Guessed = c.supplied, c.guessed; c.withStorage != nil {
+			d.WithStorage = &Alternative{pkg.Func(prefix + "WithStorage"), q.choice(c.withStorage, prog.root.types)}
+		}
+	}
 	return d, nil
 }
 

@@ -1,6 +1,9 @@
 package source
 
-import "go/types"
+import (
+	"go/types"
+	"slices"
+)
 
 func hasInfo(t types.Type, info types.BasicInfo) bool {
 	b, ok := t.Underlying().(*types.Basic)
@@ -56,14 +59,29 @@ func typesOf(tuple *types.Tuple) (list []types.Type) {
 	return list
 }
 
-func takesContext(sig *types.Signature) bool {
-	return sig.Params().Len() > 0 && types.TypeString(types.Unalias(sig.Params().At(0).Type()), nil) == "context.Context"
+// sliceElement returns T for []T, and otherwise nil.
+func sliceElement(t types.Type) types.Type {
+	if s, ok := t.Underlying().(*types.Slice); ok {
+		return s.Elem()
+	}
+	return nil
 }
 
-// required returns the parameters that a call cannot leave out, other than a
+// isNamed reports whether t has a name such as time.Duration, with the full import path.
+func isNamed(t types.Type, name string) bool { return types.TypeString(types.Unalias(t), nil) == name }
+
+func isDuration(t types.Type) bool { return isNamed(t, "time.Duration") }
+
+func takesContext(sig *types.Signature) bool {
+	return sig.Params().Len() > 0 && isNamed(sig.Params().At(0).Type(), "context.Context")
+}
+
+func lastParameter(sig *types.Signature) *types.Var { return sig.Params().At(sig.Params().Len() - 1) }
+
+// requiredVars returns the parameters that a call cannot leave out, other than a
 // leading context.
-func required(sig *types.Signature) []types.Type {
-	params := typesOf(sig.Params())
+func requiredVars(sig *types.Signature) []*types.Var {
+	params := slices.Collect(sig.Params().Variables())
 	if sig.Variadic() {
 		params = params[:len(params)-1]
 	}
@@ -73,10 +91,44 @@ func required(sig *types.Signature) []types.Type {
 	return params
 }
 
+// required returns the types of requiredVars.
+func required(sig *types.Signature) []types.Type {
+	return typesOf(types.NewTuple(requiredVars(sig)...))
+}
+
+func isVisible(obj types.Object, pkg *types.Package) bool { return obj.Exported() || obj.Pkg() == pkg }
+
+// fieldsOf returns the fields that pkg can select from a struct or a pointer to one,
+// with those of the structs that it embeds.
+func fieldsOf(t types.Type, pkg *types.Package) (list []*types.Var) {
+	var visit func(inner types.Type)
+	visit = func(inner types.Type) {
+		if pointee(inner) != nil {
+			inner = pointee(inner)
+		}
+		s, ok := inner.Underlying().(*types.Struct)
+		for i := 0; ok && i < s.NumFields(); i++ {
+			field := s.Field(i)
+			if found, _, _ := types.LookupFieldOrMethod(t, true, field.Pkg(), field.Name()); found != field || slices.Contains(list, field) {
+				continue
+			}
+			if list = append(list, field); field.Embedded() {
+				visit(field.Type())
+			}
+		}
+	}
+	visit(t)
+	return slices.DeleteFunc(list, func(field *types.Var) bool { return !isVisible(field, pkg) })
+}
+
+func methodNamed(t types.Type, name string, pkg *types.Package) *types.Func {
+	return first(slices.DeleteFunc(methodsOf(t, pkg), func(m *types.Func) bool { return m.Name() != name }))
+}
+
 // methodsOf includes promoted methods, if pkg can call them.
 func methodsOf(t types.Type, pkg *types.Package) (list []*types.Func) {
 	for sel := range types.NewMethodSet(t).Methods() {
-		if m := sel.Obj().(*types.Func); m.Exported() || m.Pkg() == pkg {
+		if m := sel.Obj().(*types.Func); isVisible(m, pkg) {
 			list = append(list, m)
 		}
 	}

@@ -2,7 +2,6 @@ package source
 
 import (
 	"go/types"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -13,7 +12,7 @@ func (q *queue) otherMethods(pkg *types.Package) (operations, rest []string) {
 	internal := !q.ops.enq.Exported() || !q.ops.deq.Exported()
 	for _, m := range methodsOf(q.handle(), pkg) {
 		switch {
-		case m.Name() == q.ops.enq.Name() || m.Name() == q.ops.deq.Name():
+		case m.Name() == q.ops.enq.Name() || m.Name() == q.ops.deq.Name() || q.ops.deq.then != nil && m.Name() == q.ops.deq.then.Name():
 		case m.Pkg() != nil && m.Pkg().Path() == "sync": // those of an embedded mutex
 		case !m.Exported() && (!internal || !isNamedAsOperation(m)):
 		case isNamedAsOperation(m) || q.passesElement(m):
@@ -23,6 +22,16 @@ func (q *queue) otherMethods(pkg *types.Package) (operations, rest []string) {
 		}
 	}
 	return operations, rest
+}
+
+// operationsThat returns the names of those of the two operations that have a property.
+func (q *queue) operationsThat(have func(*operation) bool) (names []string) {
+	for _, o := range []*operation{q.ops.enq, q.ops.deq} {
+		if have(o) {
+			names = append(names, o.Name())
+		}
+	}
+	return names
 }
 
 // settings returns the exported fields of the queue, which a client could set.
@@ -37,13 +46,6 @@ func (q *queue) settings() (names []string) {
 	return names
 }
 
-var word = regexp.MustCompile(`[A-Z]?[a-z]+`)
-
-// hasWord reports whether a name such as TryPushBack contains one of the words.
-func hasWord(name string, words ...string) bool {
-	return slices.ContainsFunc(word.FindAllString(name, -1), func(w string) bool { return isAnyOf(w, words...) })
-}
-
 // isAboutSize reports whether the name of m suggests that its integers are sizes.
 func isAboutSize(m *types.Func) bool {
 	return hasWord(m.Name(), "len", "length", "size", "count", "cap", "capacity", "quantity", "free", "grow", "resize", "reserve")
@@ -51,7 +53,7 @@ func isAboutSize(m *types.Func) bool {
 
 func isNamedAsOperation(m *types.Func) bool {
 	verbs := []string{"append", "prepend", "unshift", "drain"}
-	for _, f := range families {
+	for _, f := range plainFamilies {
 		verbs = append(verbs, f.enq, f.deq)
 	}
 	return slices.Contains(verbs, strings.ToLower(m.Name())) || hasWord(m.Name(), verbs...) && !isAboutSize(m)
@@ -67,7 +69,7 @@ func (q *queue) passesElement(m *types.Func) bool {
 		if named, ok := types.Unalias(t).(*types.Named); ok && named.Origin() != q.typ.Origin() && slices.ContainsFunc(typeArgs(named), mentions) {
 			return true
 		}
-		return types.Identical(t, q.ops.element) || types.Identical(t, q.ops.taken) || !types.IsInterface(t) && slices.ContainsFunc(parts(t), mentions)
+		return types.Identical(t, q.ops.element) || types.Identical(t, q.ops.deq.carries) || !types.IsInterface(t) && slices.ContainsFunc(parts(t), mentions)
 	}
 	return mentions(m.Signature())
 }
@@ -75,5 +77,5 @@ func (q *queue) passesElement(m *types.Func) bool {
 // isGeneric reports whether the element type comes from a type argument.
 func (q *queue) isGeneric() bool {
 	instantiated := q.typ.TypeArgs().Len() > 0 || q.new != nil && len(q.new.args) > 0
-	return instantiated && (isOpen(q.ops.enq.Origin().Signature()) || isOpen(q.ops.deq.Origin().Signature()))
+	return instantiated && (isOpen(q.ops.enq.origin().Type()) || isOpen(q.ops.deq.origin().Type()))
 }

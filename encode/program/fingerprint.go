@@ -16,6 +16,7 @@ type Fingerprint [2]uint64
 type Role struct {
 	Tag uint64 // threads with different tags are never taken for one another
 	Arg Value  // what it enqueues
+	Tie int    // orders threads that are otherwise alike, and is no part of the Fingerprint
 }
 
 // A Fingerprinter gives two Worlds one Fingerprint only if they differ in nothing but
@@ -36,10 +37,12 @@ type Fingerprinter struct {
 	written int  // how many of the objects have been written out
 	peeking bool // what is met for the first time gets no number
 	order   []rankedThread
+	calls   []int
 }
 
 type rankedThread struct {
 	rank   uint64
+	tie    int
 	thread int
 }
 
@@ -50,7 +53,9 @@ func (m *Machine) NewFingerprinter() *Fingerprinter {
 }
 
 // Of returns the Fingerprint of w. There is a Role for each thread but the goroutines.
-func (f *Fingerprinter) Of(w *World, roles []Role) Fingerprint {
+// It also lists those threads, in a buffer that it reuses. If two Worlds have one Fingerprint,
+// the threads at each place in their lists correspond.
+func (f *Fingerprinter) Of(w *World, roles []Role) (Fingerprint, []int) {
 	f.world, f.text, f.objects, f.values, f.written = w, f.text[:0], f.objects[:0], f.values[:0], 0
 	for _, c := range w.memory {
 		if !f.renames(c.address.Object) {
@@ -67,16 +72,23 @@ func (f *Fingerprinter) Of(w *World, roles []Role) Fingerprint {
 		if thread < len(roles) || s.access.Op != Return {
 			start := len(f.text)
 			f.thread(thread, roles)
-			f.order, f.text = append(f.order, rankedThread{mix(f.text[start:]), thread}), f.text[:start]
+			f.order, f.text = append(f.order, rankedThread{mix(f.text[start:]), 0, thread}), f.text[:start]
+			if thread < len(roles) {
+				f.order[thread].tie = roles[thread].Tie
+			}
 		}
 	}
-	slices.SortStableFunc(f.order, func(a, b rankedThread) int { return cmp.Compare(a.rank, b.rank) })
+	slices.SortStableFunc(f.order, func(a, b rankedThread) int { return cmp.Or(cmp.Compare(a.rank, b.rank), a.tie-b.tie) })
 	f.peeking = false
+	f.calls = f.calls[:0]
 	for _, t := range f.order {
+		if t.thread < len(roles) {
+			f.calls = append(f.calls, t.thread)
+		}
 		f.thread(t.thread, roles)
 		f.reachedObjects()
 	}
-	return Fingerprint{maphash.Bytes(f.seeds[0], f.text), maphash.Bytes(f.seeds[1], f.text)}
+	return Fingerprint{maphash.Bytes(f.seeds[0], f.text), maphash.Bytes(f.seeds[1], f.text)}, f.calls
 }
 
 // mix is a quick hash that is the same in every process, so that a search is repeatable.

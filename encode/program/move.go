@@ -12,9 +12,7 @@ import (
 type Move struct {
 	World   World   // after the move
 	Touched []Touch // by a Scheduled move
-
-	text  string // what a section did, with %s for the name of about
-	about Value
+	phrase
 }
 
 // A Touch is an access to a shared cell in the course of a Scheduled move.
@@ -31,8 +29,7 @@ func (w *World) Moves(thread int) []Move {
 	case Return, Panic, Refused:
 		return nil
 	case Scheduled:
-		moves, _ := w.scheduledMoves(s)
-		return moves
+		return w.scheduledMoves(s)
 	}
 	step := w.nextStep(thread)
 	if s.access.Op == Lock && step.Next == s && !step.Writes {
@@ -41,55 +38,6 @@ func (w *World) Moves(thread int) []Move {
 	moves := []Move{{World: w.Clone()}}
 	moves[0].World.Apply(step)
 	return moves
-}
-
-// mostMoves bounds the ways through one section.
-const mostMoves = 10_000
-
-// scheduledMoves runs s once for each sequence of choices. It also returns the attempts
-// that had to wait, whose Worlds mean nothing.
-func (w *World) scheduledMoves(s *State) (moves, waiting []Move) {
-	for choices := []choice{}; ; {
-		t := &turn{Move: Move{World: w.Clone()}, choices: choices}
-		if t.attempt(s, len(moves)+len(waiting) >= mostMoves); t.waits {
-			waiting = append(waiting, t.Move)
-		} else {
-			moves = append(moves, t.Move)
-		}
-		// Go on to the next sequence, as an odometer does.
-		for choices = t.choices; len(choices) > 0 && choices[len(choices)-1].taken+1 == choices[len(choices)-1].n; {
-			choices = choices[:len(choices)-1]
-		}
-		if len(choices) == 0 || len(moves)+len(waiting) > mostMoves {
-			return moves, waiting
-		}
-		choices[len(choices)-1].taken++
-	}
-}
-
-// attempt executes the instruction at which s stands, with the whole section if it begins
-// one, and then the local code after it.
-func (t *turn) attempt(s *State, tooMany bool) {
-	r := &t.World.machine.runner
-	r.thaw(s)
-	if r.turn = t; tooMany {
-		r.refuse(fmt.Sprintf("a step with over %d free choices", mostMoves))
-	}
-	for steps := 0; !r.stopped && (steps == 0 || r.depth > 0); steps++ {
-		if steps == maxLocalSteps {
-			r.refuse(fmt.Sprintf("an atomic step of over %d instructions", maxLocalSteps))
-		} else {
-			r.execute(r.top().instr())
-		}
-	}
-	if r.turn, r.depth = nil, 0; t.waits {
-		return
-	}
-	r.advance(maxLocalSteps)
-	t.World.threads[s.thread] = r.freeze()
-	for _, body := range t.spawned {
-		t.World.spawn(body, s.early)
-	}
 }
 
 // spawn adds a thread that calls body.
@@ -114,7 +62,7 @@ func (w *World) Describe(thread int, move Move) string {
 	case move.text == "" && s.instr().Op != ir.Enter:
 		return "make a free choice, such as what the clock says"
 	}
-	return move.words()
+	return move.words(&move.World)
 }
 
 // Waiting says what a thread that has no Moves is waiting for.
@@ -123,15 +71,19 @@ func (w *World) Waiting(thread int) string {
 	if s.access.Op != Scheduled {
 		return "waits to lock " + w.machine.Name(s.access.Address)
 	}
-	if _, waiting := w.scheduledMoves(s); len(waiting) > 0 && waiting[0].text != "" {
-		return waiting[0].words()
+	if turns := w.turnsOf(s); len(turns) > 0 && turns[0].text != "" {
+		return turns[0].words(w)
 	}
 	return "waits"
 }
 
-func (move Move) words() string {
-	return strings.ReplaceAll(move.text, "%s", move.World.nameOf(move.about))
+// A phrase says what a section did or waits for, with %s for the name of what about points at.
+type phrase struct {
+	text  string
+	about Value
 }
+
+func (p phrase) words(w *World) string { return strings.ReplaceAll(p.text, "%s", w.nameOf(p.about)) }
 
 // nameOf names a primitive such as a channel, if it can by a field of the queue that points at it.
 func (w *World) nameOf(p Value) string {

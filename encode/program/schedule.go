@@ -1,10 +1,6 @@
 package program
 
-import (
-	"slices"
-
-	"github.com/qproof/qproof/encode/internal/ir"
-)
+import "github.com/qproof/qproof/encode/internal/ir"
 
 // needsScheduler is what a Machine refuses if it is not from StartScheduled.
 const needsScheduler = "a goroutine, a blocking primitive or a free choice, which only verify's search can run"
@@ -13,21 +9,9 @@ const needsScheduler = "a goroutine, a blocking primitive or a free choice, whic
 type scheduling struct {
 	// early is n for the constructor's n-th goroutine and those that it starts, else 0.
 	early int
-	depth int   // of sections
-	turn  *turn // nil unless the runner is making a Scheduled move
+	depth int      // of sections
+	turn  *attempt // nil unless the runner is making a Scheduled move
 }
-
-// A turn is one attempt at a Scheduled move.
-type turn struct {
-	Move
-	choices []choice // those to make, and then those made afresh
-	made    int
-	spawned []Value
-	waits   bool // the section cannot run yet
-}
-
-// A choice is one of n alternatives.
-type choice struct{ taken, n int }
 
 // schedule executes an instruction for which Schedules holds.
 func (r *runner) schedule(in *ir.Instr, args []Value) {
@@ -109,21 +93,17 @@ func (r *runner) spawn(body Value) {
 	}
 	r.finish()
 	body, published := r.publish(body)
-	r.turn.World.write(Address{}, Value{}, Step{Published: published})
+	r.turn.write(Address{}, Step{Published: published})
 	r.turn.spawned = append(r.turn.spawned, body)
 }
 
 // accessInSection performs an access to shared memory at once.
 func (r *runner) accessInSection(a Access) {
-	w := &r.turn.World
-	step := r.performShared(a, w.Load(a.Address))
+	step := r.performShared(a, r.turn.read(a))
 	if r.blocked {
 		r.wait()
-		return
-	}
-	w.write(a.Address, r.Initial(a.Address), step)
-	if touch := (Touch{a.Op, a.Address}); !slices.Contains(r.turn.Touched, touch) {
-		r.turn.Touched = append(r.turn.Touched, touch)
+	} else {
+		r.turn.write(a.Address, step)
 	}
 }
 

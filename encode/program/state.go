@@ -23,6 +23,7 @@ type State struct {
 	tallies []tally // in order
 
 	steps   []knownStep // those that a World has taken from here
+	turns   *turnTree   // the same, if its access is Scheduled
 	outline outline     // once a Fingerprinter has needed it
 }
 

@@ -49,10 +49,7 @@ func (w *World) Thread(thread int) *State { return w.threads[thread] }
 // Operand returns what the next access of a thread would find in its cell.
 func (w *World) Operand(thread int) Value {
 	s := w.threads[thread]
-	if i, changed := w.find(s.access.Address); changed {
-		return w.memory[i].value
-	}
-	return s.initial
+	return w.loadOr(s.access.Address, s.initial)
 }
 
 // Move has a thread make its next access, which is not Scheduled. One that has ended, or
@@ -136,6 +133,13 @@ func (w *World) Load(a Address) Value {
 		return w.memory[i].value
 	}
 	return w.machine.Initial(a)
+}
+
+func (w *World) loadOr(a Address, initial Value) Value {
+	if i, changed := w.find(a); changed {
+		return w.memory[i].value
+	}
+	return initial
 }
 
 func (w *World) store(a Address, v Value) { w.replace(a, w.machine.Initial(a), v) }

@@ -5,6 +5,7 @@
 //
 // A state is a [program.World] with the history so far. Of that, only the results and which
 // operations came wholly before which are kept. States that differ only in names are one.
+// And of two that differ only in real-time order, the one with less of it can be dropped.
 //
 // A transition is one visible access with the invisible ones after it. An access is
 // invisible if no other thread could tell that it had been made sooner. A call is made with
@@ -16,6 +17,7 @@
 //
 //	search.go     the breadth-first search; start here
 //	step.go       the transitions of one state
+//	seen.go       the states that need no second visit
 //	visible.go    which accesses are invisible
 //	judge.go      the faults of a history; linearize.go looks for a linearization
 //	hang.go       states from which an operation can never return

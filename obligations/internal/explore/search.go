@@ -68,7 +68,7 @@ type pass struct {
 	prints    *program.Fingerprinter
 	roles     []program.Role
 
-	numbers  map[program.Fingerprint]int32
+	seen     seen
 	origins  []origin // by state, in the order of their discovery
 	frontier []state  // the last of those, which are still to be expanded
 	depth    int
@@ -108,7 +108,7 @@ func (s *Search) restart() {
 		found:     Findings{Unjudged: map[Kind]string{}},
 		arguments: bounded.Arguments(s.Machine, s.Mix.Enqueues), inspected: len(s.Inspections()) > 0,
 		starts: map[label]start{}, prints: s.NewFingerprinter(), roles: make([]program.Role, s.size()),
-		numbers: map[program.Fingerprint]int32{}, faulty: map[Kind]sighting{},
+		seen: newSeen(s.size()), faulty: map[Kind]sighting{},
 	}
 	s.visit(s.initial(nil), origin{parent: -1})
 }
@@ -181,9 +181,13 @@ func (s *Search) expand(ctx context.Context, mostStates int) error {
 }
 
 func (s *Search) expandOne(ctx context.Context, from *state, number int32) error {
-	s.noteRaces(from)
 	owed := !from.crashed() && s.isOwed(from)
 	s.graph.add(owed)
+	if better, superseded := s.seen.superseded(number); superseded {
+		s.graph.link(better)
+		return nil
+	}
+	s.noteRaces(from)
 	if err := s.noteFaults(ctx, from, number); err != nil || from.crashed() {
 		return err
 	}
@@ -203,13 +207,12 @@ func (s *Search) expandOne(ctx context.Context, from *state, number int32) error
 // visit returns the number of a state, and puts it in the frontier if it is new.
 func (s *Search) visit(next state, from origin) int32 {
 	for thread, c := range next.calls {
-		s.roles[thread] = program.Role{Tag: c.tag(s.method(thread)), Arg: s.argument(thread, c.arg)}
+		s.roles[thread] = program.Role{Tag: c.tag(s.method(thread)), Arg: s.argument(thread, c.arg), Tie: int(c.began)<<8 | int(c.ended)}
 	}
-	fingerprint := s.prints.Of(&next.world, s.roles)
-	number, known := s.numbers[fingerprint]
-	if !known {
-		number = int32(len(s.origins))
-		s.numbers[fingerprint], s.origins, s.frontier = number, append(s.origins, from), append(s.frontier, next)
+	fingerprint, threads := s.prints.Of(&next.world, s.roles)
+	number, fresh := s.seen.add(fingerprint, next.calls, threads)
+	if fresh {
+		s.origins, s.frontier = append(s.origins, from), append(s.frontier, next)
 	}
 	return number
 }

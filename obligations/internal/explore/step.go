@@ -24,10 +24,7 @@ type call struct {
 	effect       uint32 // see blocking.go
 }
 
-// tag is all that a Fingerprint needs of the call, apart from its argument and its result.
-func (c call) tag(method program.Method) uint64 {
-	return uint64(c.effect)<<32 | uint64(c.began)<<16 | uint64(c.ended)<<8 | uint64(method)
-}
+func (c call) tag(method program.Method) uint64 { return uint64(c.effect)<<8 | uint64(method) }
 
 // A label names a transition: which thread moves, with which argument if this is its call,
 // and by which of its Moves.

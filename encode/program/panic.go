@@ -9,10 +9,16 @@ import (
 
 const nilDereference = "nil dereference"
 
+// noRecovery is the value of a panic that no handler is let see, since what would follow is
+// not known. For panic(nil) that depends on the Go version of the main module. A call of a
+// method of a nil interface panics before its arguments are evaluated if the compiler has
+// devirtualised it, and otherwise after. The library's panics have texts that are not modelled.
+var noRecovery = Value{}
+
 // panicking is the part of a runner that carries a panic to its handler. No step ends
 // between the writing and the reading of a field, so none is part of a State.
 type panicking struct {
-	raised  Value // the value of the panic at which the runner has stopped; zero if it is not known
+	raised  Value // the value of the panic at which the runner has stopped
 	fatal   bool  // whether no handler may run for it
 	offered Value // for a Recovery
 
@@ -73,7 +79,7 @@ func (r *runner) panicf(format string, args ...any) Value {
 // abort stops the runner at a fatal error, which is reported as a panic.
 func (r *runner) abort(message string) {
 	if !r.stopped {
-		r.raise(Value{}, message)
+		r.raise(noRecovery, message)
 		r.fatal = true
 	}
 }
@@ -98,8 +104,7 @@ func (r *runner) catch() bool {
 		return false
 	}
 	if r.stopped = false; r.dynamicType(r.raised) == nil {
-		// What recover returns for nil depends on the version of Go that the main module asks for.
-		r.refuse("recovery from panic(nil), log.Panic or misuse of an atomic.Value")
+		r.refuse("recovery from a panic whose value or timing is not modelled: " + r.next.Message)
 	}
 	if !r.stopped {
 		r.frames = r.frames[:i+1]

@@ -67,12 +67,12 @@ func (r *runner) checkAtomicValue(in *ir.Instr, v Value, others ...Value) {
 		return
 	}
 	if r.dynamicType(v) == nil {
-		r.raise(Value{}, "store of nil into atomic.Value")
+		r.raise(noRecovery, "store of nil into atomic.Value")
 	}
 	r.oneType = r.oneType || v.Data && r.code.Element.Kind == ir.Interface
 	for _, other := range others {
 		if other.Dynamic != 0 && other.Dynamic != v.Dynamic {
-			r.raise(Value{}, "store of inconsistently typed value into atomic.Value")
+			r.raise(noRecovery, "store of inconsistently typed value into atomic.Value")
 		}
 	}
 }

@@ -218,6 +218,8 @@ func (r *runner) dispatch(in *ir.Instr, target Value, args []Value) (*ir.Functio
 	}
 	t := r.dynamicType(target)
 	switch {
+	case t == nil && len(args) > 0:
+		r.raise(noRecovery, nilDereference)
 	case t == nil:
 		r.panicf(nilDereference)
 	case r.isClientType(t):

@@ -53,7 +53,11 @@ func (f *body) planDefers() {
 
 func (f *body) pushDefer(d *ssa.Defer) {
 	if f.noteRecover(d); d.Call.IsInvoke() { // the method is looked up at once
-		f.panicIf(f.compare(ir.Equal, f.typeOf(d.Call.Value.Type()), f.scalar(d.Call.Value), zero), "nil dereference")
+		fault := ir.Instr{Op: ir.Panic, Text: "nil dereference"}
+		if len(d.Call.Args) > 0 {
+			fault.Args = cells{zero} // see noRecovery in package program
+		}
+		f.when(f.compare(ir.Equal, f.typeOf(d.Call.Value.Type()), f.scalar(d.Call.Value), zero), func() { f.end(fault) })
 	}
 	switch {
 	case d.DeferStack != nil:

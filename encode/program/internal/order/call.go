@@ -158,11 +158,11 @@ func (p *plan) unboxed(e ast.Expr) ast.Expr {
 // compiler makes a closure, and copies x first.
 func (p *plan) methodValue(operand *ast.Expr, e *ast.SelectorExpr) []read {
 	reads, method := p.receiver(e), p.Info.Selections[e].Obj().(*types.Func)
-	if isInterface(p.Info.TypeOf(e.X)) {
-		reads = p.mayPanic(e, reads)
-	}
 	if p.generic || method.Origin() != method {
-		return p.perhapsAhead(operand, reads, true)
+		reads = p.perhapsAhead(operand, reads, true)
+	}
+	if isInterface(p.Info.TypeOf(e.X)) {
+		return p.mayPanic(e, reads)
 	}
 	return reads
 }

@@ -123,14 +123,14 @@ var mishaps = []string{
 	"if $bool { panic($K) }", "s.see($int / ($int & 1))", "s.see($slice[$int&3] + $int)", "$slice[$int&3] = $int", "@int = $any.(int)",
 	"@int, $slice[$int&3] = $int, $int", "$slice[$int&3], @K = $int, $K", "$slice[$int&3] += $int", "@int, @int = $int, $slice[$int&3]",
 	"s.see(total($int, len($slice[$int&3:]), $int))", "maybe($node, $bool).v = $int", "@K, maybe($node, $bool).v = $K, $int",
-	"s.see(maybe($fn, $bool)($int))", "s.see(maybe($sum, $bool).plus($int))", "s.see(maybe($node, $bool).plus($int))", "*maybe($ptr, $bool) = $int",
+	"s.see(maybe($fn, $bool)($int))", "s.see(maybe($node, $bool).plus($int))", "*maybe($ptr, $bool) = $int",
 	"@pair = pair{$int, $int8 / ($int8 & 1)}", "@arr = [3]int{$int, $slice[$int&3], $int}", "s.see(*maybe($ptr, $bool) + $int)",
 	"{ z := $int & 1; s.see(7/z + $int) }", "{ z := $int & 1; s.see(digest(uint8(7%z), $A)) }", "{ z := $int&1 - 1; s.see(total(1<<z, $int)) }",
 	"{ a, i := $arr, $int&3; s.see(a[i] + $int) }", "{ t, i := $str, $int&7; s.see(int(t[i]) + $int) }", "{ v := $any; s.see(first(v.(*node), $A).v) }",
 	"{ v, w := $any, $any; s.see(digest(v == w, $A)) }", "{ p := maybe($node, $bool); s.see(*first(&p.v, $A)) }", "{ p := maybe($node, $bool); s.see(p.grow($int)) }",
-	"{ v := maybe($sum, $bool); s.see(v.plus($int)) }", "{ v := maybe($sum, $bool); s.see(first(v.plus, $A)(1)) }", "{ v := $slice; s.see(first((*[3]int)(v), $A)[0]) }",
+	"{ v := maybe($sum, $bool); s.see(first(v.plus, $A)(1)) }", "{ v := $slice; s.see(first((*[3]int)(v), $A)[0]) }",
 	"{ v, i := $slice, $int&3; v[i] = $int }", "{ v, i := $slice, $int&3; v[i] *= $int }", "{ p := maybe($node, $bool); p.v, @K = $int, $K }",
-	"defer maybe($fn, $bool)($int)", "defer maybe($sum, $bool).plus($int)",
+	"defer maybe($fn, $bool)($int)",
 }
 
 var compoundStatements = []string{

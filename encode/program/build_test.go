@@ -135,6 +135,7 @@ func TestUnsureOrderIsTriedBothWays(t *testing.T) {
 		{"", "return first(s.c.get, s.bump())()"},
 		{"func held[T any](s *state) T { return first(s.held.(T), s.bump()) }", "return held[int](s)"},
 		{"func box[T int8 | int](s *state) any { return boxed(T(s.n), s.bump()) }", "return int(box[int8](s).(int8))"},
+		{"", "m := map[int]int{0: 1}; return first(m[0], func() int { m[0] = 2; return 0 }())"},
 		{"var start = fresh()\nvar filled = pair{start.n, start.bump()}", "return filled.a"},
 	}
 	var subjects []subject

@@ -45,6 +45,7 @@ func (b *builder) unwrap(channel ssa.Value, wrapped ir.Operand) cells {
 }
 
 func (f *body) receive(v *ssa.UnOp) cells {
+	f.calls[v.Pos()] = true
 	results := f.onChan("Receive", f.value(v.X))
 	element := f.unwrap(v.X, results[0])
 	if v.CommaOk {

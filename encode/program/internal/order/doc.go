@@ -22,8 +22,8 @@
 // call. Where that depends on the build, as on inlining or the race detector, the
 // caller can flip the site to get the other order.
 //
-// Start with plan.go, which says which operands get a step. call.go and types.go do
-// the same for calls and for conversions to interfaces, and variables.go says what a
-// call could change. statement.go finds room for the steps in each kind of statement,
-// and syntax.go writes them. The files in testdata show the results.
+// Start with plan.go, which says which operands get a step. call.go, map.go and types.go
+// do the same for calls, maps and conversions to interfaces, and variables.go says what a
+// call could change. statement.go and select.go find room for the steps in each kind of
+// statement, and syntax.go writes them. The files in testdata show the results.
 package order

@@ -18,7 +18,7 @@ type Site struct {
 	Sure bool
 	// ReadFirst is set if the rewritten code makes the read before the call.
 	ReadFirst bool
-	// Calls holds the opening parenthesis of each call in the statement.
+	// Calls holds the opening parenthesis of each call in the statement, and the arrow of each receive.
 	Calls []token.Pos
 }
 

@@ -18,7 +18,7 @@ type plan struct {
 	needed bool
 	// static is set in the initialiser of a package-level variable.
 	static bool
-	// deferred is the call of a defer statement.
+	// deferred is the call of a defer or go statement.
 	deferred *ast.CallExpr
 	// found holds at most one sure site, and any that are not sure.
 	found []Site
@@ -158,6 +158,9 @@ func (p *plan) address(operand *ast.Expr) []read {
 		}
 		return nil
 	case *ast.IndexExpr:
+		if m, ok := underlying(p.Info.TypeOf(e.X)).(*types.Map); ok {
+			return p.mayPanic(e, slices.Concat(p.value(&e.X), p.key(&e.Index, m)))
+		}
 		return p.mayPanic(e, slices.Concat(p.container(&e.X), p.value(&e.Index)))
 	}
 	return p.value(operand)
@@ -195,6 +198,9 @@ func (p *plan) index(operand *ast.Expr, e *ast.IndexExpr) []read {
 	// Against the language's rule, go/ssa evaluates f()[g()] from right to left if
 	// f returns a string or an array.
 	p.needed = p.needed || len(p.calls) > calls && !p.Info.Types[e].Addressable()
+	if is[*types.Map](p.Info.TypeOf(e.X)) && !is[*types.Tuple](p.Info.TypeOf(e)) {
+		return p.perhapsAhead(operand, reads, false) // the race detector gives it a step
+	}
 	return reads
 }
 
@@ -269,13 +275,14 @@ func (r *rewriter) planValue(operand *ast.Expr) *plan {
 }
 
 func (p *plan) literal(e *ast.CompositeLit) (reads []read) {
+	if m, ok := underlying(p.Info.TypeOf(e)).(*types.Map); ok {
+		p.mapLiteral(e, m)
+		return nil
+	}
 	for i := range e.Elts {
 		operand, key := &e.Elts[i], ast.Expr(nil)
 		if pair, ok := (*operand).(*ast.KeyValueExpr); ok {
 			operand, key = &pair.Value, pair.Key
-			if is[*types.Map](p.Info.TypeOf(e)) {
-				reads = append(reads, p.value(&pair.Key)...)
-			}
 		}
 		left := p.converted(operand, p.elementType(e, i, key))
 		if p.static { // the compiler may fill in the variable one element at a time

@@ -51,6 +51,7 @@ func (r *rewriter) statement(s ast.Stmt, sig *types.Signature) []ast.Stmt {
 		p.deferred = s.Call
 		p.use(p.operands(s.Call))
 	case *ast.GoStmt:
+		p.deferred = s.Call
 		p.use(p.operands(s.Call))
 	case *ast.SendStmt:
 		p.use(slices.Concat(p.value(&s.Chan), p.value(&s.Value)))
@@ -69,6 +70,7 @@ func (r *rewriter) statement(s ast.Stmt, sig *types.Signature) []ast.Stmt {
 }
 
 func (p *plan) assignment(s *ast.AssignStmt) {
+	p.appendToElement(s)
 	var reads []read
 	for i := range s.Lhs {
 		reads = append(reads, p.address(&s.Lhs[i])...)
@@ -118,6 +120,8 @@ func (r *rewriter) control(s ast.Stmt) {
 	case *ast.RangeStmt:
 		r.inPlace(&s.X)
 		r.rangeVariables(s)
+	case *ast.CommClause:
+		r.communication(s)
 	}
 }
 

@@ -10,8 +10,10 @@ import (
 func (p *plan) carryOut() []ast.Stmt {
 	for _, site := range p.found {
 		for _, call := range p.calls {
-			if call, ok := call.(*ast.CallExpr); ok {
-				site.Calls = append(site.Calls, call.Lparen)
+			if e, ok := call.(*ast.CallExpr); ok {
+				site.Calls = append(site.Calls, e.Lparen)
+			} else {
+				site.Calls = append(site.Calls, call.Pos())
 			}
 		}
 		p.sites = append(p.sites, site)

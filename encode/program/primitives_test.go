@@ -2,6 +2,7 @@ package program_test
 
 import (
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -109,5 +110,98 @@ func TestPrimitivesAgreeWithDocumentationAndCompiledGo(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// dequeueing returns a package whose Dequeue has the given body, which returns a string.
+func dequeueing(t *testing.T, declarations, body string) string {
+	return module(t, declarations+`
+type Queue struct{ c chan int }
+func New() *Queue { return &Queue{make(chan int)} }
+func (q *Queue) Enqueue(string) {}
+func (q *Queue) Dequeue() (string, bool) { return q.run(), true }
+func (q *Queue) run() string {
+`+body+"\n}\n")
+}
+
+func TestEndingsThatCompiledGoCannotShow(t *testing.T) {
+	for _, c := range []struct{ name, declarations, body, want string }{
+		{"a text that is used", `import "fmt"`, `s := fmt.Sprint(1); fmt.Print(s); return s`, "refused: fmt.Sprint"},
+		{"a writer of the program's own", `import ("fmt"; "strings")`, `fmt.Fprint(new(strings.Builder)); return "done"`, "refused: fmt.Fprint"},
+		{"a String method that locks", `import ("fmt"; "sync")
+			type guarded struct{ sync.Mutex }
+			func (g *guarded) String() string { g.Lock(); defer g.Unlock(); return "" }`,
+			`g := new(guarded); g.Lock(); fmt.Print(g); return "done"`, "refused: printing a value whose method String locks or writes"},
+		{"structured logs", `import ("log/slog"; "os"; "time")`, `slog.Info("a", slog.Int("n", 1), "after", time.Second.String())
+			slog.New(slog.NewTextHandler(os.Stderr, nil)).With("n", 1).Warn("b")
+			slog.Default().Debug("c")
+			return "done"`, "done"},
+		{"a source of the program's own", `import "math/rand"
+			type fixed struct{ rand.Source }`, `rand.New(fixed{}); return "done"`, "refused: rand.New with a source of the program's own"},
+		{"secret bytes", `import "crypto/rand"`, `var b [1]byte; rand.Read(b[:]); return "ab"[b[0]%2:][:1]`, "a|b"},
+		{"any machine", `import "runtime"`, `if runtime.NumCPU() > 1 { return "many" }; return "one"`, "many|one"},
+		{"Goexit", `import "runtime"`, `runtime.Goexit(); return "done"`, "refused: runtime.Goexit"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			if got := strings.Join(endings(t, load(t, dequeueing(t, c.declarations, c.body)), 1), "|"); got != c.want {
+				t.Errorf("got %s, want %s", got, c.want)
+			}
+		})
+	}
+}
+
+func TestTimersFollowTheVersionOfTheModule(t *testing.T) {
+	t.Parallel()
+	for version, want := range map[string]string{"1.22": "stale|stopped", "1.23": "stopped"} {
+		dir := dequeueing(t, `import "time"`, `t := time.NewTimer(1); if t.Stop() { return "stopped" }; <-t.C; return "stale"`)
+		write(t, filepath.Join(dir, "go.mod"), "module q\n\ngo "+version+"\n")
+		if got := strings.Join(endings(t, load(t, dir), 1), "|"); got != want {
+			t.Errorf("go %s: got %s, want %s", version, got, want)
+		}
+	}
+}
+
+func TestAStuckThreadIsAtTheUsersLine(t *testing.T) {
+	t.Parallel()
+
+	p := load(t, dequeueing(t, `import ("sync"; "time")`, `var group sync.WaitGroup
+		cond := sync.NewCond(new(sync.Mutex))
+		group.Go(func() { cond.L.Lock(); cond.Wait() }) // waits for a signal on Cond
+		go group.Wait() // waits for WaitGroup
+		time.AfterFunc(1, func() { select {} }) // waits for ever
+		q.c <- 1 // waits to send on q.c
+		return ""`))
+	stuck := 0
+	eachWorld(t, p, 1, func(_ *program.Machine, w *program.World, moves int) {
+		for thread := 1; thread < w.Threads(); thread++ {
+			at := w.Thread(thread).Access()
+			if !at.Op.Final() && at.Position.File != "" && filepath.Base(at.Position.File) != "q.go" {
+				t.Fatalf("a thread is at %s", at.Position)
+			}
+			if moves == 0 {
+				stuck++
+				if _, want, _ := strings.Cut(p.Source(at.Position), "// "); want == "" || !strings.HasPrefix(w.Waiting(thread), want) {
+					t.Errorf("a thread %s at %q", w.Waiting(thread), p.Source(at.Position))
+				}
+			}
+		}
+	})
+	if stuck < 4 {
+		t.Errorf("%d threads are stuck", stuck)
+	}
+}
+
+// A queue that needs no scheduler can be checked by every engine.
+func TestWhatNeedsNoScheduler(t *testing.T) {
+	t.Parallel()
+	w := start(t, load(t, dequeueing(t, `import ("log"; "math/rand"; "sync"; "time")
+		var (once sync.Once; names = map[int]string{})`, `began := time.Now()
+		once.Do(func() { names[1] = "one" })
+		time.Sleep(time.Duration(rand.Intn(10)) * time.Millisecond)
+		log.Print(time.Since(began))
+		return names[1]`)), 1)
+	if end := w.do(program.Dequeue, program.Value{}); end.Op != program.Return || !strings.Contains(w.Text(end.Result), "one") {
+		t.Errorf("got %v %s", end.Op, end.Message)
 	}
 }

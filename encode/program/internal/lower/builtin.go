@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -19,17 +18,16 @@ type builtinCall struct {
 // A builtin emits the code of one of Go's builtins, and returns its results.
 type builtin func(builtinCall) cells
 
-// builtins is keyed by go/ssa's names, which leave out the package of unsafe.Add.
+// builtins is keyed by go/ssa's names, which leave out the package of unsafe.Add. Those on
+// channels and maps are in runtime.go.
 var builtins = map[string]builtin{
 	"append": builtinCall.append,
-	"cap":    unlessOpaque(size(ir.Cap)),
-	"clear":  unlessOpaque(builtinCall.clear),
-	"close":  refused("channel"),
+	"cap":    size(ir.Cap),
+	"clear":  builtinCall.clear,
 	"copy":   builtinCall.copy,
-	"delete": refused("map"),
-	"len":    unlessOpaque(size(ir.Len)),
-	"max":    unlessOpaque(func(c builtinCall) cells { return cells{c.extreme(true, c.typeOfArg(0), c.args...)} }),
-	"min":    unlessOpaque(func(c builtinCall) cells { return cells{c.extreme(false, c.typeOfArg(0), c.args...)} }),
+	"len":    size(ir.Len),
+	"max":    func(c builtinCall) cells { return cells{c.extreme(true, c.typeOfArg(0), c.args...)} },
+	"min":    func(c builtinCall) cells { return cells{c.extreme(false, c.typeOfArg(0), c.args...)} },
 
 	"Add":        refused("unsafe.Add"),
 	"Alignof":    func(c builtinCall) cells { return cells{number(c.driver.Sizes.Alignof(c.values[0].Type()))} },
@@ -63,23 +61,6 @@ func (c builtinCall) typeOfArg(i int) *ir.Type { return c.typeOf(c.values[i].Typ
 
 func refused(construct string) builtin {
 	return func(c builtinCall) cells { return c.refuse(construct) }
-}
-
-// unlessOpaque refuses a call on a map, a channel or a complex number, and leaves the rest to emit.
-func unlessOpaque(emit builtin) builtin {
-	return func(c builtinCall) cells {
-		t := c.typeOfArg(0)
-		if t.Kind != ir.Opaque {
-			return emit(c)
-		}
-		switch t.Go.Underlying().(type) {
-		case *types.Map:
-			return c.refuse("map")
-		case *types.Chan:
-			return c.refuse("channel")
-		}
-		return c.refuse(complexNumber)
-	}
 }
 
 // size returns len or cap, as op says.

@@ -76,3 +76,8 @@ func (f *body) selectCase(v *ssa.Select) cells {
 	}
 	return results
 }
+
+// shared emits a call that is not inlined. runtime.Select is large, and every send and receive uses it.
+func (c libraryCall) shared() cells {
+	return c.into(c.variables(c.callee.Signature.Results(), ""), ir.Instr{Op: ir.Call, Callee: c.function(c.callee), Args: c.args})
+}

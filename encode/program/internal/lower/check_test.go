@@ -58,7 +58,7 @@ func checkQueue(t *testing.T, dir string) *ir.Program {
 
 func TestSamplesKeepTheInvariants(t *testing.T) {
 	t.Parallel()
-	for _, pattern := range []string{"../../../../testdata/queues/*", "../../../../testdata/traps/*", "../../testdata/language"} {
+	for _, pattern := range []string{"../../../../testdata/queues/*", "../../../../testdata/traps/*", "../../testdata/language", "../../testdata/primitives"} {
 		files, _ := filepath.Glob(pattern + "/queue.go")
 		if len(files) == 0 {
 			t.Errorf("no queues in %s", pattern)

@@ -47,21 +47,7 @@ func (f *body) expression(v ssa.Value) cells {
 
 // constructName names an unsupported instruction as a user would.
 func constructName(in ssa.Instruction) string {
-	switch in := in.(type) {
-	case *ssa.Go:
-		return "go statement"
-	case *ssa.Select:
-		return "select statement"
-	case *ssa.Send:
-		return "channel send"
-	case *ssa.MakeChan:
-		return "channel"
-	case *ssa.MakeMap, *ssa.MapUpdate, *ssa.Lookup:
-		return "map"
-	case *ssa.Range:
-		if _, ok := in.X.Type().Underlying().(*types.Map); ok {
-			return "map"
-		}
+	if _, ok := in.(*ssa.Range); ok {
 		return "range over a string"
 	}
 	return in.String()
@@ -121,9 +107,6 @@ func (f *body) compareCells(v *ssa.BinOp, t *ir.Type) cells {
 }
 
 func (f *body) unary(v *ssa.UnOp) cells {
-	if v.Op == token.ARROW {
-		return f.refuse("channel receive")
-	}
 	t, x := f.typeOf(v.Type()), f.scalar(v.X)
 	switch {
 	case v.Op == token.MUL && t.Kind == ir.Array && !used(v):

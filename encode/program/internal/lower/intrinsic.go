@@ -59,6 +59,8 @@ func (b *builder) callByName(fn *ssa.Function, args []cells) (cells, bool) {
 		return intrinsics[name](call), true
 	case inModel && primitives[primitive] != nil:
 		return primitives[primitive](call), true
+	case inModel && primitive == "Select" && b.fn != b.function(fn):
+		return call.shared(), true
 	case name == "maps.Clone":
 		return call.cloneMap(), true
 	case strings.HasPrefix(fn.Name(), "_Cfunc_"):

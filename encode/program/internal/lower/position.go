@@ -22,14 +22,15 @@ func (l *lowerer) position(pos token.Pos) ir.Position {
 }
 
 // locate attributes the next instructions to pos, which lies in fn. If pos is
-// not in real source, they stay with the position before.
+// not in real source, or fn's package was loaded without its code, they stay with the position before.
 func (b *builder) locate(pos token.Pos, fn *ssa.Function) {
 	p := b.position(pos)
-	if p.File == "" {
+	standard := inStandardLibrary(p.File, packagePath(fn))
+	if p.File == "" || standard && !hasCode(fn.Prog.ImportedPackage(packagePath(fn))) {
 		return
 	}
 	b.at.position = p
-	if !inStandardLibrary(p.File, packagePath(fn)) {
+	if !standard {
 		b.at.origin = p
 	}
 }

@@ -37,7 +37,7 @@ func (c *Chan) Len() int {
 	if c.alarm.set {
 		n = c.alarm.hidden()
 	}
-	leave("reads the length of %s", c)
+	leave("read the length of %s", c)
 	return n
 }
 
@@ -63,7 +63,7 @@ func (c *Chan) Close() {
 	enter()
 	again := c.closed
 	c.shut()
-	leave("closes %s", c)
+	leave("close %s", c)
 	if again {
 		fail("close of closed channel")
 	}

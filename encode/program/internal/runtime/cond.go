@@ -37,7 +37,7 @@ func (c *SyncCond) Wait() {
 	}
 	c.waiting |= me
 	c.sleeping |= me
-	leave("starts to wait on %s", c)
+	leave("start to wait on %s", c)
 	c.L.Unlock()
 
 	enter()
@@ -45,7 +45,7 @@ func (c *SyncCond) Wait() {
 		wait("waits for a signal on %s", c)
 	}
 	c.waiting &^= me
-	leave("wakes from %s", c)
+	leave("wake from %s", c)
 	c.L.Lock()
 }
 
@@ -53,7 +53,7 @@ func (c *SyncCond) Wait() {
 func (c *SyncCond) Signal() {
 	c.use()
 	if c.sleeping == 0 {
-		leave("signals %s, on which nothing waits", c)
+		leave("signal %s, on which nothing waits", c)
 		return
 	}
 	n := 0
@@ -65,12 +65,12 @@ func (c *SyncCond) Signal() {
 		rest &= rest - 1
 	}
 	c.sleeping &^= rest & -rest
-	leave("signals %s", c)
+	leave("signal %s", c)
 }
 
 // Broadcast wakes every waiter.
 func (c *SyncCond) Broadcast() {
 	c.use()
 	c.sleeping = 0
-	leave("broadcasts on %s", c)
+	leave("broadcast on %s", c)
 }

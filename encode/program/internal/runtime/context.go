@@ -101,7 +101,7 @@ func (c *cancelContext) end(why reason, cause error) {
 		own.shut()
 		own.signal.reason, c.cause = why, cause
 	}
-	leave("cancels %s", c)
+	leave("cancel %s", c)
 
 	enter()
 	own.signal.spread = true
@@ -116,7 +116,7 @@ func (c *cancelContext) state() reason {
 	own := modelOf(c.done)
 	own.poll()
 	why := own.signal.reason
-	leave("asks whether %s is done", c)
+	leave("ask whether %s is done", c)
 	return why
 }
 

@@ -30,7 +30,7 @@ func (p *SyncPool) Put(item any) {
 	}
 	*p.item(p.count) = item
 	p.count++
-	leave("puts an item in %s", p)
+	leave("put an item in %s", p)
 }
 
 // Get takes any item, or none. The newest is the likeliest.
@@ -42,7 +42,7 @@ func (p *SyncPool) Get() any {
 	i := p.count - 1 - choose(p.count+1)
 	if i < 0 {
 		create := p.New
-		leave("gets no item from %s", p)
+		leave("get no item from %s", p)
 		if create == nil {
 			return nil
 		}
@@ -53,6 +53,6 @@ func (p *SyncPool) Get() any {
 		*p.item(i) = *p.item(i + 1)
 	}
 	*p.item(i) = nil
-	leave("reuses an item of %s", p)
+	leave("reuse an item of %s", p)
 	return item
 }

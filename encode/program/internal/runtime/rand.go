@@ -1,5 +1,9 @@
 package runtime
 
+// maxTried is the size of the largest range whose numbers are each tried. Of a number from a
+// larger one, only the bounds are known.
+const maxTried = 64
+
 // RandRand is the Rand of math/rand and of math/rand/v2, whose functions are these methods of
 // a fresh Rand. Every result is a free choice, whatever the seed.
 type RandRand struct {
@@ -12,12 +16,15 @@ func (r *RandRand) next() uint64 {
 	return uint64(unknown())
 }
 
-// below returns a number less than n. The interpreter tries each one, if there are few.
+// below returns a number less than n.
 func (r *RandRand) below(n uint64) uint64 {
-	if n == 0 {
+	switch x := r.next(); {
+	case n == 0:
 		panic("invalid argument to a function of package rand")
+	case n > maxTried:
+		return x % n
 	}
-	return r.next() % n
+	return uint64(choose(int(n)))
 }
 
 // RandNewSource is rand.NewSource.

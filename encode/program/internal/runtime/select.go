@@ -43,13 +43,13 @@ func Select(cases []Case, blocks bool) (index int, element any, ok bool) {
 			element, ok = cases[index].finish()
 			return index, element, ok
 		case !blocks:
-			leave("finds no case ready in a select on %s", firstChan(cases))
+			leave("find no case ready in a select on %s", firstChan(cases))
 			return noCase, nil, false
 		case host == noCase:
 			stuck(cases)
 		}
 		t := park(cases, host)
-		leave("starts to wait on %s", cases[host].Chan)
+		leave("start to wait on %s", cases[host].Chan)
 
 		enter()
 		outcome := *t
@@ -131,11 +131,11 @@ func (k *Case) finish() (element any, ok bool) {
 		fail("send on closed channel")
 	case c.signal.set || c.closed && c.length == 0:
 		c.catchUp()
-		leave("finds %s closed", c)
+		leave("find %s closed", c)
 		return nil, false
 	case c.alarm.set && c.length == 0:
 		element = c.alarm.ring()
-		leave("receives a timer's tick", c)
+		leave("receive a timer's tick", c)
 		return element, true
 	case c.capacity == 0:
 		element = c.parked.serve(!k.Sends, k.Element)
@@ -151,9 +151,9 @@ func (k *Case) finish() (element any, ok bool) {
 // report ends the section in which k was carried out.
 func (k *Case) report() {
 	if k.Sends {
-		leave("sends on %s", k.Chan)
+		leave("send on %s", k.Chan)
 	} else {
-		leave("receives from %s", k.Chan)
+		leave("receive from %s", k.Chan)
 	}
 }
 

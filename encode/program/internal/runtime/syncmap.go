@@ -23,7 +23,7 @@ func (m *SyncMap) set(key, value any) {
 func (m *SyncMap) Load(key any) (value any, ok bool) {
 	m.begin(key)
 	value, ok = m.entries[key]
-	leave("reads %s", m)
+	leave("read %s", m)
 	return value, ok
 }
 
@@ -35,7 +35,7 @@ func (m *SyncMap) Swap(key, value any) (previous any, loaded bool) {
 	m.begin(key)
 	previous, loaded = m.entries[key]
 	m.set(key, value)
-	leave("stores in %s", m)
+	leave("store in %s", m)
 	return previous, loaded
 }
 
@@ -43,11 +43,11 @@ func (m *SyncMap) Swap(key, value any) (previous any, loaded bool) {
 func (m *SyncMap) LoadOrStore(key, value any) (actual any, loaded bool) {
 	m.begin(key)
 	if actual, loaded = m.entries[key]; loaded {
-		leave("reads %s", m)
+		leave("read %s", m)
 		return actual, true
 	}
 	m.set(key, value)
-	leave("stores in %s", m)
+	leave("store in %s", m)
 	return value, false
 }
 
@@ -59,14 +59,14 @@ func (m *SyncMap) LoadAndDelete(key any) (value any, loaded bool) {
 	m.begin(key)
 	value, loaded = m.entries[key]
 	delete(m.entries, key)
-	leave("deletes from %s", m)
+	leave("delete from %s", m)
 	return value, loaded
 }
 
 // CompareAndSwap is atomic. The comparison may panic.
 func (m *SyncMap) CompareAndSwap(key, old, value any) bool {
 	m.begin(key)
-	defer leave("compares and swaps in %s", m)
+	defer leave("compare and swap in %s", m)
 	if held, ok := m.entries[key]; !ok || held != old {
 		return false
 	}
@@ -77,7 +77,7 @@ func (m *SyncMap) CompareAndSwap(key, old, value any) bool {
 // CompareAndDelete is atomic. The comparison may panic.
 func (m *SyncMap) CompareAndDelete(key, old any) bool {
 	m.begin(key)
-	defer leave("compares and deletes in %s", m)
+	defer leave("compare and delete in %s", m)
 	if held, ok := m.entries[key]; !ok || held != old {
 		return false
 	}
@@ -89,7 +89,7 @@ func (m *SyncMap) CompareAndDelete(key, old any) bool {
 func (m *SyncMap) Clear() {
 	m.begin(nil)
 	m.entries = nil
-	leave("clears %s", m)
+	leave("clear %s", m)
 }
 
 // Range takes no snapshot: other threads move between one key and the next. It gives no key twice.
@@ -97,12 +97,12 @@ func (m *SyncMap) Range(yield func(key, value any) bool) {
 	given := map[any]bool{}
 	m.begin(nil)
 	for key, value := range m.entries {
-		leave("ranges over %s", m)
+		leave("range over %s", m)
 		if !given[key] && !yield(key, value) {
 			return
 		}
 		given[key] = true
 		enter()
 	}
-	leave("ends a range over %s", m)
+	leave("end a range over %s", m)
 }

@@ -57,7 +57,7 @@ func (w *clockwork) watch() {
 		leave("", w)
 		return
 	}
-	leave("fires %s", w)
+	leave("fire %s", w)
 	action()
 }
 
@@ -77,9 +77,9 @@ func (w *clockwork) set(running bool) (was bool) {
 		panic("time: a Timer or Ticker is not initialized")
 	}
 	if running {
-		leave("resets %s", w)
+		leave("reset %s", w)
 	} else {
-		leave("stops %s", w)
+		leave("stop %s", w)
 	}
 	if start {
 		go w.watch()

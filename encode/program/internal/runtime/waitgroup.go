@@ -18,7 +18,7 @@ func (g *SyncWaitGroup) Add(delta int) {
 	if g.counter == 0 {
 		g.released, g.waiters = g.released+g.waiters, 0
 	}
-	leave("changes the counter of %s", g)
+	leave("change the counter of %s", g)
 	if negative {
 		panic("sync: negative WaitGroup counter")
 	}
@@ -43,11 +43,11 @@ func (g *SyncWaitGroup) Wait() {
 	}
 	enter()
 	if g.counter == 0 {
-		leave("finds the counter of %s zero", g)
+		leave("find the counter of %s zero", g)
 		return
 	}
 	g.waiters++
-	leave("starts to wait for %s", g)
+	leave("start to wait for %s", g)
 
 	enter()
 	if g.released == 0 {
@@ -55,7 +55,7 @@ func (g *SyncWaitGroup) Wait() {
 	}
 	g.released--
 	reused := g.counter != 0
-	leave("wakes from %s", g)
+	leave("wake from %s", g)
 	if reused {
 		panic("sync: WaitGroup is reused before previous Wait has returned")
 	}

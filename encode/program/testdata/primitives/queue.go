@@ -13,7 +13,7 @@ type Case struct {
 
 // Cases returns every case.
 func Cases() (all []Case) {
-	for _, group := range [][]Case{channels(), selects(), goroutines(), syncs(), goMaps(), clocks(), contexts(), others(), orders()} {
+	for _, group := range [][]Case{channels(), selects(), goroutines(), syncs(), goMaps(), clocks(), contexts(), others(), orders(), recoveries()} {
 		all = append(all, group...)
 	}
 	return all

@@ -51,6 +51,19 @@ func ending(w *program.World) *program.Access {
 	return nil
 }
 
+// spell returns the string that a dequeue gave, or how else it ended.
+func spell(m *program.Machine, a program.Access) string {
+	switch a.Op {
+	case program.Return:
+		return strings.Trim(strings.TrimPrefix(m.Text(a.Result), `{"constant":`), `\"}`)
+	case program.Panic:
+		return "panic"
+	case program.Refused:
+		return "refused: " + a.Message
+	}
+	return "stuck"
+}
+
 // endings returns, in order, how a dequeue can end in any schedule.
 func endings(t *testing.T, p *program.Program, capacity int) []string {
 	t.Helper()
@@ -60,12 +73,8 @@ func endings(t *testing.T, p *program.Program, capacity int) []string {
 		case moves > 0:
 		case end == nil:
 			all["stuck"] = true
-		case end.Op == program.Return:
-			all[strings.Trim(strings.TrimPrefix(m.Text(end.Result), `{"constant":`), `\"}`)] = true
-		case end.Op == program.Panic:
-			all["panic"] = true
 		default:
-			all["refused: "+end.Message] = true
+			all[spell(m, *end)] = true
 		}
 	})
 	return slices.Sorted(maps.Keys(all))

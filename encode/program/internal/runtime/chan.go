@@ -10,8 +10,8 @@ const (
 //
 // Sends and receives are in select.go.
 type Chan struct {
+	closed   bool // first, so that an unsafe read of the runtime's own count is refused
 	capacity int
-	closed   bool
 	length   int
 	buffer   [maxBuffered]any // oldest first
 	parked   parking

@@ -13,7 +13,7 @@ import (
 	"github.com/qproof/qproof/encode/program/testdata/scripts"
 )
 
-var scriptCount = flag.Int("scripts", 40, "how many random programs of channels to try")
+var scriptCount = flag.Int("scripts", 120, "how many random programs of channels to try")
 
 // A scriptEnd has the notes of each thread, or "panic" or "stuck".
 type scriptEnd [scripts.Threads]string

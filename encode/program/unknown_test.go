@@ -14,7 +14,7 @@ import (
 func everyOutcome(in *ir.Instr, args ...Value) (all []Value) {
 	for taken, n := 0, 1; taken < n; taken++ {
 		r := &runner{Machine: &Machine{code: &ir.Program{Element: in.Type, Types: []*ir.Type{nil}}}}
-		if r.turn = (&turn{}); taken > 0 {
+		if r.turn = (&attempt{}); taken > 0 {
 			r.turn.choices = []choice{{taken, n}}
 		}
 		if all = append(all, r.evalArithmetic(in, args)); r.stopped {

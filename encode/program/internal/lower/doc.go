@@ -13,6 +13,10 @@
 // here and not read from its source. To support another, add a row to the table in
 // intrinsic.go. Go's builtins have their table in builtin.go.
 //
+// Channels, maps and larger library functions have models in package runtime, which are
+// lowered like the queue's own code. model.go loads and finds them, runtime.go turns the
+// language's constructs into calls of them, and print.go drops printing and logging.
+//
 // Unsupported code becomes a Refuse instruction, which matters only to a run that
 // executes it. reach.go lists them all, for the error that such a run gives. In code
 // that can only end in a panic, such as the argument of panic(fmt.Sprintf(...)), the

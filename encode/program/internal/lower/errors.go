@@ -30,8 +30,9 @@ func (c libraryCall) errorsIs() cells {
 	return cells{c.compare(ir.Is, c.typeOf(errorInterface), c.args[0], c.args[1])}
 }
 
+// errorf takes an empty format for any, since a text that is only shown is not computed.
 func (c libraryCall) errorf() cells {
-	if format := c.args[0]; !format.IsConstant() || mayWrap(c.out.Strings[format.Constant.Bits]) {
+	if format := c.args[0]; !format.IsConstant() || format == zero || mayWrap(c.out.Strings[format.Constant.Bits]) {
 		return c.newError(c.wrappingError)
 	}
 	return c.errorsNew()

@@ -131,6 +131,8 @@ func shows(use ssa.Instruction, v ssa.Value) bool {
 			list, ok := in.(*ssa.Slice)
 			return ok && !onlyShown(list)
 		})
+	case *ssa.Defer, *ssa.Go:
+		return printers[calleeName(use.(ssa.CallInstruction).Common())]
 	case *ssa.Call:
 		c := &use.Call
 		builtin := callsBuiltin(use, "print") || callsBuiltin(use, "println")

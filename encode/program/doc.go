@@ -32,7 +32,7 @@
 //	unsupported.go         the list of what would be refused
 //	memory.go, perform.go  loads, stores, atomics and mutexes; private.go publishes
 //	globals.go             package variables and their initialisers
-//	element.go             the values that a client enqueues
+//	element.go             the values that a client enqueues; compound.go for structs
 //	inspection.go          how code looks at them; marker.go and obtainable.go
 //	                       decide whether a client can get a marker
 //	sequential.go          one call at a time, from which scope.go, capacity.go and

@@ -20,6 +20,9 @@ const (
 // Element returns the k-th client value, counting from 1. It is not zero, is
 // marked as data, and differs from the others as far as its type allows.
 func (m *Machine) Element(k int) Value {
+	if m.isCompound() {
+		return m.compound(func(i int) Value { return m.part(k, i) })
+	}
 	switch t := m.code.Element; t.Kind {
 	case ir.Pointer:
 		return marked(ir.PointerTo(clientObjects+Object(k)), true)
@@ -201,6 +204,9 @@ func (m *Machine) stringGaps(n int) []Value {
 }
 
 func (m *Machine) extremes() []Value {
+	if m.isCompound() {
+		return m.compoundExtremes()
+	}
 	switch t := m.code.Element; t.Kind {
 	case ir.Int:
 		least, greatest := integerRange(t)

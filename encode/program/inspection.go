@@ -43,6 +43,9 @@ func (m *Machine) inspected(kind InspectionKind) bool {
 }
 
 func (r *runner) inspect(kind InspectionKind) {
+	if r.isCompound() {
+		kind = Computation // no set of samples has the parts relate in every way
+	}
 	if i := (Inspection{r.position(true), kind}); !slices.Contains(r.inspections, i) {
 		r.inspections = append(r.inspections, i)
 	}
@@ -87,6 +90,8 @@ func (r *runner) compared(kind InspectionKind, x, y Value) {
 	for _, v := range []Value{x, y} {
 		switch e := r.code.Element; {
 		case v.Data:
+		case r.isCompound():
+			r.notePart(v)
 		case e.Kind == ir.Int && v.Form == ir.FormInt:
 			r.noteConstant(ir.Integer(e.Wrap(v.Bits)))
 		case e.Kind == ir.String && v.Form == ir.FormString:
@@ -100,6 +105,9 @@ func (r *runner) compared(kind InspectionKind, x, y Value) {
 func (r *runner) comparedWith(x, y Value) {
 	switch t := r.code.Types[y.Dynamic]; {
 	case !x.Data || r.settingUp:
+	case r.isCompound() && !r.isZeroTest(x, y):
+		r.inspect(Computation)
+	case r.isCompound():
 	case y.Data:
 		if r.code.Element.Kind == ir.Interface {
 			r.oneType = true
@@ -123,5 +131,9 @@ func (m *Machine) noteConstant(v Value) {
 
 // isClientType reports whether t stands for the unknown type in a client's interface.
 func (m *Machine) isClientType(t *ir.Type) bool {
+	if m.isCompound() { // a part has a type of its own only where the cell is an interface
+		i := slices.Index(m.code.Parts, t)
+		return i >= 0 && m.code.Element.Cell(int64(i)) != t
+	}
 	return t == m.code.Client && m.code.Element.Kind == ir.Interface
 }

@@ -17,7 +17,11 @@ func (r *runner) dynamicType(v Value) *ir.Type {
 	if v.Data && r.code.Element.Kind == ir.Interface {
 		r.zero.doubted = true // nil has no dynamic type
 	}
-	return r.code.Types[v.Dynamic]
+	t := r.code.Types[v.Dynamic]
+	if r.isCompound() && r.isClientType(t) {
+		r.inspect(Computation)
+	}
+	return t
 }
 
 func (r *runner) box(t *ir.Type, cells []Value) Value {
@@ -45,7 +49,7 @@ func (r *runner) assert(v Value, t *ir.Type) []Value {
 		r.refuseRuntimeError()
 	}
 	switch {
-	case !r.isClientType(has):
+	case !r.isClientType(has) || r.isCompound():
 	case !isInterface(t):
 		r.meetType(t)
 	case !types.AssignableTo(r.code.Element.Go, t.Go):

@@ -84,7 +84,7 @@ func (p *Program) newMachine() *Machine {
 	for _, s := range code.Strings {
 		m.newString(s)
 	}
-	for k := 1; code.Element.Kind == ir.String && k <= 26*27; k++ {
+	for k := 1; (code.Element.Kind == ir.String || m.isCompound()) && k <= 26*27; k++ {
 		m.Element(k) // numbers the usual elements alike in every Machine
 	}
 	nothing := origin{layout: ir.Layout{Type: code.Element}}

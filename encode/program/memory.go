@@ -47,6 +47,8 @@ func (r *runner) allocate(layout ir.Layout) Value {
 func (r *runner) pointer(p Value, offset int32) Value {
 	if p = r.use(p); p.Object == 0 {
 		return r.panicf(nilDereference)
+	} else if p.Data && r.isCompound() {
+		return r.refuse(clientsMemory)
 	} else if p.Data {
 		r.testsZero() // a client's nil would panic here
 	}

@@ -210,7 +210,10 @@ func (r *runner) call(in *ir.Instr, args []Value) {
 // dispatch finds the function and the full arguments of a dynamic call.
 func (r *runner) dispatch(in *ir.Instr, target Value, args []Value) (*ir.Function, []Value) {
 	if in.Op == ir.CallFunc {
-		if target = r.use(target); target.Form != ir.FormFunc {
+		if target = r.use(target); target.Data && r.isCompound() {
+			r.refuse(clientsMemory)
+		}
+		if target.Form != ir.FormFunc {
 			r.panicf(nilDereference)
 			return nil, nil
 		}
@@ -244,7 +247,7 @@ func (r *runner) leave(results []Value) {
 		r.results = slices.Clone(results)
 	} else if len(results) > 0 { // a goroutine has none
 		if end.OK = r.use(results[len(results)-1]).Bits != 0; len(results) > 1 {
-			end.Result, _ = r.publish(results[0]) // no other thread will read it
+			end.Result, _ = r.publish(r.asResult(results[0])) // no other thread will read it
 		}
 	}
 	r.stop(end)

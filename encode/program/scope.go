@@ -13,8 +13,8 @@ type Scope struct {
 	Element string // the type of the values
 	Generic bool   // whether that type is only one choice for a type parameter
 
-	// Zero is the zero value of Element as Go spells it: 0, "" or nil. It is never
-	// enqueued, and ZeroStatus says whether that matters.
+	// Zero is the zero value of Element as Go spells it: 0, "", nil or Job{}. It is never
+	// enqueued, nor is a struct or array with a zero in it, and ZeroStatus says whether that matters.
 	Zero       string
 	ZeroStatus ZeroStatus
 	// ZeroTest is where the queue tells a reserved zero from other values. It is the
@@ -105,8 +105,10 @@ func (m *Machine) Narrow(s Scope) Scope {
 
 func zeroOf(t *ir.Type) string {
 	switch t.Kind {
-	case ir.Int:
+	case ir.Int, ir.Float:
 		return "0"
+	case ir.Struct, ir.Array:
+		return t.Name + "{}"
 	case ir.String:
 		return `""`
 	}
@@ -130,7 +132,7 @@ func (r *runner) testsZero() {
 
 // isZeroTest reports whether x is a client's value, and would equal y if it were zero.
 func (m *Machine) isZeroTest(x, y Value) bool {
-	if m.code.Element.Kind == ir.Interface {
+	if m.code.Element.Kind == ir.Interface || m.isClientType(m.code.Types[x.Dynamic]) {
 		return x.Data && y == Value{}
 	}
 	return x.Data && y == Value{Dynamic: x.Dynamic}

@@ -12,7 +12,7 @@ func (r *runner) evalSequence(in *ir.Instr, args []Value) Value {
 		return ir.SliceAt(r.pointer(args[0], 0), args[1].Bits, args[1].Bits)
 	}
 	for i, a := range args {
-		if a.Form != ir.FormSlice { // a marked slice is only an array behind a client's pointer
+		if a.Form != ir.FormSlice || r.isCompound() { // any other marked slice is only an array behind a client's pointer
 			args[i] = r.compute(a)
 		}
 	}

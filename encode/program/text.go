@@ -14,24 +14,33 @@ import (
 
 // Text returns a value of the element type as JSON, never null. Integers and
 // strings from a client appear as such, and its pointers and interfaces as
-// strings such as "item2".
+// strings such as "item2". A struct is an object, and an array a list.
 //
 // A value that the queue made up differs in text from every client value, even
 // if it happens to equal one, unless the queue may have learnt it from an
 // inspection. So compare results by their text rather than with ==.
 func (m *Machine) Text(v Value) string {
-	t := m.code.Element
+	if m.isCompound() {
+		return m.compoundText(v)
+	}
+	return m.cellText(m.code.Element, v)
+}
+
+// cellText is Text for an element, or a part of one, that is a cell of type t.
+func (m *Machine) cellText(t *ir.Type, v Value) string {
 	shown := m.show(t, v)
 	learnt := m.inspected(Computation) || slices.Contains(m.constants, v)
 	switch {
-	case v.IsUnknown(), !v.Data && !learnt && v != (Value{}) && t.Kind <= ir.String:
+	case v.IsUnknown(), !v.Data && !learnt && v != (Value{}) && (t.Kind <= ir.String || t.Kind == ir.Float):
 		return fmt.Sprintf(`{"constant":%s}`, quote(shown))
-	case t.Kind == ir.Int:
+	case t.Kind == ir.Int, t.Kind == ir.Bool, t.Kind == ir.Float && json.Valid([]byte(shown)):
 		return shown
 	case t.Kind == ir.String && utf8.ValidString(m.stringOf(v)):
 		return quote(m.stringOf(v))
 	case t.Kind == ir.String:
 		return fmt.Sprintf(`{"bytes":%s}`, quote(shown))
+	case v.Object > clientObjects && m.isCompound() && v.Dynamic == 0:
+		return quote(shown)
 	case v.Object > clientObjects && v.Offset == 0 && v.Dynamic == 0:
 		return quote(m.objectName(v.Object))
 	case t.Kind == ir.Pointer && v.Object != 0:
@@ -78,6 +87,8 @@ func (m *Machine) show(t *ir.Type, v Value) string {
 		return showMutex(v.Bits)
 	case t.Kind == ir.Interface && v.Dynamic != 0:
 		return m.showDynamic(m.code.Types[v.Dynamic], v.Unboxed())
+	case v.Object > clientObjects && m.isCompound():
+		return m.showReference(v)
 	case v.Form == ir.FormPointer:
 		return m.showPointer(t, v)
 	case v.Form == ir.FormSlice:
@@ -113,6 +124,9 @@ func showMutex(n int64) string {
 
 func (m *Machine) showDynamic(t *ir.Type, v Value) string {
 	if m.isClientType(t) {
+		if part := slices.Index(m.code.Parts, t); part >= 0 {
+			return m.tagName(int32(part<<partShift + int(v.Bits)))
+		}
 		return fmt.Sprint("item", v.Bits)
 	}
 	if t.Scalar() {

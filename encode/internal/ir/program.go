@@ -29,6 +29,10 @@ type Program struct {
 	Client *Type
 	// Basics are int and string, if a client could pass them in an interface.
 	Basics []*Type
+	// Parts is nil unless the elements are of a compound type, which is any but an integer,
+	// string, pointer or interface. It has the type of each cell: for an interface, the dynamic
+	// type of the client's values. A struct or array is passed and returned in an interface.
+	Parts []*Type
 
 	Growth Growth
 }

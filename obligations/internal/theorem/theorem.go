@@ -68,6 +68,9 @@ func Of(queue program.Choice, s program.Scope) *Statement {
 	}
 }
 
+// isAggregate reports whether z is that of a struct or an array.
+func (z Zero) isAggregate() bool { return strings.HasSuffix(z.Value, "{}") }
+
 // Subject returns the words that follow a verdict's bounds, with the comma that joins
 // them: ", on one queue of int".
 func (s *Statement) Subject() string {
@@ -78,6 +81,8 @@ func (s *Statement) Subject() string {
 		return ", on one queue of " + s.Element
 	case s.Zero.Value == "nil":
 		return ", on one queue of non-nil " + s.Element
+	case s.Zero.isAggregate():
+		return ", on one queue of " + s.Element + " with no zero in it"
 	case s.Zero.Value == "0":
 		return ", on one queue of nonzero " + s.Element
 	}
@@ -91,7 +96,9 @@ func (s *Statement) Exceptions() string {
 		return ""
 	}
 	var text strings.Builder
-	if s.Zero.Reserved {
+	if s.Zero.Reserved && s.Zero.isAggregate() {
+		fmt.Fprintf(&text, "; the queue reserves zero, so no %s with a zero in it is covered", s.Element)
+	} else if s.Zero.Reserved {
 		name := map[string]string{"0": "zero", `""`: "the empty string", "nil": "nil"}[s.Zero.Value]
 		fmt.Fprintf(&text, "; the queue reserves %s, so %s(%s) is not covered", name, s.Enq, s.Zero.Value)
 	}

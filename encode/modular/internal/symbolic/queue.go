@@ -36,6 +36,9 @@ func (q *Queue) everyPart() (parts []*Queue) {
 
 // Explore returns the parts of p, or a *FragmentError for code that it cannot follow.
 func Explore(p *program.Program) (parts []*Queue, err error) {
+	if code := p.IR(); code.Parts != nil {
+		return nil, &FragmentError{code.Enqueue.Code[0].Origin, "elements of type " + code.Element.Name + ", or any but integers, strings, pointers and interfaces"}
+	}
 	if !p.Choice().TakesCapacity {
 		parts, err = someCapacities(p, []int64{usualCapacity})
 	} else if parts, err = everyCapacity(p); errors.Is(err, errSomeCapacities) {

@@ -110,6 +110,10 @@ func (l *lowerer) lowerPending() {
 		l.pending = l.pending[1:]
 		b := l.newBuilder(l.functions[fn])
 		b.locate(declaration(fn), fn)
+		if (fn == l.driver.Enq || fn == l.driver.Deq) && !l.out.Element.Scalar() {
+			b.lowerBoxing(fn)
+			continue
+		}
 		var args, captured []cells
 		for _, p := range parameters(fn.Signature) {
 			args = append(args, b.variables(p.Type(), p.Name()))

@@ -167,7 +167,7 @@ func (g *generator) dequeue(waits bool) {
 	o := g.ops.deq
 	taken := g.take()
 	if o.isZeroWhenEmpty() && !waits {
-		g.linef("if %s == %s {\nreturn %s\n}", taken, zeroOf(o.carries), nothingTaken)
+		g.linef("if %s == %s {\nreturn %s\n}", taken, g.zeroOf(o.carries), nothingTaken)
 	}
 	if o.then != nil && len(required(o.then.Signature())) == 0 {
 		g.linef("%s", g.use(o.then, ""))
@@ -220,9 +220,11 @@ func (g *generator) allowOne(count string) {
 	g.linef("if %s > 1 {\npanic(%q)\n}", count, g.ops.deq.Name()+" was asked for one value and gave more")
 }
 
-func zeroOf(t types.Type) string {
+func (g *generator) zeroOf(t types.Type) string {
 	switch {
-	case isInteger(t):
+	case isAggregate(t):
+		return "(" + g.spell(t) + "{})"
+	case hasInfo(t, types.IsNumeric):
 		return "0"
 	case hasInfo(t, types.IsString):
 		return `""`

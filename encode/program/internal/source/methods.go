@@ -219,9 +219,12 @@ func (f *finder) match(p *pair) error {
 		return f.errorf(p.deq, "%s takes %s but %s gives %s, so their values cannot be matched",
 			p.enq.Name(), show(given, f.pkg), p.deq.Name(), show(taken, f.pkg))
 	}
-	if !isElement(p.element) {
-		return f.errorf(p.enq, "element type %s of %s is not supported: it must be an integer, string, pointer or interface type",
+	if !hasManyValues(p.element) {
+		return f.errorf(p.enq, "element type %s of %s is not supported: it must have a number, string or reference in it to tell values apart",
 			show(p.element, f.pkg), p.enq.Name())
+	}
+	if p.deq.isZeroWhenEmpty() && isAggregate(p.deq.carries) && !types.Comparable(p.deq.carries) {
+		return f.errorf(p.deq, "%s cannot be the dequeue: it has no way to say that the queue is empty", f.describe(p.deq.Object))
 	}
 	return nil
 }

@@ -25,6 +25,25 @@ func isElement(t types.Type) bool {
 		pointee(t) != nil || t.Underlying() == types.Typ[types.UnsafePointer]
 }
 
+func isAggregate(t types.Type) bool {
+	switch t.Underlying().(type) {
+	case *types.Struct, *types.Array:
+		return true
+	}
+	return false
+}
+
+// hasManyValues reports whether each enqueue can be given a t of its own.
+func hasManyValues(t types.Type) bool {
+	switch u := t.Underlying().(type) {
+	case *types.Struct:
+		return slices.ContainsFunc(slices.Collect(u.Fields()), func(f *types.Var) bool { return f.Name() != "_" && hasManyValues(f.Type()) })
+	case *types.Array:
+		return u.Len() > 0 && hasManyValues(u.Elem())
+	}
+	return !hasInfo(t, types.IsBoolean|types.IsComplex)
+}
+
 // pointee returns T for *T, and otherwise nil.
 func pointee(t types.Type) types.Type {
 	if p, ok := t.Underlying().(*types.Pointer); ok {

@@ -30,6 +30,10 @@ linters:
       # Such names are deprecated for clients only.
       - linters: [staticcheck]
         text: "SA1019: .* This is for qproof's own packages"
+      # The models' primitives only panic when compiled, so what follows them seems dead.
+      - path: encode/program/internal/runtime/
+        linters: [staticcheck, unparam]
+        text: "SA4006|is unused"
 
 issues:
   max-issues-per-linter: 0

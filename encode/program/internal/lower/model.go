@@ -26,7 +26,7 @@ var modelPrefixes = map[string][]string{
 	"math/rand":    {"Rand"},
 	"math/rand/v2": {"Rand2", "Rand"},
 	"os":           {"Os"},
-	"runtime":      {"Runtime"},
+	"runtime":      {"Process"},
 	"sync":         {"Sync"},
 	"time":         {"Time"},
 }

@@ -13,7 +13,7 @@
 // Names tie a model to what it stands for:
 //
 //   - [Chan], [Select] and [Map] are the constructs of the language.
-//   - [TimeAfter] is the function time.After.
+//   - [TimeAfter] is the function time.After. Package lower has the table of such prefixes.
 //   - [SyncCond] is the type sync.Cond, and has its methods. It also gives that type its
 //     layout, so it has the same exported fields, and no more of the others.
 //   - [SyncRWMutexRLocker] is a method of a type that keeps its own layout.

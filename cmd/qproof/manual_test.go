@@ -97,7 +97,7 @@ func TestManualCitesRealCode(t *testing.T) {
 	)
 	declared, ours := map[string]bool{}, map[string]bool{}
 	for _, p := range packages(t) {
-		ours[p.name] = true
+		ours[p.name] = p.name != "runtime" // the manual means Go's own
 		for name := range p.declared {
 			declared[name], declared[p.name+"."+name] = true, true
 		}

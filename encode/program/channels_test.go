@@ -215,7 +215,7 @@ func TestRandomProgramsOfChannels(t *testing.T) {
 		if total += len(got); !maps.Equal(got, want) {
 			t.Errorf("script %d: the model gives\n%v\nand handing off\n%v", script, got, want)
 		}
-		for range 10 {
+		for run := 0; run < 10 && !raceDetector(); run++ {
 			if end := compiledEnd(t, script, random); !got[end] {
 				t.Fatalf("script %d: compiled Go gives %v, and the model only %v", script, end, got)
 			}

@@ -3,6 +3,7 @@ package program_test
 import (
 	"maps"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -80,6 +81,13 @@ func endings(t *testing.T, p *program.Program, capacity int) []string {
 	return slices.Sorted(maps.Keys(all))
 }
 
+// raceDetector reports whether it is on. Some programs close a channel beside a send on
+// purpose, which it would report, so none is then run compiled.
+func raceDetector() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
+}
+
 // compiledOutcome runs a case once. It is stuck if it outlasts the patience.
 func compiledOutcome(c primitives.Case, patience time.Duration) string {
 	done := make(chan string, 1)
@@ -106,7 +114,7 @@ func TestPrimitivesAgreeWithDocumentationAndCompiledGo(t *testing.T) {
 			if want := slices.Sorted(strings.FieldsSeq(strings.Replace(c.Want, "fatal", "panic", 1))); !slices.Equal(modelled, want) {
 				t.Errorf("the model gives %q, and the documentation %q", modelled, want)
 			}
-			if strings.Contains(c.Want, "fatal") {
+			if strings.Contains(c.Want, "fatal") || raceDetector() {
 				return
 			}
 			runs, patience := 50, time.Minute

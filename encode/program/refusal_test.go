@@ -48,7 +48,6 @@ func TestRunsAreRefused(t *testing.T) {
 		{"complex number", "", "q.c = 2i // here"},
 		{"recover", "", "defer recover() // here\npanic(1)"},
 		{"uintptr", `import "unsafe"`, "q.n = int(uintptr(unsafe.Pointer(q))) // here"},
-		{"unsafe.Add", `import "unsafe"`, "q.p = (*int)(unsafe.Add(unsafe.Pointer(q), 8)) // here"},
 		{"reflect", `import "sort"`, "sort.Slice(q.x, nil) // here"},
 		{"variable limit", "import \"os\"\nvar limit = len(os.Args)", "q.n = limit // here"},
 		{"variable limit", "import \"os\"\nvar limit = 1\nvar p = &limit\nfunc init() { *p = os.Getpid() }", "q.n = limit // here"},
@@ -96,6 +95,10 @@ func TestOperationsEnd(t *testing.T) {
 		{program.Refused, "timing is not modelled: nil", "", "defer func() { recover() }()\nvar s interface{ set(int) }\ns.set(v) // here"},
 		{program.Refused, "not modelled: explicit panic", "", "defer func() { recover() }()\npanic(q.x) // here"},
 		{program.Refused, "which run-time error", `import "runtime"`, "defer func() { _, ok := recover().(*runtime.TypeAssertionError); if ok { q.n++ } }() // here\n_ = q.x.(int)"},
+		{program.Refused, "pointer arithmetic", `import "unsafe"`, "q.p = (*int)(unsafe.Add(unsafe.Pointer(q), 8)) // here"},
+		{program.Refused, "pointer arithmetic", `import "unsafe"`, "q.p = (*int)(unsafe.Add(unsafe.Pointer(&make([]int, 3)[1]), 16)) // here"},
+		{program.Refused, "pointer arithmetic", `import "unsafe"`, "q.p = (*int)(unsafe.Add(unsafe.Pointer(&make([]int, 3)[1]), 4)) // here"},
+		{program.Refused, "pointer arithmetic", "import \"unsafe\"\ntype padded struct{ _ int; a [3]int }", "q.p = (*int)(unsafe.Add(unsafe.Pointer(new(padded)), 8)) // here"},
 		{program.Refused, "recursion", "func f(n int) int { return f(n) + 1 } // here", "q.n = f(1)"},
 		{program.Refused, "errors.Is", `import ("errors"; "fmt"; "io")`, `if errors.Is(fmt.Errorf("%w", io.EOF), io.EOF) { q.n++ } // here`},
 	} {

@@ -163,6 +163,8 @@ func (r *runner) evalReference(in *ir.Instr, args []Value) Value {
 		return r.pointer(args[0], in.Offset)
 	case ir.Advance:
 		return moved(r.use(args[0]), args[1].Bits)
+	case ir.Displace:
+		return r.displace(r.compute(args[0]), r.compute(args[1]).Bits)
 	case ir.Distance:
 		if args[0].Object != args[1].Object {
 			return ir.Integer(ir.MaxCells)
@@ -180,6 +182,18 @@ func (r *runner) evalReference(in *ir.Instr, args []Value) Value {
 		return Value{Form: ir.FormFunc, Bits: int64(in.Callee.ID), Offset: r.newTuple(args)}
 	}
 	return r.evalSequence(in, args)
+}
+
+func (r *runner) displace(p Value, bytes int64) Value {
+	if bytes == 0 {
+		return p
+	}
+	if p.Object != 0 {
+		if to, ok := r.layout(p.Object).Displaced(int64(p.Offset), bytes); ok {
+			return moved(p, to-int64(p.Offset))
+		}
+	}
+	return r.refuse("pointer arithmetic that does not go from one element of an array to another")
 }
 
 func (r *runner) cast(p Value, t *ir.Type) Value {

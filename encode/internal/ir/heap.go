@@ -1,5 +1,7 @@
 package ir
 
+import "slices"
+
 // A Layout is the shape of an object: Count values of one Type.
 type Layout struct {
 	Type  *Type
@@ -31,6 +33,30 @@ func (l Layout) Holds(offset int64, t *Type) bool {
 		}
 	}
 	return false
+}
+
+// Displaced returns the offset of the cell that lies some bytes after the one at offset. It
+// reports false unless the two have the same place in elements of one array.
+func (l Layout) Displaced(offset, bytes int64) (int64, bool) {
+	elem, count, within := l.Type, l.Count, offset
+	for elem != nil && elem.Cells > 0 && elem.Bytes > 0 {
+		if steps := bytes / elem.Bytes; bytes%elem.Bytes == 0 && -count < steps && steps < count {
+			if to := within/elem.Cells + steps; 0 <= to && to < count {
+				return offset + steps*elem.Cells, true
+			}
+		}
+		// Padding takes no cells, so a pointer to it looks like one to the field after it.
+		if within %= elem.Cells; slices.ContainsFunc(elem.Fields, func(f Field) bool { return f.Cells == 0 && f.Type.Bytes > 0 && f.Offset == within }) {
+			break
+		}
+		if elem.Kind == Array {
+			elem, count = elem.Elem, elem.Len
+		} else {
+			elem, within = elem.Part(within)
+			count = 1
+		}
+	}
+	return 0, false
 }
 
 // A Heap is memory as the initialisers and the constructor left it.

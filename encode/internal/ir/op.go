@@ -49,6 +49,7 @@ const (
 	Alloc     Op = iota + Reinterpret + 1 // a pointer to a new Type
 	FieldOf                               // the pointer a, not nil, moved by Offset cells
 	Advance                               // the pointer or slice a, moved by b cells, as a pointer
+	Displace                              // the pointer a, moved by b bytes, which must be whole elements of an array
 	Distance                              // the cells from a to b; MaxCells if in different objects
 	Cast                                  // the unsafe pointer a as a pointer to Type
 	MakeSlice                             // a new slice of length a and capacity b

@@ -76,6 +76,7 @@ var signatures = [...]signature{
 	Alloc:     {name: "Alloc", typ: anyKind, results: of(pointer)},
 	FieldOf:   {name: "FieldOf", args: of(pointer), results: of(pointer)},
 	Advance:   {name: "Advance", args: of(pointer|slice, integer), results: of(pointer)},
+	Displace:  {name: "Displace", args: of(pointer, integer), results: of(pointer)},
 	Distance:  {name: "Distance", args: of(pointer|slice, pointer|slice), results: of(integer)},
 	Cast:      {name: "Cast", typ: anyKind, args: of(pointer), results: of(pointer)},
 	MakeSlice: {name: "MakeSlice", typ: anyKind, args: of(integer, integer), results: of(slice)},

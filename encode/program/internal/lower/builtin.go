@@ -29,12 +29,12 @@ var builtins = map[string]builtin{
 	"max":    func(c builtinCall) cells { return cells{c.extreme(true, c.typeOfArg(0), c.args...)} },
 	"min":    func(c builtinCall) cells { return cells{c.extreme(false, c.typeOfArg(0), c.args...)} },
 
-	"Add":        refused("unsafe.Add"),
+	"Add":        func(c builtinCall) cells { return c.displace(c.args[0], c.args[1]) },
 	"Alignof":    func(c builtinCall) cells { return cells{number(c.driver.Sizes.Alignof(c.values[0].Type()))} },
 	"Offsetof":   refused("unsafe.Offsetof"),
 	"Sizeof":     func(c builtinCall) cells { return cells{number(c.typeOfArg(0).Bytes)} },
 	"Slice":      refused("unsafe.Slice"),
-	"SliceData":  refused("unsafe.SliceData"),
+	"SliceData":  func(c builtinCall) cells { return cells{c.advance(c.args[0], zero)} },
 	"String":     refused("unsafe.String"),
 	"StringData": refused("unsafe.StringData"),
 

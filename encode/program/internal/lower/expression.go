@@ -143,7 +143,7 @@ func (f *body) convert(v *ssa.Convert) cells {
 	case from.Kind == to.Kind && (to.Kind == ir.Pointer || to.Kind == ir.String || to.Kind == ir.Bool):
 		return cells{x}
 	case from.Kind == ir.Pointer || to.Kind == ir.Pointer:
-		return f.refuse("conversion between unsafe.Pointer and uintptr")
+		return f.convertAddress(v, x)
 	case from.Kind == ir.Opaque || to.Kind == ir.Opaque:
 		return f.refuse(complexNumber)
 	}

@@ -145,6 +145,14 @@ func init() { *alias += 100 }
 func init() { ignored[2] = 2.5 }
 
 var local = []func(int) int{
+	func(x int) int { // pointer arithmetic
+		pairs, o := []pair{{a: 1, b: 2}, {a: 3, b: 4}, {a: 5, b: 6}, {a: 7, b: 8}}, &outer{rows: [2][2]int{{1, 2}, {3, 4}}}
+		size, i := unsafe.Sizeof(pair{}), uintptr(x&3)
+		whole := (*pair)(unsafe.Pointer(uintptr(unsafe.Pointer(unsafe.SliceData(pairs))) + i*size))
+		field := (*int8)(unsafe.Pointer(size + uintptr(unsafe.Pointer(&pairs[2].b)) - i*size))
+		*(*int)(unsafe.Add(unsafe.Pointer(&o.rows[1][1]), []int8{0, -8, -16}[i%3])) += 10
+		return mix(whole.sum(), int(*field), o.rows[0][1], o.rows[1][0], o.rows[1][1], bit(unsafe.SliceData([]int(nil)) == nil))
+	},
 	func(x int) int { return mix(operators(int8(x), -1), operators(int8(x), 100), operators(uint8(x), 3)) },
 	func(x int) int {
 		return mix(operators(int16(x), 999), operators(int32(x), 31), operators(uint32(x), 1<<31))

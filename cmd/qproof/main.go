@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/obligations/report"
 )
 
@@ -73,8 +75,16 @@ Examples:
 	return app
 }
 
-// complain tells the user of an error.
-func complain(err error) { fmt.Fprintln(os.Stderr, "qproof:", report.Printable(err.Error())) }
+// complain tells the user of an error. A refusal has a line for each cause.
+func complain(err error) {
+	lines := []string{err.Error()}
+	if _, refused := errors.AsType[*program.UnsupportedError](err); refused {
+		lines = strings.Split(err.Error(), "\n")
+	}
+	for _, line := range lines {
+		fmt.Fprintln(os.Stderr, "qproof:", report.Printable(line))
+	}
+}
 
 // warn tells the user of something that changes no exit code.
 func warn(text string) { fmt.Fprintln(os.Stderr, "qproof: warning:", report.Printable(text)) }

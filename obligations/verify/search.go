@@ -69,7 +69,7 @@ func (o Options) allowedAspects() []witness.Kind {
 }
 
 func (c *mixCheck) refusal(at program.Access) error {
-	return &program.UnsupportedError{Construct: at.Message, Position: at.Position}
+	return c.program.Refusal(at)
 }
 
 func (c *mixCheck) recordFault(ctx context.Context, name Name, found explore.Findings) error {

@@ -41,7 +41,7 @@ func someCapacities(p *program.Program, capacities []int64) ([]*Queue, error) {
 		for _, n := range capacities {
 			more, err := p.StartAll(n, n, common)
 			if unsupported, ok := errors.AsType[*program.UnsupportedError](err); ok {
-				if _, err := p.Start(int(n)); err != nil && len(machines) == 0 {
+				if _, err := p.StartScheduled(int(n)); err != nil && len(machines) == 0 {
 					return nil, err
 				}
 				return nil, &FragmentError{unsupported.Position, unsupported.Construct}

@@ -104,7 +104,7 @@ func (p *path) evaluate(in *ir.Instr, args []value) (value, error) {
 	case in.Op.Accesses():
 		return p.access(in, args)
 	}
-	return value{}, errors.New("slices that are made or copied, func values, or work on strings")
+	return value{}, errors.New("slices that are made or copied, func values, pointer arithmetic, or work on strings")
 }
 
 func (p *path) equal(in *ir.Instr, a, b value) (bool, error) {

@@ -110,7 +110,7 @@ func (l *lowerer) lowerPending() {
 		l.pending = l.pending[1:]
 		b := l.newBuilder(l.functions[fn])
 		b.locate(declaration(fn), fn)
-		if (fn == l.driver.Enq || fn == l.driver.Deq) && !l.out.Element.Scalar() {
+		if l.out.Parts != nil && !l.out.Element.Scalar() && (fn == l.driver.Enq || fn == l.driver.Deq) {
 			b.lowerBoxing(fn)
 			continue
 		}

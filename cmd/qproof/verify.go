@@ -39,6 +39,7 @@ Examples:
 			allowFlag(),
 			&cli.StringFlag{Name: "engine", Value: "auto", Usage: "decide with `ENGINE`: search, smt, or auto for the quicker"},
 			&cli.StringFlag{Name: "history", Usage: "write the history of a counterexample to `OUT`"},
+			testFlag(),
 		}, boundFlags(), sourceFlags(), solvingFlags()),
 		Action: withSolving(verifyPackage),
 	}
@@ -162,7 +163,7 @@ func verifyPackage(c *cli.Context, s solving) error {
 	if err == nil {
 		err = html.write(func(w io.Writer) error { return verifypage.Write(w, pattern, r, failure) })
 	}
-	if err = errors.Join(failure, err); err != nil {
+	if err = errors.Join(failure, err, writeTest(c, options, r)); err != nil {
 		return err
 	}
 	return map[verify.Verdict]status{verify.Verified: passed, verify.Violated: violated, verify.Unknown: undecided}[r.Verdict]

@@ -21,12 +21,12 @@ func confirmArguments(p *Program, d *source.Driver) (*Program, error) {
 			return other, err
 		}
 	}
-	return nil, fmt.Errorf("no value gets through the queue from %s, whose arguments are a guess: %w; give the whole call with --new",
+	return nil, fmt.Errorf("the arguments in %s are a guess, and the queue does not work with them: %w; give the whole call with --new",
 		p.choice.Call, trouble)
 }
 
 // passOneValue says what goes wrong with an enqueue and then a dequeue on a new queue.
-// Unsupported code, and an enqueue that waits for a dequeue, say nothing of the arguments.
+// Unsupported code, a call that waits and a wrong value say nothing of the arguments.
 func (p *Program) passOneValue() error {
 	c := p.usualClient()
 	if c == nil {
@@ -35,10 +35,12 @@ func (p *Program) passOneValue() error {
 		}
 		return nil
 	}
-	v := c.Element(1)
-	end, failure := c.runAlone(Enqueue, v), "the first enqueue is refused"
+	if c.fork().runAlone(Dequeue, Value{}).succeeds() {
+		return errors.New("it does not start empty")
+	}
+	end, failure := c.runAlone(Enqueue, c.Element(1)), "the first enqueue is refused"
 	if end.succeeds() {
-		if end, failure = c.runAlone(Dequeue, Value{}), "the first dequeue does not return it"; end.succeeds() && c.Text(end.access.Result) == c.Text(v) {
+		if end, failure = c.runAlone(Dequeue, Value{}), "the first dequeue finds nothing"; end.succeeds() {
 			return nil
 		}
 	}

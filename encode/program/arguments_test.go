@@ -22,8 +22,8 @@ func (q *Queue) Dequeue() (v int) { if q.out < q.in { v = q.items[q.out%len(q.it
 	for _, c := range []struct{ name, src, want string }{
 		{"values to start with", growing + fromSlice, "from New(nil),"},
 		{"storage", ring + fromSlice, "from New(make([]int, 4)),"},
-		{"not empty", growing + "func New(a, b int) *Queue { return &Queue{make([]int, a, b)} }", "the first dequeue does not return it; give the whole call with --new"},
-		{"panic", ring + "func New(kind string) *Queue { return &Queue{} }", `from New("queue"), whose arguments are a guess: `},
+		{"not empty", growing + "func New(a, b int) *Queue { return &Queue{[]int{a, b}} }", "it does not start empty; give the whole call with --new"},
+		{"panic", ring + "func New(kind string) *Queue { return &Queue{} }", `the arguments in New("queue") are a guess`},
 		{"rejected", ring + "func New(kind string) (*Queue, bool) { return nil, false }", "the constructor fails"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

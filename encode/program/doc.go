@@ -38,6 +38,7 @@
 //	sequential.go          one call at a time, from which scope.go, capacity.go and
 //	                       full.go learn what a verdict is to cover
 //	span.go, span_*.go     the constructor for a whole range of capacities, for the prover
+//	harness.go             Go source that calls the compiled queue in the same way
 //	name.go, text.go       cells and values in words
 //
 // Users need Load, [Options], [Program] and the types in a verdict, such as [Choice],

@@ -33,12 +33,7 @@ func (r *run) judge(ctx context.Context) (text string, passed bool) {
 	if err == nil && len(faults) == 0 && result.Accepted {
 		return strings.TrimSpace(b.String()), true
 	}
-	if path, err := save(r.Dir, h); err != nil {
-		fmt.Fprintf(&b, "\ncannot save the history: %v", err)
-	} else {
-		fmt.Fprintf(&b, "\nThe history is saved in %s", path)
-	}
-	return b.String(), false
+	return b.String() + saved(r.Dir, h), false
 }
 
 // violated reports whether the history so far already fails the test.
@@ -88,6 +83,15 @@ func missing(h *history.History) (values []int) {
 	}
 	slices.Sort(values)
 	return values
+}
+
+// saved saves the history of a failed test, and returns a paragraph that says where.
+func saved(dir string, h *history.History) string {
+	path, err := save(dir, h)
+	if err != nil {
+		return fmt.Sprintf("\ncannot save the history: %v", err)
+	}
+	return "\nThe history is saved in " + path
 }
 
 func save(dir string, h *history.History) (path string, err error) {

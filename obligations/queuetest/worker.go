@@ -29,17 +29,21 @@ func (r *run) start(work func(*worker)) *worker {
 			if returned {
 				return
 			}
-			text := "the queue ended its goroutine, as t.Fatal and runtime.Goexit do"
-			if cause := recover(); cause != nil {
-				text = fmt.Sprintf("the queue panicked: %v", cause)
-			}
-			text += "\n" + string(debug.Stack())
+			text := ending(recover()) + "\n" + string(debug.Stack())
 			r.crash.CompareAndSwap(nil, &text)
 		}()
 		work(w)
 		returned = true
 	}()
 	return w
+}
+
+// ending says why a goroutine did not return from the queue, given what it recovered.
+func ending(cause any) string {
+	if cause == nil {
+		return "the queue ended its goroutine, as t.Fatal and runtime.Goexit do"
+	}
+	return fmt.Sprintf("the queue panicked: %v", cause)
 }
 
 // pace follows each operation. Yields vary the order of the goroutines. Naps

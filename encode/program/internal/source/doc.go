@@ -10,11 +10,14 @@
 //     and a cold build cache costs nothing.
 //  2. Parse and type-check them (check.go). The parts of the standard library that
 //     could never be lowered are stripped of their function bodies first (strip.go).
-//  3. Find the queue (find.go): a type, a pair of methods (methods.go), a constructor
-//     (constructor.go) and any type arguments (generics.go). Each choice narrows a list
-//     of candidates by one preference after another, and a tie is an error that names
-//     the flag which would settle it.
-//  4. Write the drivers as Go source, and check them as one more file (driver.go).
+//  3. Find the queue (find.go): a type (rank.go), a pair of methods or channels
+//     (methods.go, operation.go and status.go), a constructor (constructor.go) and any
+//     type arguments (generics.go). Each choice narrows a list of candidates by one
+//     preference after another, and a tie is an error that names the flag which would
+//     settle it. The constructor's arguments are supplied (arguments.go and sizes.go), or
+//     are in the user's expression (expression.go). docs/finding-the-queue.md has the rules.
+//  4. Write the drivers as Go source, and check them as one more file (driver.go and
+//     spelling.go). The same code can be written for a test (harness.go and samples.go).
 //  5. Put each statement in the compiler's order of evaluation, with package order, and
 //     build the SSA form (build.go).
 //

@@ -205,6 +205,11 @@ func (f *finder) match(p *pair) error {
 	switch given, taken := p.enq.carries, p.deq.carries; {
 	case types.Identical(given, taken):
 		p.element = given
+	case p.deq.shape == single && sliceElement(taken) != nil && types.AssignableTo(sliceElement(taken), given):
+		return f.errorf(p.deq, "%s cannot be the dequeue: it cannot be asked for just one value", f.describe(p.deq.Object))
+	case p.enq.shape == single && isSliceOf(given, taken), p.deq.shape == single && channelOf(p.deq.Object) != nil && types.IsInterface(given):
+		// An interface could hold the batch or the channel itself, which is not what is meant.
+		return f.errorf(p.deq, "%s takes %s but %s gives %s", p.enq.Name(), show(given, f.pkg), p.deq.Name(), show(taken, f.pkg))
 	case pointsTo(taken, given):
 		p.element, p.out = given, byPointer
 	case pointsTo(given, taken) && p.enq.shape != channel:
@@ -213,8 +218,6 @@ func (f *finder) match(p *pair) error {
 		p.element, p.out = given, boxed
 	case types.AssignableTo(taken, given) && !wraps(taken, given):
 		p.element = taken
-	case p.deq.shape == single && sliceElement(taken) != nil && types.Identical(sliceElement(taken), given):
-		return f.errorf(p.deq, "%s cannot be the dequeue: it cannot be asked for just one value", f.describe(p.deq.Object))
 	default:
 		return f.errorf(p.deq, "%s takes %s but %s gives %s, so their values cannot be matched",
 			p.enq.Name(), show(given, f.pkg), p.deq.Name(), show(taken, f.pkg))

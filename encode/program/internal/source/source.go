@@ -79,6 +79,9 @@ type Driver struct {
 	Supplied, Guessed bool
 	// OtherQueues has a flag for each other candidate, such as "--type Stack".
 	OtherQueues []string
+
+	program *program
+	queue   *queue
 }
 
 // An Alternative is another way to make the queue.
@@ -142,6 +145,9 @@ func drive(ctx context.Context, prog *program, o Options, in Order) (*Driver, er
 
 		WaitingDeq: pkg.Func(prefix + "WaitingDeq"),
 		Exports:    q.exports(pkg),
+
+		program: prog,
+		queue:   q,
 
 		Sites: prog.sites,
 		Input: Input{prog.root.listed, prog.focus, o},

@@ -86,6 +86,10 @@ func sliceElement(t types.Type) types.Type {
 	return nil
 }
 
+func isSliceOf(s, t types.Type) bool {
+	return sliceElement(s) != nil && types.Identical(sliceElement(s), t)
+}
+
 // isNamed reports whether t has a name such as time.Duration, with the full import path.
 func isNamed(t types.Type, name string) bool { return types.TypeString(types.Unalias(t), nil) == name }
 

@@ -25,8 +25,10 @@ Examples:
   qproof prove --certificate proof.smt2 ./queue && cvc5 proof.smt2`,
 		Flags: slices.Concat([]cli.Flag{
 			jsonFlag(),
+			allowFlag(),
 			&cli.StringFlag{Name: "certificate", Usage: "write the proof to `OUT`, for Z3 or cvc5 to re-check"},
 			&cli.IntFlag{Name: "ops", Category: category, Usage: "cover every mix of up to `N` operations", DefaultText: "5, within 20 seconds"},
+			&cli.IntFlag{Name: "cap", Category: category, Usage: "give the constructor only the capacity `N`", DefaultText: "several, as for verify"},
 			&cli.BoolFlag{Name: "no-bounded", Category: category, Usage: "leave it out", DisableDefaultText: true},
 		}, sourceFlags(), solvingFlags()),
 		Action: withSolving(provePackage),

@@ -133,7 +133,8 @@ func (r Result) headline() (color prose.Color, word, detail string) {
 		if detail = " for " + r.manifest.Bounds.runs() + r.manifest.Scope.Subject(); r.MayRace {
 			detail += ", assuming sequential consistency since data races are not ruled out"
 		}
-		return prose.Green, "verified", detail + r.manifest.Bounds.Exceptions() + r.manifest.Scope.Exceptions()
+		return prose.Green, "verified", detail + r.manifest.Bounds.Exceptions() + r.manifest.Scope.Exceptions() +
+			"; hangs and false refusals are not covered"
 	}
 	return prose.Yellow, "unknown", ": " + r.Reason
 }

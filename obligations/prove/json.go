@@ -35,6 +35,8 @@ type boundedJSON struct {
 	Queue     json.RawMessage `json:"queue,omitempty"`
 	Bounds    json.RawMessage `json:"bounds,omitempty"`
 	Violation json.RawMessage `json:"violation,omitempty"`
+	Hints     json.RawMessage `json:"hints,omitempty"`
+	Allowed   json.RawMessage `json:"allowed,omitempty"`
 	Races     json.RawMessage `json:"races,omitempty"`
 }
 

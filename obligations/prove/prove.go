@@ -87,6 +87,7 @@ func (r *Result) attempt(ctx context.Context, p *program.Program, o verify.Optio
 		return err
 	}
 	r.state(p, q, s.limit)
+	r.falseEmpties = s.allowsVWit() && s.open()[modular.VWit] != ""
 	return r.certify(ctx, s, q.Delivers(), p.Build())
 }
 

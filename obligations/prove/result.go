@@ -29,6 +29,8 @@ type Result struct {
 	Limits   Limits
 	Scope    program.Scope
 	coverage modular.Coverage
+	// falseEmpties says that VWit is allowed, and is not proved.
+	falseEmpties bool
 
 	// Bounded is the result of the search for faults, unless that was skipped. If
 	// the verdict is Violated, it has the counterexample.
@@ -80,7 +82,8 @@ func (r *Result) record(s *search, delivers bool) {
 		modular.VFresh, modular.VRepet, modular.VOrd, modular.VWit, modular.Panic, modular.PurelyBlocking, modular.DataIndependence,
 	} {
 		detail := cmp.Or(left[goal], doubt)
-		if r.Obligations = append(r.Obligations, Obligation{verify.Name(goal), detail == "", detail}); left[goal] != "" {
+		r.Obligations = append(r.Obligations, Obligation{verify.Name(goal), detail == "", detail})
+		if left[goal] != "" && (goal != modular.VWit || !r.falseEmpties) {
 			unproved = append(unproved, string(goal))
 		}
 	}

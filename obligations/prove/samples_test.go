@@ -60,6 +60,10 @@ func parseFlags(text string) prove.Options {
 	flags.IntVar(&o.Verify.Ops, "ops", 0, "")
 	flags.IntVar(&o.Verify.Capacity, "cap", 0, "")
 	flags.BoolVar(&o.SkipBounded, "no-bounded", false, "")
+	flags.Func("allow", "", func(kind string) error {
+		o.Verify.Allow = append(o.Verify.Allow, verify.Name(kind))
+		return nil
+	})
 	err := flags.Parse(strings.Fields(text))
 	return must(o, err)
 }

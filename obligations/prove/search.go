@@ -47,6 +47,10 @@ func (s *search) run(ctx context.Context, q *modular.Queue) (err error) {
 	return nil
 }
 
+// allowsVWit reports whether a proof may do without VWit. The other goals rest on one
+// another, so it needs them even if they are allowed.
+func (s *search) allowsVWit() bool { return slices.Contains(s.options.Allow, verify.VWit) }
+
 // tryLimits tries the open goals again within each limit, and keeps the first that rules
 // out every panic.
 func (s *search) tryLimits(ctx context.Context, q *modular.Queue) error {

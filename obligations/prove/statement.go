@@ -9,6 +9,7 @@ import (
 	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/obligations/internal/prose"
 	"github.com/qproof/qproof/obligations/internal/theorem"
+	"github.com/qproof/qproof/obligations/verify"
 )
 
 // Limits are what a proof is confined to. A proof with the zero Limits is for any number
@@ -41,7 +42,29 @@ func (r *Result) state(p *program.Program, q *modular.Queue, limit modular.Limit
 // statement returns the theorem, as the words that follow "proved".
 func (r Result) statement() string {
 	scope := theorem.Of(r.Queue, r.Scope)
-	return "linearizable for any number of threads" + scope.Subject() + r.extent() + scope.Exceptions() + "; assuming " + r.assumed()
+	text := "linearizable for any number of threads" + scope.Subject() + r.extent()
+	if r.falseEmpties {
+		text += "; apart from VWit, as allowed"
+	}
+	return text + scope.Exceptions() + "; safety only, so hangs and false refusals are not ruled out; assuming " + r.assumed()
+}
+
+// liveness says what the bounded pass adds to a proof, if anything.
+func (r Result) liveness() (sentences []string) {
+	if r.Bounded == nil {
+		return nil
+	}
+	for _, o := range r.Bounded.Obligations {
+		what := map[verify.Name]string{verify.Deadlock: "a hang", verify.VFull: "a false refusal"}[o.Name]
+		switch {
+		case what == "" || o.Ops == 0:
+		case o.Status == verify.Fails:
+			sentences = append(sentences, fmt.Sprintf("A run of %s has %s (%s), which is allowed.", prose.Plural(o.Ops, "operation"), what, o.Name))
+		default:
+			sentences = append(sentences, fmt.Sprintf("No run of up to %s has %s.", prose.Plural(o.Ops, "operation"), what))
+		}
+	}
+	return sentences
 }
 
 // extent says how many enqueues and which capacities are covered.

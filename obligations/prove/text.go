@@ -36,7 +36,7 @@ func (r Result) WriteText(w io.Writer, name string, o report.Options) error {
 		}
 	}
 	if r.Verdict == Proved {
-		for _, note := range theorem.Of(r.Queue, r.Scope).Notes() {
+		for _, note := range append(theorem.Of(r.Queue, r.Scope).Notes(), r.liveness()...) {
 			line("  %s", note)
 		}
 	} else if r.Limits.Enqueues != modular.Unlimited || r.Limits.Capacities != nil {

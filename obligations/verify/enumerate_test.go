@@ -4,17 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/qproof/qproof/encode/program"
-	"github.com/qproof/qproof/history"
-	"github.com/qproof/qproof/obligations/internal/oracle"
 	"github.com/qproof/qproof/obligations/verify"
 )
 
-// This file is a second verifier that tries every schedule. It shares only the
-// interpreter with the first, and not even program.World. It uses no symmetry, drops no
-// retry, and judges every prefix of every run, pending operations and all, by brute force.
+// This file is a verifier that tries every schedule. It shares only the interpreter with the
+// two engines. It uses no symmetry, joins no steps, drops no retry, and judges every prefix of
+// every run, pending operations and all, by brute force.
 
 const (
 	mostThreads = 5
@@ -26,30 +23,39 @@ var errTooBig = errors.New("too many states to enumerate")
 
 // A truth is what the enumeration found, up to the first size with a fault.
 type truth struct {
-	ops      int
-	faults   map[verify.Name]bool
-	races    map[string]bool
-	blocks   bool // an operation can wait for ever after changing something
-	mayBlock bool // or after writes that it has undone, as with a spin lock
-	delivers bool // a complete run passes a value on
-	refused  bool
-	computes bool
-	tries    bool // some thread calls TryLock
+	ops       int
+	faults    map[verify.Name]bool
+	races     map[string]bool
+	blocks    bool // an operation can wait for ever after changing something
+	mayBlock  bool // or after writes that it has undone, as with a spin lock
+	delivers  bool // a complete run passes a value on
+	refused   bool
+	computes  bool
+	tries     bool // some thread calls TryLock
+	schedules bool // some run needs more than formulas can state
 }
 
 type thread struct {
-	state  *program.State
 	method program.Method
 	arg    int8  // for Machine.Element or the extra values
 	after  uint8 // the threads that had returned at its call
 	dirty  effect
 }
 
-// A world is comparable. Its threads hold the history, but for the clock times.
+// A world is a program.World with the history, but for the clock times.
 type world struct {
+	program.World
+	calls
+}
+
+type calls struct {
 	threads [mostThreads]thread
 	started int
-	memory  string // a rune for each cell; 0 is the initial value
+}
+
+type worldKey struct {
+	contents string
+	calls
 }
 
 type enumerator struct {
@@ -60,23 +66,26 @@ type enumerator struct {
 	repeats bool // each enqueue takes any of args, not one of its own
 	budget  int
 
-	visited map[world]bool
-	solos   map[solo]bool
-	cells   map[program.Address]int
-	numbers map[program.Value]rune
-	values  []program.Value
+	room int
+
+	numbers map[worldKey]int
+	solos   map[soloKey]bool
+	// By number: the worlds from which a step other than a call leads here, whether such a step
+	// from here ends an operation, and whether a correct queue would let one end.
+	sources    [][]int
+	ends, owed []bool
 }
 
 // enumerate needs o.Ops and o.Capacity. It gives up after so many states.
 func enumerate(p *program.Program, o verify.Options, budget int) (truth, error) {
-	m, err := p.Start(o.Capacity)
+	m, err := p.StartScheduled(o.Capacity)
 	if err != nil {
 		return truth{}, err
 	}
 	e := &enumerator{
 		Machine: m, Options: o, budget: budget,
 		truth: truth{faults: map[verify.Name]bool{}, races: map[string]bool{}},
-		solos: map[solo]bool{}, cells: map[program.Address]int{}, numbers: map[program.Value]rune{}, values: []program.Value{{}},
+		solos: map[soloKey]bool{}, room: p.Capacities(o.Capacity, true)[0].Room,
 	}
 	for e.ops < o.Ops && len(e.faults) == 0 && !e.refused {
 		e.ops++
@@ -104,36 +113,54 @@ func enumerate(p *program.Program, o verify.Options, budget int) (truth, error) 
 }
 
 func (e *enumerator) search() {
-	e.visited = map[world]bool{}
-	for work := []world{{}}; len(work) > 0 && e.budget >= 0; e.budget-- {
-		w := work[len(work)-1]
-		work = work[:len(work)-1]
+	e.numbers, e.sources, e.ends, e.owed = map[worldKey]int{}, nil, nil, nil
+	var work []world
+	visit := func(w world) (number int, fresh bool) {
+		key := worldKey{w.Key(), w.calls}
+		if number, known := e.numbers[key]; known {
+			return number, false
+		}
+		e.numbers[key], work = len(e.numbers), append(work, w)
+		e.sources, e.ends, e.owed = append(e.sources, nil), append(e.ends, false), append(e.owed, e.isOwed(w))
+		return len(e.numbers) - 1, true
+	}
+	visit(world{World: e.NewWorld(e.ops)})
+	for from := 0; from < len(work) && e.budget >= 0; from, e.budget = from+1, e.budget-1 {
+		w := work[from]
+		if work[from] = (world{}); e.noteCrash(w) {
+			e.ends[from] = true
+			continue
+		}
 		e.noteRaces(w)
 		e.successors(w, func(next world, moved int) {
-			if e.visited[next] {
-				return
+			to, fresh := visit(next)
+			returns := moved < e.ops && next.returned(moved)
+			if next.started == w.started {
+				e.sources[to], e.ends[from] = append(e.sources[to], from), e.ends[from] || returns
 			}
-			e.visited[next], work = true, append(work, next)
-			e.noteEnd(next, moved)
+			if fresh && returns {
+				e.noteReturn(next)
+			}
 		})
 	}
+	e.noteHangs()
 }
 
-func (t thread) returned() bool { return t.state.Access().Op == program.Return }
+func (w world) returned(k int) bool { return w.Thread(k).Op() == program.Return }
 
 func (e *enumerator) successors(w world, yield func(next world, moved int)) {
 	var returned uint8
 	var open [2]int
 	for k, t := range w.threads[:w.started] {
-		if t.returned() {
+		if w.returned(k) {
 			returned |= 1 << k
 			continue
 		}
 		open[t.method]++
-		if !t.state.Access().Op.Final() {
-			e.blocks = e.blocks || e.blocksAlone(solo{t.state, t.dirty, w.memory})
-			next, s := w, e.step(solo{t.state, t.dirty, w.memory})
-			next.threads[k].state, next.threads[k].dirty, next.memory = s.state, s.dirty, s.memory
+		e.blocks = e.blocks || e.blocksAlone(w, k)
+	}
+	for k := range w.Threads() {
+		for _, next := range e.steps(w, k) {
 			yield(next, k)
 		}
 	}
@@ -142,8 +169,9 @@ func (e *enumerator) successors(w world, yield func(next world, moved int)) {
 	}
 	call := func(method program.Method, arg, limit int) {
 		if limit == 0 || open[method] < limit {
-			next := w
-			next.threads[w.started] = thread{state: e.Begin(w.started, method, e.args[arg]), method: method, arg: int8(arg), after: returned}
+			next := world{w.Clone(), w.calls}
+			next.Call(e.Begin(w.started, method, e.args[arg]))
+			next.threads[w.started] = thread{method: method, arg: int8(arg), after: returned}
 			next.started++
 			yield(next, w.started)
 		}
@@ -156,60 +184,36 @@ func (e *enumerator) successors(w world, yield func(next world, moved int)) {
 	}
 }
 
-// A solo is one thread and the memory.
-type solo struct {
-	state  *program.State
-	dirty  effect
-	memory string
-}
-
-func (e *enumerator) step(s solo) solo {
-	memory, a := []rune(s.memory), s.state.Access()
-	cell := func(a program.Address) int {
-		if _, ok := e.cells[a]; !ok {
-			e.cells[a] = len(e.cells)
+// steps returns the worlds after one move of a thread.
+func (e *enumerator) steps(w world, k int) (all []world) {
+	if w.Thread(k) == nil {
+		return nil
+	}
+	a := w.Thread(k).Access()
+	e.tries, e.schedules = e.tries || a.Op == program.TryLock, e.schedules || a.Op == program.Scheduled || k >= e.ops
+	for _, move := range w.Moves(k) {
+		next := world{move.World, w.calls}
+		switch {
+		case k >= e.ops:
+		case next.Thread(k).Op().Final():
+			next.threads[k].dirty = effect{}
+		case a.Op == program.Store || a.Op == program.Update && next.Load(a.Address) != w.Operand(k):
+			next.threads[k].dirty = w.threads[k].dirty.after(a.Address, w.Operand(k), next.Load(a.Address))
 		}
-		memory = append(memory, make([]rune, len(e.cells)-len(memory))...)
-		return e.cells[a]
+		all = append(all, next)
 	}
-	write := func(a program.Address, v program.Value) {
-		k := cell(a)
-		memory[k] = e.number(a, v)
-	}
-	held := e.Initial(a.Address)
-	if k := cell(a.Address); memory[k] != 0 {
-		held = e.values[memory[k]]
-	}
-	step := e.Step(s.state, held)
-	e.tries = e.tries || a.Op == program.TryLock
-	for _, p := range step.Published {
-		for _, c := range p.Cells {
-			write(program.Address{Object: p.Object, Offset: c.Offset}, c.Value)
-		}
-	}
-	if step.Writes {
-		k := cell(a.Address)
-		old := memory[k]
-		write(a.Address, step.Written)
-		if a.Op == program.Store || a.Op == program.Update {
-			s.dirty = s.dirty.after(k, old, memory[k])
-		}
-	}
-	if step.Next.Access().Op.Final() {
-		s.dirty = effect{}
-	}
-	return solo{step.Next, s.dirty, strings.TrimRight(string(memory), "\x00")}
+	return all
 }
 
 // An effect sums up a thread's writes to anything but a mutex.
 type effect struct {
 	wrote   bool
 	changed bool
-	cell    int  // of its only change, which it may yet undo; -1 if there are more
-	old     rune // what that cell held
+	cell    program.Address // of its only change, which it may yet undo; zero if there are more
+	old     program.Value   // what that cell held
 }
 
-func (f effect) after(cell int, old, written rune) effect {
+func (f effect) after(cell program.Address, old, written program.Value) effect {
 	switch {
 	case old == written:
 		f.wrote = true
@@ -219,50 +223,54 @@ func (f effect) after(cell int, old, written rune) effect {
 	case f.cell == cell && f.old == written:
 		return effect{wrote: true}
 	}
-	return effect{true, true, -1, 0}
+	return effect{wrote: true, changed: true}
 }
 
-func (e *enumerator) number(a program.Address, v program.Value) rune {
-	if v == e.Initial(a) {
-		return 0
-	}
-	if e.numbers[v] == 0 {
-		e.numbers[v], e.values = rune(len(e.values)), append(e.values, v)
-	}
-	if e.numbers[v] >= 0xd800 { // a string cannot hold this rune
-		e.budget = -1
-	}
-	return e.numbers[v]
+// A soloKey is a world as one thread sees it.
+type soloKey struct {
+	contents string
+	thread   int
+	dirty    effect
 }
 
 // blocksAlone reports whether the thread, left alone, never ends although it has
 // changed something or keeps a lock.
-func (e *enumerator) blocksAlone(s solo) bool {
-	var path []solo
-	for !e.solos[s] && !s.state.Access().Op.Final() {
-		if k := slices.Index(path, s); k >= 0 {
-			e.mayBlock = e.mayBlock || s.dirty.wrote
-			if !slices.ContainsFunc(path[k:], func(s solo) bool { return !s.dirty.changed && len(s.state.Held()) == 0 }) {
+func (e *enumerator) blocksAlone(w world, k int) bool {
+	var path []soloKey
+	harmless := -1 // the last place on the path with no change and no lock
+	for !w.Thread(k).Op().Final() {
+		at := soloKey{w.Key(), k, w.threads[k].dirty}
+		if e.solos[at] {
+			break
+		} else if n := slices.Index(path, at); n >= 0 {
+			if e.mayBlock = e.mayBlock || at.dirty.wrote; harmless < n {
 				return true
 			}
 			break
-		}
-		if len(path) == mostSolo {
+		} else if len(path) == mostSolo {
 			e.budget = -1
 			break
 		}
-		path, s = append(path, s), e.step(s)
+		if !at.dirty.changed && len(w.Thread(k).Held()) == 0 {
+			harmless = len(path)
+		}
+		if path = append(path, at); len(w.Moves(k)) > 0 {
+			w = e.steps(w, k)[0]
+		}
 	}
-	for _, harmless := range path {
-		e.solos[harmless] = true
+	for _, at := range path {
+		e.solos[at] = true
 	}
 	return false
 }
 
 func (e *enumerator) noteRaces(w world) {
-	for k, t := range w.threads[:w.started] {
-		for _, other := range w.threads[:k] {
-			a, b := t.state.Access(), other.state.Access()
+	for k := range w.Threads() {
+		for other := range k {
+			if w.Thread(k) == nil || w.Thread(other) == nil {
+				continue
+			}
+			a, b := w.Thread(k).Access(), w.Thread(other).Access()
 			if a.Op.Final() || b.Op.Final() || a.Address != b.Address || a.Atomic && b.Atomic {
 				continue
 			}
@@ -275,47 +283,4 @@ func (e *enumerator) noteRaces(w world) {
 
 func raceName(a, b program.Position) string {
 	return fmt.Sprintf("lines %d and %d", min(a.Line, b.Line), max(a.Line, b.Line))
-}
-
-// noteEnd judges the run if a thread has just ended. No other step can turn a
-// linearizable history into one that is not.
-func (e *enumerator) noteEnd(w world, moved int) {
-	switch w.threads[moved].state.Access().Op {
-	case program.Panic:
-		e.faults[verify.Panic] = true
-	case program.Refused:
-		e.refused = true
-	case program.Return:
-		h := e.history(w)
-		if !oracle.BruteForce(h) {
-			e.faults[verify.Name(oracle.Kind(h))] = true
-		} else if slices.ContainsFunc(h.Ops, history.Op.Took) && !slices.ContainsFunc(h.Ops, func(op history.Op) bool { return op.Pending }) {
-			e.delivers = true
-		}
-	}
-}
-
-// history puts the k-th call at time 2k, and a return just before the first call
-// that came after it.
-func (e *enumerator) history(w world) *history.History {
-	h := &history.History{}
-	for k, t := range w.threads[:w.started] {
-		end := t.state.Access()
-		op := history.Op{Call: int64(2 * k), Return: 2 * mostThreads, Pending: !t.returned()}
-		if next := slices.IndexFunc(w.threads[:], func(later thread) bool { return later.after>>k&1 == 1 }); next >= 0 {
-			op.Return = int64(2*next - 1)
-		}
-		switch {
-		case t.method == program.Enqueue && t.returned() && !end.OK:
-			continue
-		case t.method == program.Enqueue:
-			op.Kind, op.Value = history.Enq, h.Values.String(e.Text(e.args[t.arg]))
-		case t.method == program.Dequeue && t.returned() && end.OK:
-			op.Kind, op.Value = history.Deq, h.Values.String(e.Text(end.Result))
-		case t.method == program.Dequeue:
-			op.Kind = history.Deq
-		}
-		h.Add(op)
-	}
-	return h
 }

@@ -40,7 +40,7 @@ func status(r verify.Result, name verify.Name) verify.Status {
 
 // kind returns the first fault in order of precedence, or "".
 func (w truth) kind() verify.Name {
-	for _, name := range []verify.Name{verify.VFresh, verify.VRepet, verify.VOrd, verify.VWit, verify.Panic} {
+	for _, name := range verify.Kinds() {
 		if w.faults[name] {
 			return name
 		}
@@ -58,7 +58,7 @@ func (w truth) verdict() verify.Verdict {
 	return verify.Verified
 }
 
-// compare holds verify to the enumeration. It returns the true verdict, or "" if
+// compare holds each engine to the enumeration. It returns the true verdict, or "" if
 // the program has too many states or cannot be run.
 func compare(t *testing.T, p *program.Program, o verify.Options) verify.Verdict {
 	t.Helper()
@@ -74,13 +74,23 @@ func compare(t *testing.T, p *program.Program, o verify.Options) verify.Verdict 
 		ctx, cancel = context.WithTimeout(ctx, *patience)
 		defer cancel()
 	}
-	r, err := verify.Program(ctx, p, o)
-	must(t, err)
-	checkEvidence(t, r)
-	if differences := want.differences(r); len(differences) > 0 {
-		t.Errorf("the enumeration finds %s; verify says\n%s", strings.Join(differences, ", "), text(t, r))
+	for _, o.Engine = range want.engines() {
+		r, err := verify.Program(ctx, p, o)
+		must(t, err)
+		checkEvidence(t, r)
+		if differences := want.differences(r); len(differences) > 0 {
+			t.Errorf("the enumeration finds %s; the %s engine says\n%s", strings.Join(differences, ", "), o.Engine, text(t, r))
+		}
 	}
 	return want.verdict()
+}
+
+// engines returns those that apply.
+func (w truth) engines() []verify.Engine {
+	if w.schedules {
+		return []verify.Engine{verify.Search}
+	}
+	return []verify.Engine{verify.Search, verify.SMT}
 }
 
 func (w truth) differences(r verify.Result) (found []string) {
@@ -102,7 +112,7 @@ func (w truth) differences(r verify.Result) (found []string) {
 	}
 	// A change that is undone may count or not, since others may be able to see it.
 	pure := status(r, verify.PurelyBlocking)
-	if pure == verify.Holds && w.blocks || pure == verify.Fails && !w.blocks && !w.tries && !w.mayBlock {
+	if pure == verify.Holds && w.blocks || pure == verify.Fails && !w.blocks && !w.tries && !w.mayBlock && !w.schedules {
 		found = append(found, fmt.Sprintf("purely blocking %t", !w.blocks))
 	}
 	return found

@@ -37,18 +37,17 @@ type sample struct {
 	name, dir string
 	source    []byte
 	options   verify.Options
-	slow      bool     // a run with those options takes long
 	verdict   string   // a pattern for the start of the verdict line
 	warnings  []string // a pattern for each
 	checks    []string
 }
 
 var (
-	wantVerify  = regexp.MustCompile(`(?m)^// want (\[slow\] )?verify(.*?): (.+)$`)
+	wantVerify  = regexp.MustCompile(`(?m)^// want verify(.*?): (.+)$`)
 	wantWarning = regexp.MustCompile(`(?m)^// want warning: (.+)$`)
 	wantChecks  = regexp.MustCompile(`(?m)^// checks (.+)$`)
 	// anyWant also matches the lines that are for the tests of prove.
-	anyWant = regexp.MustCompile(`^// (want (\[slow\] )?(verify|prove)( .*)?: .+|want warning: .+|want unproved \w+|` +
+	anyWant = regexp.MustCompile(`^// (want (verify|(\[slow\] )?prove)( .*)?: .+|want warning: .+|want unproved \w+|` +
 		`checks( (short|enumeration|mutants|prover-mutants|slow-prover-mutants))+)$`)
 )
 
@@ -84,7 +83,7 @@ func readSample(t *testing.T, file string) sample {
 		t.Fatalf("%s needs one line of the form \"// want verify FLAGS: VERDICT\"", file)
 	}
 	dir, want := filepath.Dir(file), wants[0]
-	s := sample{name: filepath.Base(dir), dir: dir, source: source, slow: want[1] != "", options: parseFlags(t, want[2]), verdict: want[3]}
+	s := sample{name: filepath.Base(dir), dir: dir, source: source, options: parseFlags(t, want[1]), verdict: want[2]}
 	for _, warning := range wantWarning.FindAllStringSubmatch(text, -1) {
 		s.warnings = append(s.warnings, warning[1])
 	}
@@ -103,6 +102,12 @@ func parseFlags(t *testing.T, text string) verify.Options {
 	flags.IntVar(&o.Producers, "producers", 0, "")
 	flags.IntVar(&o.Consumers, "consumers", 0, "")
 	flags.IntVar(&o.Capacity, "cap", 0, "")
+	flags.Func("allow", "", func(kinds string) error {
+		for kind := range strings.SplitSeq(kinds, ",") {
+			o.Allow = append(o.Allow, verify.Name(kind))
+		}
+		return nil
+	})
 	must(t, flags.Parse(strings.Fields(text)))
 	return o
 }
@@ -144,27 +149,23 @@ func checkEvidence(t *testing.T, r verify.Result) {
 	if (c != nil) != (r.Verdict == verify.Violated) {
 		t.Fatalf("the verdict is %s, with the counterexample %v", r.Verdict, c)
 	}
-	if c != nil && c.Kind != verify.Panic && (oracle.BruteForce(c.History) || oracle.Kind(c.History) != string(c.Kind)) {
+	if c != nil && c.Violation() != nil && len(r.Allowed) == 0 && (oracle.BruteForce(c.History) || oracle.Kind(c.History) != string(c.Kind)) {
 		t.Errorf("brute force finds %q in %s", oracle.Kind(c.History), text(t, r))
 	}
 }
 
-// For the slow verdicts too: go test -run Samples -ops 4
+// For a deeper comparison: go test -run Samples -ops 4
 func TestSamples(t *testing.T) {
 	for _, s := range samples(t, ownSamples, ownTraps) {
 		t.Run(s.name, func(t *testing.T) {
 			t.Parallel()
 			p, err := program.Load(t.Context(), s.dir, program.Options{})
 			must(t, err)
-			if !s.slow || *oracleOps > 3 {
-				s.check(t, p)
-			} else if !s.isFor("enumeration") {
-				t.Error("a slow verdict needs the enumeration, or nothing checks the sample")
-			}
+			s.check(t, p)
 			if !s.isFor("enumeration") {
 				return
 			}
-			s.options.Ops = *oracleOps
+			s.options.Ops, s.options.Allow = *oracleOps, nil
 			if got := compare(t, p, s.options); got == "" || strings.HasPrefix(s.verdict, "verified") && got != verify.Verified {
 				t.Errorf("the enumeration's verdict is %q", got)
 			}

@@ -24,7 +24,7 @@ func TestTest(t *testing.T) {
 	for _, c := range []struct{ dir, logged, fatal string }{
 		{ownSamples + "/racystats", "warning: data race on q.Calls", ""},
 		{ownSamples + "/earlypublish", "", "VIOLATED with 2 operations"},
-		{folder(t, trap{enq: "return false"}.source()), "", "unknown: no value passes"},
+		{folder(t, trap{deq: "return 0, false", enq: "for q.flag.Load() == 0 {}; return true"}.source()), "", "unknown: no value passes"},
 		{ownSamples + "/absent", "", "cannot verify"},
 	} {
 		r := &recorder{T: t}
@@ -36,7 +36,7 @@ func TestTest(t *testing.T) {
 }
 
 func TestUnsupportedCode(t *testing.T) {
-	r, err := verify.Package(t.Context(), folder(t, trap{enq: "go q.push(v); return true"}.source()), verify.Options{})
+	r, err := verify.Package(t.Context(), folder(t, trap{enq: "runtime.Stack(nil, false); return true"}.source()), verify.Options{})
 	var unsupported *program.UnsupportedError
 	if !errors.As(err, &unsupported) || unsupported.Position.Line != 17 || r.Verdict != verify.Unknown {
 		t.Errorf("got %s and the error %v, want unsupported code at line 17", r.Verdict, err)
@@ -65,7 +65,7 @@ func TestCancellation(t *testing.T) {
 func TestPanicOnAWorkerIsAnError(t *testing.T) {
 	calls := 0
 	r, err := verify.Package(t.Context(), ownSamples+"/mutexring", verify.Options{Ops: 1, Solver: pool, Progress: func(string) {
-		if calls++; calls > 1 { // the first call is made by the caller's goroutine
+		if calls++; calls > 2 { // the first two calls are made by the caller's goroutine
 			panic("broken")
 		}
 	}})

@@ -157,25 +157,27 @@ func (c trap) check(t *testing.T) {
 	p, err := program.Load(t.Context(), folder(t, c.source()), program.Options{})
 	must(t, err)
 	c.options.Ops, c.options.Solver = cmp.Or(c.options.Ops, 3), pool
-	r, err := verify.Program(t.Context(), p, c.options)
-	must(t, err)
-	checkEvidence(t, r)
-	if r.Verdict != c.verdict || r.Counterexample != nil && r.Counterexample.Kind != c.kind {
-		t.Errorf("want %s %s, got %s\n%s", c.verdict, c.kind, text(t, r), c.source())
+	var want truth
+	if !c.endless {
+		c.options.Capacity = 4
+		want, err = enumerate(p, c.options, mostStates)
+		must(t, err)
 	}
-	if c.open != "" && status(r, c.open) == verify.Holds {
-		t.Errorf("%s should not hold: %s", c.open, text(t, r))
-	}
-	if r.Verdict == verify.Unknown && strings.TrimSpace(r.Reason) == "" {
-		t.Error("the verdict is unknown for no reason")
-	}
-	if c.endless {
-		return
-	}
-	c.options.Capacity = 4
-	want, err := enumerate(p, c.options, mostStates)
-	must(t, err)
-	if differences := want.differences(r); len(differences) > 0 {
-		t.Errorf("the enumeration finds %s; verify says\n%s", strings.Join(differences, ", "), text(t, r))
+	for _, c.options.Engine = range want.engines() {
+		r, err := verify.Program(t.Context(), p, c.options)
+		must(t, err)
+		checkEvidence(t, r)
+		if r.Verdict != c.verdict || r.Counterexample != nil && r.Counterexample.Kind != c.kind {
+			t.Errorf("want %s %s, but the %s engine says %s\n%s", c.verdict, c.kind, c.options.Engine, text(t, r), c.source())
+		}
+		if c.open != "" && status(r, c.open) == verify.Holds {
+			t.Errorf("%s should not hold: %s", c.open, text(t, r))
+		}
+		if r.Verdict == verify.Unknown && strings.TrimSpace(r.Reason) == "" {
+			t.Error("the verdict is unknown for no reason")
+		}
+		if differences := want.differences(r); !c.endless && len(differences) > 0 {
+			t.Errorf("the enumeration finds %s; the %s engine says\n%s", strings.Join(differences, ", "), c.options.Engine, text(t, r))
+		}
 	}
 }

@@ -33,6 +33,6 @@ func (r *Ring[T]) Read() (v T, ok bool) {
 	return v, true
 }
 
-// want [slow] verify --ops 5 --producers 1 --consumers 1: verified
+// want verify --ops 5 --producers 1 --consumers 1: verified
 // want prove --no-bounded: unknown: .*cannot follow arithmetic
 // checks enumeration mutants

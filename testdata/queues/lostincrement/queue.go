@@ -31,9 +31,9 @@ func (q *Queue[T]) Deq() T {
 }
 
 // The smallest fault, with E for enqueue and D for dequeue: E(a) and E(b) share a slot and
-// a is lost; E(c); two D return b and c.
+// a is lost; E(c); two D return b and c. Without E(c), the second D waits for ever.
 //
-// want verify --ops 5: VIOLATED with 5 operations: .*\(VOrd\)
+// want verify --ops 5 --allow Deadlock: VIOLATED with 5 operations: .*\(VOrd\)
 // want prove --no-bounded: unknown: no invariant was found for VOrd
 // want unproved VOrd
 // checks enumeration mutants

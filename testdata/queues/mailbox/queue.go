@@ -46,6 +46,6 @@ func (m *Mailbox) Receive() (string, error) {
 	return letter, nil
 }
 
-// want [slow] verify --ops 4: verified
+// want verify --ops 4: verified
 // want prove --no-bounded: unknown: .*cannot follow a slice or array
 // checks enumeration mutants

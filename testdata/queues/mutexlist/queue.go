@@ -29,6 +29,6 @@ func (q *Queue[T]) PopFront() (v T, ok bool) {
 	return q.items.Remove(front).(T), true
 }
 
-// want [slow] verify --ops 4: verified
+// want verify --ops 4: verified
 // want prove --no-bounded: unknown: .*cannot follow a sentinel
 // checks enumeration mutants

@@ -31,6 +31,6 @@ func (q *Queue[T]) Take() T {
 	return v
 }
 
-// want [slow] verify --ops 4: verified
+// want verify --ops 4: verified
 // want prove --no-bounded: unknown: .*cannot follow a slice or array
 // checks enumeration mutants

@@ -37,6 +37,6 @@ func (q *Queue) Dequeue() (int, bool) {
 	}
 }
 
-// want [slow] verify --ops 4: verified
+// want verify --ops 4: verified
 // want prove --no-bounded: unknown: .*cannot follow a slice or array
 // checks enumeration mutants

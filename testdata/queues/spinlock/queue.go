@@ -60,6 +60,6 @@ func (q *linked) Poll() (uint64, bool) {
 	return n.value, true
 }
 
-// want [slow] verify --ops 4: verified
+// want verify --ops 4: verified
 // want prove --no-bounded: unknown: .*cannot follow what is stored in
 // checks enumeration mutants

@@ -40,6 +40,6 @@ func (q *Queue) Remove() (int, bool) {
 	return q.out.pop(), true
 }
 
-// want [slow] verify --ops 4: verified
+// want verify --ops 4: verified
 // want prove --no-bounded: unknown: .*cannot follow a slice or array
 // checks enumeration mutants

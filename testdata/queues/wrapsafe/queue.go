@@ -34,6 +34,6 @@ func (q *Queue) Consume() (int, bool) {
 	return v, true
 }
 
-// want [slow] verify --ops 4: verified
+// want verify --ops 4: verified
 // want prove --no-bounded: unknown: .*cannot follow arithmetic
 // checks enumeration mutants

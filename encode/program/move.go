@@ -40,6 +40,13 @@ func (w *World) Moves(thread int) []Move {
 	return moves
 }
 
+// NeedsScheduler reports whether a Machine from [Program.Start] would refuse the next move of a
+// thread, or give it another result: a TryRLock fails if a writer waits.
+func (w *World) NeedsScheduler(thread int) bool {
+	op := w.threads[thread].access.Op
+	return op == Scheduled || op == TryLock && w.Operand(thread).Bits >= writerWaits
+}
+
 // spawn adds a thread that calls body.
 func (w *World) spawn(body Value, early int) {
 	r := &w.machine.runner

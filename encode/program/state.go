@@ -39,11 +39,8 @@ func (s *State) Access() Access { return s.access }
 // Op is short for Access().Op, and quicker.
 func (s *State) Op() Op { return s.access.Op }
 
-// Races reports whether the next accesses of two threads, both to plain cells, are a data race.
-func (s *State) Races(other *State) bool {
-	a, b := &s.access, &other.access
-	return a.Address == b.Address && (a.Op != Read || b.Op != Read) && (!a.Atomic || !b.Atomic)
-}
+// Address is short for Access().Address.
+func (s *State) Address() Address { return s.access.Address }
 
 // instr returns the instruction at which the thread stands.
 func (s *State) instr() *ir.Instr { return s.frames[len(s.frames)-1].instr() }

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/qproof/qproof/obligations"
@@ -62,13 +63,18 @@ func (v *verifier) decide(ctx context.Context, ops int) error {
 		c.search = nil // for its memory
 	}
 	switch {
-	case v.Engine == SMT:
+	case v.Engine == SMT && v.found.scheduled && !v.found.violated():
+		return errNoFormulas
+	case v.Engine == SMT && !v.found.scheduled:
 		return v.each(ctx, checks, (*mixCheck).solve)
 	case v.hasFormulas() && !v.found.violated():
 		return v.each(ctx, unsettled(), (*mixCheck).solve)
 	}
 	return nil
 }
+
+var errNoFormulas = errors.New("the formulas cannot state goroutines, blocking primitives, free choices " +
+	"or a TryRLock beside a writer, and this queue has some; use the search engine")
 
 // hasFormulas reports whether formulas may be used, and can state the runs seen so far.
 func (v *verifier) hasFormulas() bool {

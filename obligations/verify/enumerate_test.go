@@ -190,7 +190,7 @@ func (e *enumerator) steps(w world, k int) (all []world) {
 		return nil
 	}
 	a := w.Thread(k).Access()
-	e.tries, e.schedules = e.tries || a.Op == program.TryLock, e.schedules || a.Op == program.Scheduled || k >= e.ops
+	e.tries, e.schedules = e.tries || a.Op == program.TryLock, e.schedules || w.NeedsScheduler(k) || k >= e.ops
 	for _, move := range w.Moves(k) {
 		next := world{move.World, w.calls}
 		switch {

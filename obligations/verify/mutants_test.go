@@ -62,7 +62,7 @@ func (w truth) verdict() verify.Verdict {
 // the program has too many states or cannot be run.
 func compare(t *testing.T, p *program.Program, o verify.Options) verify.Verdict {
 	t.Helper()
-	o.Capacity, o.Solver = cmp.Or(o.Capacity, 4), pool
+	o.Capacity, o.Solver, o.Allow = cmp.Or(o.Capacity, 4), pool, nil
 	want, err := enumerate(p, o, mostStates)
 	if err != nil || want.refused {
 		t.Logf("no comparison: refused %t, error %v", want.refused, err)

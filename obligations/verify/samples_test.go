@@ -165,7 +165,7 @@ func TestSamples(t *testing.T) {
 			if !s.isFor("enumeration") {
 				return
 			}
-			s.options.Ops, s.options.Allow = *oracleOps, nil
+			s.options.Ops = *oracleOps
 			if got := compare(t, p, s.options); got == "" || strings.HasPrefix(s.verdict, "verified") && got != verify.Verified {
 				t.Errorf("the enumeration's verdict is %q", got)
 			}

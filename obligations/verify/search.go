@@ -36,6 +36,9 @@ func (c *mixCheck) explore(ctx context.Context, states int) error {
 	c.exhaustive = found.Complete
 	c.found.giveUp(c.setting, c.whyIncomplete(found))
 	c.dataIndependence(c.search)
+	if found.Blocks != nil {
+		c.blocks(*found.Blocks)
+	}
 	decided := faults
 	if c.Engine == SMT {
 		decided = searchOnly
@@ -92,9 +95,7 @@ func (c *mixCheck) recordSideConditions(found explore.Findings) {
 	if c.clear(NonVacuity); found.Completes {
 		c.completes()
 	}
-	if found.Blocks != nil {
-		c.blocks(*found.Blocks)
-	} else {
+	if found.Blocks == nil {
 		c.clear(PurelyBlocking)
 	}
 	for _, race := range found.Races {

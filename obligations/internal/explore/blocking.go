@@ -67,6 +67,19 @@ func (s *Search) noteWait(at *state, thread int) {
 	}
 }
 
+// noteContest is for a thread that is about to lock a mutex, as a rival is. The rival may win
+// and stall, though the search never stops there.
+func (s *Search) noteContest(at *state, thread int, rival *program.State) {
+	if at.world.Thread(thread) == nil || !s.hinders(at, thread) {
+		return
+	}
+	lost := state{world: at.world.Clone(), calls: at.calls}
+	lost.world.Call(rival)
+	if lost.world.Apply(s.Step(rival, lost.world.Load(rival.Address()))); len(lost.world.Moves(thread)) == 0 {
+		s.noteWait(&lost, thread)
+	}
+}
+
 // noteSpin lets a thread that has just gone back in its code run on alone, to see if it
 // goes round a cycle without ever ceasing to hinder.
 func (s *Search) noteSpin(from, to *state, thread int) {

@@ -7,20 +7,25 @@ import (
 	"github.com/qproof/qproof/encode/program"
 )
 
-// noteRaces looks for two threads that are about to make conflicting accesses. Operations
-// that could be called now count too, since a call is otherwise one with its first access.
-func (s *Search) noteRaces(at *state) {
+// noteMeetings looks at each two threads that are about to access one cell. Operations that
+// could be called now count too, since a call is otherwise one with its first access.
+func (s *Search) noteMeetings(at *state) {
 	type poised struct {
 		thread int
 		*program.State
 	}
 	all := make([]poised, 0, 16)
 	add := func(thread int, t *program.State) {
-		if t == nil || t.Op() > program.Update {
+		if t == nil || t.Op() > program.Lock {
 			return
 		}
 		for _, other := range all {
-			if other.thread != thread && t.Races(other.State) {
+			switch {
+			case other.thread == thread || other.Address() != t.Address():
+			case t.Op() == program.Lock && other.Op() == program.Lock:
+				s.noteContest(at, thread, other.State)
+				s.noteContest(at, other.thread, t)
+			default:
 				s.noteRace(t.Access(), other.Access())
 			}
 		}
@@ -40,6 +45,9 @@ func (s *Search) noteRaces(at *state) {
 }
 
 func (s *Search) noteRace(a, b program.Access) {
+	if a.Atomic && b.Atomic || a.Op == program.Read && b.Op == program.Read {
+		return
+	}
 	pair := bounded.PairOf(a, b)
 	if !slices.ContainsFunc(s.found.Races, func(r bounded.Race) bool { return r.Accesses == pair }) {
 		s.found.Races = append(s.found.Races, bounded.Race{Variable: s.Name(a.Address), Accesses: pair})

@@ -187,7 +187,7 @@ func (s *Search) expandOne(ctx context.Context, from *state, number int32) error
 		s.graph.link(better)
 		return nil
 	}
-	s.noteRaces(from)
+	s.noteMeetings(from)
 	if err := s.noteFaults(ctx, from, number); err != nil || from.crashed() {
 		return err
 	}

@@ -181,12 +181,12 @@ func (s *Search) after(from *state, thread int, move program.Move, log *bounded.
 	if log != nil {
 		s.logMove(log, &from.world, thread, move)
 	}
+	s.found.Scheduled = s.found.Scheduled || from.world.NeedsScheduler(thread)
 	if moving.Op() == program.Scheduled {
-		s.found.Scheduled = true
 		s.cells.noteTouches(&next.world, move.Touched)
 		s.noteSection(&next, thread, move.Touched)
 	} else if s.tracksEffect(moving, thread) {
-		s.noteWrite(&next, thread, moving.Access().Address, from.world.Operand(thread))
+		s.noteWrite(&next, thread, moving.Address(), from.world.Operand(thread))
 	}
 	s.finish(&next, thread, log)
 	for spawned := from.world.Threads(); spawned < next.world.Threads(); spawned++ {
@@ -217,7 +217,7 @@ func (s *Search) coast(at *state, thread int, log *bounded.Transcript) {
 		}
 		old := at.world.Operand(thread)
 		at.world.Move(thread)
-		s.noteWrite(at, thread, moving.Access().Address, old)
+		s.noteWrite(at, thread, moving.Address(), old)
 	}
 }
 

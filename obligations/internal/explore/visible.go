@@ -85,9 +85,9 @@ func (c *sharing) invisible(w *program.World, t *program.State) bool {
 	}
 	p, known := c.places[t]
 	if !known {
-		p = c.placeOf(t, t.Access().Address)
+		p = c.placeOf(t, t.Address())
 		c.places[t] = p
-		c.noteMutex(op, t.Access().Address, p)
+		c.noteMutex(op, t.Address(), p)
 	}
 	if op == program.TryLock || op == program.Unlock {
 		p.kin.relied = p.kin.relied || !p.kin.unruly

@@ -156,7 +156,7 @@ func (c *Counterexample) explainHang() string {
 	if dequeues && c.Held > 0 {
 		why = "the queue holds " + prose.Plural(c.Held, "value") + " for a dequeue to take"
 	} else if enqueues && c.Held < c.Room {
-		why = fmt.Sprintf("the queue holds %d, and has room for %s", max(c.Held, 0), c.room())
+		why = fmt.Sprintf("the queue is not full: it holds %s, and has room for %s", prose.Plural(max(c.Held, 0), "value"), c.room())
 	}
 	return fmt.Sprintf("Unless there is a further call, %s can never return, although %s.", prose.List(stuck, "and"), why)
 }
@@ -173,17 +173,38 @@ func (c *Counterexample) lane(thread int) string {
 func (c *Counterexample) WriteText(w io.Writer) error {
 	b := bufio.NewWriter(w)
 	fmt.Fprintf(b, "\n  %s\n\n", report.Printable(c.Explanation()))
-	if len(c.History.Ops) > 0 {
-		prose.WriteTimeline(b, c.History, c.History.Select(func(history.Op) bool { return true }))
-		fmt.Fprintln(b)
+	if err := c.writeTimeline(b); err != nil {
+		return err
 	}
-	fmt.Fprintln(b, "  The schedule, replayed in the interpreter:")
+	fmt.Fprintln(b, "\n  The schedule, replayed in the interpreter:")
 	c.writeSteps(b, c.Schedule, true)
 	if len(c.Stuck) > 0 {
 		fmt.Fprintln(b, "\n  Where each thread is stuck:")
 		c.writeSteps(b, c.Stuck, false)
 	}
 	return b.Flush()
+}
+
+// writeTimeline draws the history, and for VFull the refused enqueues too.
+func (c *Counterexample) writeTimeline(b *bufio.Writer) (err error) {
+	h, describe := c.History, c.History.Describe
+	if c.Kind == VFull {
+		calls := slices.Clone(c.Calls)
+		for n := range calls {
+			calls[n].Refused = false
+		}
+		if h, err = bounded.HistoryOf(calls); err != nil {
+			return err
+		}
+		describe = func(i history.Index) string {
+			if c.Calls[i].Refused {
+				return h.Describe(i) + " -> full"
+			}
+			return h.Describe(i)
+		}
+	}
+	prose.WriteTimelineAs(b, h, h.Select(func(history.Op) bool { return true }), describe)
+	return nil
 }
 
 func (c *Counterexample) writeSteps(b *bufio.Writer, steps []Step, numbered bool) {

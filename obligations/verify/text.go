@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/qproof/qproof/encode/bounded"
+	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/obligations/internal/prose"
 	"github.com/qproof/qproof/obligations/internal/theorem"
 	"github.com/qproof/qproof/obligations/report"
@@ -78,6 +79,9 @@ func (r Result) gaps() (text string) {
 	if len(allowed) > 0 {
 		text = "; apart from " + prose.List(allowed, "and") + ", as allowed"
 	}
+	if len(r.Capacities) > 0 && r.Capacities[0].Room == 0 && r.Capacities[0].Full == program.Guarded {
+		text += "; an enqueue on a new queue waits or is refused, which is taken to mean that it has no room"
+	}
 	if len(open) > 0 && searched == 0 {
 		text += "; " + prose.List(open, "and") + " are not ruled out"
 	} else if len(open) > 0 {
@@ -116,7 +120,21 @@ func (r Result) Notes() []string {
 	if r.Verdict != Verified {
 		return nil
 	}
-	return append(r.sizes().Notes(), r.statement().Notes()...)
+	return slices.Concat(r.sizes().Notes(), r.rooms(), r.statement().Notes())
+}
+
+// rooms says what was taken for a full queue, where that is not the capacity.
+func (r Result) rooms() (notes []string) {
+	for _, c := range r.Capacities {
+		switch {
+		case c.Skipped != "" || c.Repeats || c.Full != program.Guarded || c.Room >= r.Bounds.Ops:
+		case !r.Queue.TakesCapacity:
+			notes = append(notes, fmt.Sprintf("Full means %s, which is as many as a new queue accepts.", prose.Plural(c.Room, "value")))
+		case c.Room != c.Value:
+			notes = append(notes, fmt.Sprintf("At capacity %d, full means %s, which is as many as a new queue accepts.", c.Value, prose.Plural(c.Room, "value")))
+		}
+	}
+	return notes
 }
 
 // Runs describes the runs that are clear of faults.

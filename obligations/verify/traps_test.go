@@ -18,6 +18,7 @@ type trap struct {
 	kind           verify.Name // of the counterexample
 	open           verify.Name // an obligation that must not hold
 	endless        bool        // there are too many states to enumerate
+	cycles         bool        // the states are few, but no unrolling holds every run
 }
 
 const (
@@ -48,6 +49,8 @@ func (q *Queue) Enqueue(v int) bool {
 ` + cmp.Or(c.enq, plainEnq) + "\n}\nfunc (q *Queue) Dequeue() (int, bool) {\n" + cmp.Or(c.deq, plainDeq) + "\n}\n"
 }
 
+var hangsAllowed = verify.Options{Allow: []verify.Name{verify.Deadlock}}
+
 var traps = []trap{
 	// Loops.
 	{name: "endless loop", verdict: verify.Unknown, open: verify.Unwinding, endless: true, options: verify.Options{Ops: 2},
@@ -57,7 +60,7 @@ var traps = []trap{
 	{name: "fault after many retries", verdict: verify.Violated, kind: verify.VFresh,
 		enq: "q.flag.Store(1); q.flag.Store(0);" + plainEnq,
 		deq: "for n := 0; q.flag.Load() == 1; n++ { if n == 40 { return 0, true } }\n" + plainDeq},
-	{name: "retries that undo their write", verdict: verify.Violated, kind: verify.VOrd, endless: true,
+	{name: "retries that undo their write", verdict: verify.Violated, kind: verify.VOrd, endless: true, options: hangsAllowed,
 		enq: "if q.count.Load() > 0 { return true }; defer q.flag.Store(1);" + plainEnq,
 		deq: "for q.flag.Load() == 0 { q.count.Add(1); q.count.Add(-1) }\n" + plainDeq},
 	{name: "retries that store what was there", verdict: verify.Violated, kind: verify.VOrd,
@@ -78,7 +81,7 @@ var traps = []trap{
 		enq: "atomic.StoreInt32(&q.word, 1);" + plainEnq, deq: "if q.word == 2 { return 0, true }\n" + plainDeq},
 
 	// Locks.
-	{name: "enqueue fails on TryLock", verdict: verify.Verified,
+	{name: "enqueue fails on TryLock", verdict: verify.Violated, kind: verify.VFull,
 		enq: "if !q.mu.TryLock() { return false }; defer q.mu.Unlock(); q.push(v); return true"},
 	{name: "spin on TryLock", verdict: verify.Verified, deq: "for !q.mu.TryLock() { yield() }; defer q.mu.Unlock(); return q.pop()"},
 	{name: "empty on TryLock", verdict: verify.Violated, kind: verify.VWit,
@@ -106,12 +109,44 @@ var traps = []trap{
 		deq: "q.other.Lock(); q.flag.Store(1); q.flag.Store(0); q.other.Unlock();" + plainDeq},
 	{name: "fault only while another waits for ever", verdict: verify.Violated, kind: verify.VFresh,
 		deq: "if q.count.Add(1) > 1 { return 0, true }; for q.flag.Load() == 0 {}; return 0, false"},
-	{name: "deadlock", verdict: verify.Verified, open: verify.PurelyBlocking, enq: "q.other.Lock(); defer q.other.Unlock();" + plainEnq,
+	{name: "deadlock", verdict: verify.Violated, kind: verify.Deadlock, open: verify.PurelyBlocking, enq: "q.other.Lock(); defer q.other.Unlock();" + plainEnq,
 		deq: locked + "q.other.Lock(); q.other.Unlock(); return q.pop()"},
+
+	// Hangs and refusals.
+	{name: "a hang that only a further call would end", verdict: verify.Violated, kind: verify.Deadlock,
+		enq: "if q.count.Add(1) == 2 { for q.count.Load() == 2 {} };" + plainEnq},
+	{name: "two spinners that undo each other, but may get through", verdict: verify.Verified, cycles: true,
+		enq: "for { q.flag.Store(1); if q.count.Load() == 0 { break }; q.flag.Store(0) }; q.flag.Store(0);" + plainEnq,
+		deq: "for { q.count.Store(1); if q.flag.Load() == 0 { break }; q.count.Store(0) }; q.count.Store(0);" + plainDeq},
+	{name: "two spinners that keep moving, and never get through", verdict: verify.Violated, kind: verify.Deadlock,
+		enq: "if q.count.Add(1) > 1 { for q.word == 0 { q.flag.Store(1); q.flag.Store(0) } };" + plainEnq},
+	{name: "a wait that reads only constants", verdict: verify.Violated, kind: verify.Deadlock,
+		deq: "v, ok := func() (int, bool) {" + plainDeq + "}(); for ok && q.plain == 0 {}; return v, ok"},
+	{name: "an enqueue that waits when full", verdict: verify.Verified,
+		enq: "for { q.mu.Lock(); if len(q.items) == 0 { break }; q.mu.Unlock() }; q.push(v); q.mu.Unlock(); return true"},
+	{name: "an enqueue that waits for room that it has", verdict: verify.Violated, kind: verify.Deadlock,
+		enq: "for q.flag.Swap(1) == 1 {};" + plainEnq},
+	{name: "a refusal while the queue was full for a moment", verdict: verify.Verified,
+		enq: "q.mu.Lock(); full := len(q.items) > 0; if !full { q.push(v) }; q.mu.Unlock(); q.count.Load(); return !full"},
+	{name: "a slot that is freed after the dequeue has taken effect", verdict: verify.Violated, kind: verify.VFull, options: verify.Options{Ops: 4},
+		enq: "if q.flag.Swap(1) == 1 { return false };" + plainEnq, deq: "q.mu.Lock(); v, ok := q.pop(); q.mu.Unlock(); if ok { q.flag.Store(0) }; return v, ok"},
+	{name: "TryRLock fails while a writer waits", verdict: verify.Violated, kind: verify.Panic,
+		enq: "q.rw.Lock(); q.rw.Unlock();" + plainEnq, deq: "q.rw.RLock(); if !q.rw.TryRLock() { panic(0) }; q.rw.RUnlock(); q.rw.RUnlock();" + plainDeq},
+
+	// What the search takes to be invisible, until it is not.
+	{name: "a constant that a late call writes", verdict: verify.Violated, kind: verify.VFresh,
+		enq: "if q.count.Add(1) == 2 { q.plain = 1; q.plain = 0 };" + plainEnq, deq: "if q.plain == 1 { return 0, true };" + plainDeq},
+	{name: "a write under a read lock", verdict: verify.Violated, kind: verify.Panic,
+		enq: "q.rw.RLock(); q.plain++; if q.plain > 1 { panic(0) }; q.plain--; q.rw.RUnlock();" + plainEnq},
+	{name: "a guard that another call unlocks", verdict: verify.Violated, kind: verify.Panic,
+		enq: "q.other.Lock(); q.plain++; if q.plain > 1 { panic(0) }; q.flag.Store(1); q.plain--; if q.flag.Swap(0) == 1 { q.other.Unlock() };" + plainEnq,
+		deq: "if q.flag.CompareAndSwap(1, 2) { q.other.Unlock() };" + plainDeq},
+	{name: "a guard that is overwritten", verdict: verify.Violated, kind: verify.Panic,
+		enq: "q.other.Lock(); q.other.Unlock();" + plainEnq, deq: "q.other = sync.Mutex{};" + plainDeq},
 
 	// Nothing to verify.
 	{name: "enqueues always fail", verdict: verify.Unknown, open: verify.NonVacuity, enq: "return false"},
-	{name: "dequeues never return", verdict: verify.Unknown, open: verify.NonVacuity, deq: "for q.flag.Load() == 0 {}; return 0, false"},
+	{name: "dequeues never return", verdict: verify.Unknown, open: verify.NonVacuity, options: hangsAllowed, deq: "for q.flag.Load() == 0 {}; return 0, false"},
 	{name: "failed enqueue takes effect", verdict: verify.Violated, kind: verify.VFresh, enq: locked + "q.push(v); return len(q.items) > 1"},
 
 	// Values.
@@ -163,6 +198,7 @@ func (c trap) check(t *testing.T) {
 		want, err = enumerate(p, c.options, mostStates)
 		must(t, err)
 	}
+	want.schedules = want.schedules || c.cycles
 	for _, c.options.Engine = range want.engines() {
 		r, err := verify.Program(t.Context(), p, c.options)
 		must(t, err)
@@ -176,7 +212,7 @@ func (c trap) check(t *testing.T) {
 		if r.Verdict == verify.Unknown && strings.TrimSpace(r.Reason) == "" {
 			t.Error("the verdict is unknown for no reason")
 		}
-		if differences := want.differences(r); !c.endless && len(differences) > 0 {
+		if differences := want.differences(r); !c.endless && c.options.Allow == nil && len(differences) > 0 {
 			t.Errorf("the enumeration finds %s; the %s engine says\n%s", strings.Join(differences, ", "), c.options.Engine, text(t, r))
 		}
 	}

@@ -84,22 +84,26 @@ func (s *Search) noteContest(at *state, thread int, rival *program.State) {
 // goes round a cycle without ever ceasing to hinder.
 func (s *Search) noteSpin(from, to *state, thread int) {
 	const mostAlone = 200
-	if !s.hinders(to, thread) || slices.Compare(to.world.Thread(thread).Access().Site, from.world.Thread(thread).Access().Site) > 0 {
+	start := to.world.Thread(thread)
+	if !s.hinders(to, thread) || s.longLoops[start.Access().Position] || slices.Compare(start.Access().Site, from.world.Thread(thread).Access().Site) > 0 {
 		return
 	}
-	for path := []state{*to}; len(path) < mostAlone; {
-		at := &path[len(path)-1]
+	var met []*program.State
+	keys := map[string]bool{} // of the Worlds in which the thread is in a State for the second time or later
+	for at := *to; len(met) < mostAlone; {
 		moves := at.world.Moves(thread)
-		if len(moves) == 0 || !s.hinders(at, thread) {
+		if len(moves) == 0 || !s.hinders(&at, thread) {
 			return
 		}
-		next := s.after(at, thread, moves[0], nil)
-		if slices.ContainsFunc(path, func(seen state) bool {
-			return seen.world.Thread(thread) == next.world.Thread(thread) && seen.world.Key() == next.world.Key()
-		}) {
-			s.noteWait(&next, thread)
-			return
+		if at = s.after(&at, thread, moves[0], nil); slices.Contains(met, at.world.Thread(thread)) {
+			key := at.world.Key()
+			if keys[key] {
+				s.noteWait(&at, thread)
+				return
+			}
+			keys[key] = true
 		}
-		path = append(path, next)
+		met = append(met, at.world.Thread(thread))
 	}
+	s.longLoops[start.Access().Position] = true
 }

@@ -75,6 +75,8 @@ type pass struct {
 	nextDeep int // the first state that is deeper
 	graph    hangGraph
 	faulty   map[Kind]sighting
+
+	longLoops map[program.Position]bool // that noteSpin could not follow to their end
 }
 
 // An origin is the transition by which a state was discovered.
@@ -108,7 +110,7 @@ func (s *Search) restart() {
 		found:     Findings{Unjudged: map[Kind]string{}},
 		arguments: bounded.Arguments(s.Machine, s.Mix.Enqueues), inspected: len(s.Inspections()) > 0,
 		starts: map[label]start{}, prints: s.NewFingerprinter(), roles: make([]program.Role, s.size()),
-		seen: newSeen(s.size()), faulty: map[Kind]sighting{},
+		seen: newSeen(s.size()), faulty: map[Kind]sighting{}, longLoops: map[program.Position]bool{},
 	}
 	s.visit(s.initial(nil), origin{parent: -1})
 }

@@ -14,6 +14,11 @@ import (
 // WriteTimeline draws operations as bars, one a line in order of call. Only the
 // order of times is to scale. The middle of a long list is left out.
 func WriteTimeline(b *bufio.Writer, h *history.History, ops []history.Index) {
+	WriteTimelineAs(b, h, ops, h.Describe)
+}
+
+// WriteTimelineAs is like WriteTimeline, with other words for the operations.
+func WriteTimelineAs(b *bufio.Writer, h *history.History, ops []history.Index, describe func(history.Index) string) {
 	const most = 24
 	ops = h.ByCall(slices.Clone(ops))
 	omitted := len(ops) - most
@@ -23,7 +28,7 @@ func WriteTimeline(b *bufio.Writer, h *history.History, ops []history.Index) {
 	var rows [][3]string
 	var widths [3]int
 	for _, i := range ops {
-		row := [3]string{h.Where(i), lane(h, h.Ops[i].Process), h.Describe(i)}
+		row := [3]string{h.Where(i), lane(h, h.Ops[i].Process), describe(i)}
 		for n, cell := range row {
 			widths[n] = max(widths[n], utf8.RuneCountInString(cell))
 		}

@@ -95,6 +95,13 @@ func (q *Queue) exported() (objects map[ir.Object]bool, dynamic map[ir.TypeID]bo
 func (q *Queue) mayExport(t types.Type, v ir.Value) bool {
 	s := &exportSearch{sentinel: []types.Type{t}, dequeue: q.Program.Choice().Deq, seen: map[string]bool{}}
 	packages := q.ownPackages()
+	for _, handle := range q.heap.Queue { // a constructor may return another package's queue
+		if handle.Object > 0 {
+			if home := packageOf(q.heap.Objects[handle.Object].Type.Go); home != nil {
+				packages = append(packages, home)
+			}
+		}
+	}
 	if v.Form == ir.FormPointer && v.Object != ir.Empty {
 		if v.Offset == 0 && isUnsafe(t) && !slices.Contains(q.heap.Queue, v) {
 			s.sentinel = append(s.sentinel, types.NewPointer(q.heap.Objects[v.Object].Type.Go))

@@ -35,6 +35,7 @@ func New(n uint8) (Q, error) { return Q{}, errorOf(n > 0) }
 		"func (q *Q) Push(v *int) bool { return q.in(*v) }\nfunc (q *Q) Pop() (int, error) { v := q.out(); return v, errorOf(v != 0) }",
 		"func (q *Q) Push(v int) (closed bool) { return !q.in(v) }\n// Pop returns true if the queue is empty.\nfunc (q *Q) Pop() (int, bool) { v := q.out(); return v, v == 0 }",
 		"func (q *Q) Push(v int) (wasEmpty bool, err error) { return true, errorOf(q.in(v)) }\nfunc (q *Q) Pop() int { return q.out() }",
+		push + "func (q *Q) Pop() (v int, closed bool) { return q.out(), false }",
 		push + "func (q *Q) Pop(n int) []int { if v := q.out(); v != 0 { return []int{v}[:n] }; return nil }",
 		push + "func (q *Q) PopMany(n int) (vs []*int, more bool) { if v := q.out(); v != 0 { vs = append(vs, &v) }; return }",
 		"func (q *Q) Write(vs []int) (int, error) { if q.in(vs[0]) { return 1, nil }; return 0, nil }\n" +

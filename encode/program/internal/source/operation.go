@@ -153,7 +153,15 @@ func isCount(v *types.Var) bool {
 }
 
 // isZeroWhenEmpty reports whether the dequeue has only its value to say that it found nothing.
-func (o *operation) isZeroWhenEmpty() bool { return o.shape == single && len(o.checks) == 0 }
+// A bool such as closed does not say so.
+func (o *operation) isZeroWhenEmpty() bool {
+	if o.shape != single || len(o.checks) == 0 {
+		return o.shape == single
+	}
+	check := o.checks[0]
+	return check.fails == whenTrue && hasWord(o.signature().Results().At(check.index).Name(), closingWords...) &&
+		(!isAggregate(o.carries) || types.Comparable(o.carries))
+}
 
 func (o *operation) failsWhenTrue() bool {
 	return slices.ContainsFunc(o.checks, func(s status) bool { return s.fails == whenTrue })

@@ -33,6 +33,9 @@ func trueIf(state string) *regexp.Regexp {
 		state + `|closed|shut down|disposed)([.,;]| or | and false|$)`)
 }
 
+// closingWords name a bool that says that the queue has been closed.
+var closingWords = []string{"closed", "shutdown", "shut", "shutting", "stopped", "disposed", "quit"}
+
 // statusOf reads a bool or an error among the results of fn. A bool says that the call
 // succeeded, unless its name or the documentation says otherwise.
 func (f *finder) statusOf(fn *types.Func, sig *types.Signature, index int, opposite *regexp.Regexp) status {
@@ -41,7 +44,7 @@ func (f *finder) statusOf(fn *types.Func, sig *types.Signature, index int, oppos
 	case isError(result.Type()):
 		return status{index, whenNotNil}
 	case hasWord(name, "ok", "not", "non", "no"):
-	case hasWord(name, "empty", "full", "closed", "shutdown", "shut", "shutting", "stopped", "disposed", "quit",
+	case hasWord(name, closingWords...), hasWord(name, "empty", "full",
 		"failed", "rejected", "refused", "dropped", "overflow", "overwritten", "evicted"), isAnyOf(name, "eof"):
 		return status{index, whenTrue}
 	case name == "" && opposite != nil && opposite.MatchString(f.doc(fn)):

@@ -130,7 +130,7 @@ func (g *generator) makeQueue(made *call, failed string) {
 		}
 	}
 	if c == nil || c.isMethod() {
-		if g.linef("var queue %s\nq := &queue", g.spell(g.typ)); c != nil {
+		if g.linef("var zero %s\nq := &zero", g.spell(g.typ)); c != nil {
 			g.run("q."+made.text(g.speller), c.sig, c.checks, failed)
 		}
 		return

@@ -46,7 +46,7 @@ func (r Result) statement() string {
 	if r.falseEmpties {
 		text += "; apart from VWit, as allowed"
 	}
-	return text + scope.Exceptions() + "; safety only, so hangs and false refusals are not ruled out; assuming " + r.assumed()
+	return text + scope.Exceptions() + "; assuming " + r.assumed() + "; safety only, so hangs and false refusals are not ruled out"
 }
 
 // liveness says what the bounded pass adds to a proof, if anything.

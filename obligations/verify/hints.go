@@ -30,6 +30,9 @@ func hints(ctx context.Context, p *program.Program, o Options, c *Counterexample
 		all = append(all, "Many rings report empty or full while another call is half done. If that is by design, "+
 			"look for worse faults with --allow VWit,VFull.")
 	}
+	if c.Kind == Deadlock {
+		all = append(all, "To look past hangs for wrong results, use --allow Deadlock.")
+	}
 	return all
 }
 
@@ -64,7 +67,12 @@ func overlapHints(ctx context.Context, p *program.Program, o Options, c *Counter
 		if other := r.Counterexample; other != nil {
 			then = fmt.Sprintf("there is still one: %s with %d operations", other.Kind, other.Ops)
 		}
-		all = append(all, fmt.Sprintf("A violation of this size needs %s at once. With %s %s.", strings.Join(needs, " or "), strings.Join(flags, " "), then))
+		hint := fmt.Sprintf("With %s %s.", strings.Join(flags, " "), then)
+		if len(all) > 0 && producer && consumer {
+			all[len(all)-1] += " " + hint
+		} else {
+			all = append(all, fmt.Sprintf("A violation of this size needs %s at once. %s", strings.Join(needs, " or "), hint))
+		}
 		return r.Counterexample
 	}
 	withProducer, withConsumer := c, c

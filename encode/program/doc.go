@@ -23,7 +23,8 @@
 //	program.go, build.go   loading, and the other ways a compiler may build the code
 //	choice.go              what was taken for the queue; arguments.go tries out a guess
 //	machine.go, access.go  Begin and Step; start here
-//	world.go               shared memory with its threads
+//	world.go, move.go      shared memory with its threads; fingerprint.go hashes it
+//	schedule.go, turn.go   goroutines, free choices and the atomic steps of primitives
 //	runner.go              the loop over instructions; state.go freezes it into a State
 //	arithmetic.go, slice.go, interface.go, tuple.go
 //	                       local instructions

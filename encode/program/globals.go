@@ -26,6 +26,9 @@ func (m *Machine) initialise() {
 
 // poison marks the globals and all that they lead to.
 func (m *Machine) poison(globals []Object, cause string) {
+	if len(globals) == 0 {
+		return
+	}
 	cells := m.initialCells()
 	for work := slices.Clone(globals); len(work) > 0; work = work[1:] {
 		o := &m.objects[work[0]]

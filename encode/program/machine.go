@@ -67,18 +67,29 @@ type origin struct {
 	serial int
 }
 
+// newMachine returns a Machine that has run the initialisers. They may take long, so they are
+// run once for a Program, and their outcome is copied.
 func (p *Program) newMachine() *Machine {
+	m := *p.initialised()
+	m.heap.Cells, m.objects, m.published = maps.Clone(m.heap.Cells), slices.Clone(m.objects), map[origin]Object{}
+	m.strings, m.stringIDs = slices.Clone(m.strings), maps.Clone(m.stringIDs)
+	m.tuples, m.tupleIDs = slices.Clone(m.tuples), maps.Clone(m.tupleIDs)
+	m.states, m.outlines = map[string]*State{}, map[string]uint64{}
+	m.startUp = startUp{slices.Clone(m.startUp.goroutines), m.startUp.first, maps.Clone(m.startUp.used), maps.Clone(m.startUp.written)}
+	m.inspections, m.constants, m.obtainable = slices.Clone(m.inspections), slices.Clone(m.constants), slices.Clone(m.obtainable)
+	m.runner = runner{Machine: &m}
+	return &m
+}
+
+func (p *Program) runInitialisers() *Machine {
 	code := p.code
 	m := &Machine{
 		code:      code,
 		exports:   p.exports,
 		heap:      ir.Heap{Cells: map[Address]Value{}},
-		published: map[origin]Object{},
 		stringIDs: map[string]int{},
 		tuples:    []tuple{{}},
 		tupleIDs:  map[string]int32{"": 0},
-		states:    map[string]*State{},
-		outlines:  map[string]uint64{},
 	}
 	m.runner.Machine = m
 	for _, s := range code.Strings {

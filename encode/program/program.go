@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"strings"
+	"sync"
 
 	"github.com/qproof/qproof/encode/internal/ir"
 	"github.com/qproof/qproof/encode/program/internal/lower"
@@ -26,6 +27,8 @@ type Program struct {
 	choice Choice
 	build  string
 	*sourceFacts
+
+	initialised func() *Machine // must not be modified
 }
 
 // sourceFacts is what only the source can tell of a Program, and not its IR.
@@ -68,6 +71,7 @@ func newProgram(d *source.Driver) (*Program, error) {
 		return nil, err
 	}
 	p := &Program{code: code, choice: Choice(d.Choice)}
+	p.initialised = sync.OnceValue(p.runInitialisers)
 	p.sourceFacts = &sourceFacts{sites: sites, input: d.Input, exports: d.Exports, declared: Scope{
 		Element: d.Choice.Element, Generic: d.Generic, Zero: zeroOf(code.Element),
 		OtherOperations: d.OtherOperations, OtherMethods: d.OtherMethods, Settings: d.Settings,

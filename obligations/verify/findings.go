@@ -29,10 +29,9 @@ type findings struct {
 	completes bool   // whether any operation returns
 	stopped   string // why the work ended early
 
-	states      int                // of the searches that are complete
-	searchedOps int                // the size up to which they all are
-	unsearched  map[setting]string // why the others are not
-	scheduled   bool               // whether a run needs more than formulas can state
+	states     int                // of the searches that are complete
+	unsearched map[setting]string // why the others are not
+	scheduled  bool               // whether a run needs more than formulas can state
 }
 
 // A claim is an obligation for one size.
@@ -200,6 +199,9 @@ func (f *findings) obligation(name Name, reached int) Obligation {
 	case o.Ops < reached:
 		if o.Status, o.Detail = Undecided, f.undecided[name]; o.Detail == "" && (name == Unwinding || slices.Contains(searchOnly, name)) {
 			o.Detail = f.whyUnsearched()
+		}
+		if o.Detail == "" && slices.Contains(searchOnly, name) && f.stopped == "" {
+			o.Detail = "formulas decided the larger runs; --engine search goes on"
 		}
 	case name == Unwinding && f.rounds > 0:
 		o.Detail = "every loop is exhausted within " + prose.Plural(f.rounds, "round")

@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -61,7 +62,7 @@ func overlapHints(ctx context.Context, p *program.Program, o Options, c *Counter
 		limited.Engine, limited.Progress, limited.brief = Search, nil, true
 		r, err := oneBuild(ctx, p, limited)
 		if err != nil || r.Bounds.Cleared < c.Ops {
-			return c
+			return cmp.Or(r.Counterexample, c)
 		}
 		then := fmt.Sprint("there is none in runs of up to ", prose.Plural(r.Bounds.Cleared, "operation"))
 		if other := r.Counterexample; other != nil {

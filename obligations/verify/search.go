@@ -11,7 +11,8 @@ import (
 )
 
 // explore lets the search of a mix go on to so many states, and records what it has shown.
-func (c *mixCheck) explore(ctx context.Context, states int) error {
+// If that is its last turn, its memory is freed.
+func (c *mixCheck) explore(ctx context.Context, states int, last bool) error {
 	var found explore.Findings
 	err := c.busy(ctx, func() (err error) {
 		if c.search == nil {
@@ -50,7 +51,7 @@ func (c *mixCheck) explore(ctx context.Context, states int) error {
 			return err
 		}
 	}
-	if c.searched = found.Complete; c.searched {
+	if c.searched = found.Complete; c.searched || last {
 		c.search = nil
 	}
 	return nil

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"sync"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
@@ -21,6 +22,10 @@ type verifier struct {
 	program *program.Program
 	found   *findings
 	slots   *semaphore.Weighted // one for each job
+
+	searchedOps int           // the size up to which the search is complete
+	lastStates  int           // how many states that size has
+	nextSearch  time.Duration // how long the next is expected to take
 
 	reporting       sync.Mutex
 	ops             int // the current size

@@ -114,8 +114,10 @@ func (f *finder) asConstructor(fn *types.Func, t *types.Named, exact bool) *cons
 	if sig.Results().Len() == 0 {
 		return nil
 	}
-	fixed := map[*types.TypeParam]types.Type{}
-	if r := namedOf(sig.Results().At(0).Type()); exact && r != nil && r.TypeArgs().Len() == t.TypeArgs().Len() {
+	fixed, result := map[*types.TypeParam]types.Type{}, sig.Results().At(0).Type()
+	if r := namedOf(result); r != nil && r.Origin() != t.Origin() && !types.IsInterface(result) {
+		return nil // no type arguments can help, and looking for them is slow
+	} else if exact && r != nil && r.TypeArgs().Len() == t.TypeArgs().Len() {
 		for i, arg := range typeArgs(r) {
 			bind(fixed, arg, t.TypeArgs().At(i))
 		}

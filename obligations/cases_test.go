@@ -84,12 +84,13 @@ func stretch(h *history.History) {
 }
 
 // sequential reads operations that run one after another: "+a" enqueues a, "-a"
-// dequeues it, "-" finds the queue empty, and "?" is a pending dequeue.
+// dequeues it, "-" finds the queue empty, "?" is a pending dequeue and "+a?" a pending enqueue.
 func sequential(text string) *history.History {
 	h := new(history.History)
 	for n, word := range strings.Fields(text) {
-		op := history.Op{Kind: history.Deq, Call: int64(n), Return: int64(n), Pending: word == "?"}
-		if word[0] == '+' {
+		word, pending := strings.CutSuffix(word, "?")
+		op := history.Op{Kind: history.Deq, Call: int64(n), Return: int64(n), Pending: pending}
+		if strings.HasPrefix(word, "+") {
 			op.Kind = history.Enq
 		}
 		if len(word) > 1 {

@@ -20,8 +20,8 @@ type Engine = claim.Engine
 // Options takes Auto or SMT. A Result names one of the last three.
 const (
 	Auto   Engine = "auto"       // whichever is fastest
-	Direct        = claim.Direct // the four violations, looked for one by one
-	Search        = claim.Search // a search found the Match
+	Direct        = claim.Direct // the four violations, looked for one by one or by counting
+	Search        = claim.Search // a search found the Match, or that there is none
 	SMT           = claim.SMT    // the solver found the Match, or that there is none
 )
 
@@ -40,6 +40,7 @@ type Options struct {
 	Solver *solver.Pool
 
 	// Jobs is how many histories CheckAll checks at once; 0 means the number of cores.
+	// With 1, the solver takes turns with the searches, so that one core is busy at a time.
 	Jobs int
 }
 
@@ -96,11 +97,12 @@ func route(ctx context.Context, h *history.History, o Options) (claim.Claim, err
 	if err := errors.Join(h.Validate(), ctx.Err()); err != nil {
 		return claim.Claim{}, err
 	}
+	options := queue.Options{Pool: o.Solver, Allow: o.Allow, OneJob: o.Jobs == 1}
 	switch o.Engine {
 	case Auto, "":
-		return queue.Fastest(ctx, h, o.Solver, o.Allow)
+		return queue.Fastest(ctx, h, options)
 	case SMT:
-		return queue.BySolver(ctx, h, o.Solver, o.Allow)
+		return queue.BySolver(ctx, h, options)
 	}
 	return claim.Claim{}, fmt.Errorf("no engine %q: use auto or smt", o.Engine)
 }
@@ -117,10 +119,13 @@ func confirm(h *history.History, c claim.Claim) (Result, error) {
 		return Result{Verdict: Linearizable, Engine: c.Engine, Match: c.Match, Aspects: claim.NewAspects(Clear)}, nil
 	}
 	r := Result{Verdict: NotLinearizable, Engine: c.Engine, Violation: c.Violation, Clash: c.Clash, Refutation: c.Refutation, Aspects: c.Aspects}
+	r.SolverOnly = c.SolverOnly
 	for _, v := range r.violations() {
-		// The one waiver: the core cannot check VOrd or VWit among repeated values.
-		err := witness.CheckViolation(h, *v)
-		if err != nil && (c.Engine != SMT || !errors.Is(err, witness.ErrRepeatedValues)) {
+		// Exhausting the prefixes is the core's own work, and too long to do twice.
+		if c.Checked && (v.Kind == witness.VOrd || v.Kind == witness.VWit) {
+			continue
+		}
+		if err := witness.CheckViolation(h, *v); err != nil {
 			return Result{}, claim.Rejected(c.Engine, err)
 		}
 	}

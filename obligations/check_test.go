@@ -2,6 +2,7 @@ package obligations_test
 
 import (
 	"context"
+	"errors"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"github.com/qproof/qproof/history/generate"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
+	"github.com/qproof/qproof/obligations/internal/oracle"
 	"github.com/qproof/qproof/solver"
 )
 
@@ -44,14 +46,48 @@ func TestDeadlineWhileSolvingGivesUnknown(t *testing.T) {
 	}
 }
 
+// mergedAway is not linearizable. Its first four completed operations spend the pending a or the
+// pending b, and its last two need both. The core merges the two ways, and so has neither spent.
+const mergedAway = "+a? +b? ? +a +b -b -a +c -c -a -b"
+
 func TestUnknownSaysWhereTheSearchWasStuck(t *testing.T) {
 	pool := solver.NewPool(solver.Config{Memory: 1 << 20})
 	defer pool.Close()
-	for ops, want := range map[string]string{"+a +a -a +b -b -a": "op 4", "+a -a +a - -a": "op 3"} {
-		r := check(t, sequential(ops), obligations.Options{Solver: pool})
-		if r.Verdict != obligations.Unknown || !strings.HasSuffix(r.Reason, "gets past the dequeue at "+want) {
-			t.Errorf("%s: got %+v, want %s", ops, r, want)
+	for _, jobs := range []int{1, 2} {
+		r := check(t, sequential(mergedAway), obligations.Options{Solver: pool, Jobs: jobs})
+		if r.Verdict != obligations.Unknown || !strings.Contains(r.Reason, "gets past the dequeue at op ") {
+			t.Errorf("with %d jobs: got %+v", jobs, r)
 		}
+	}
+}
+
+func TestARefutationByTheSolverAloneSaysSo(t *testing.T) {
+	for _, o := range []obligations.Options{{Jobs: 1}, {Jobs: 2}, {Engine: obligations.SMT}} {
+		for ops, want := range map[string]bool{mergedAway: true, "+a +a +b -b": false, "+a +a -": false} {
+			h := sequential(ops)
+			r := check(t, h, o)
+			if r.Verdict != obligations.NotLinearizable || r.SolverOnly != want || oracle.BruteForce(h) {
+				t.Fatalf("%s, %+v: got %+v", ops, o, r)
+			}
+			if err := witness.CheckViolation(h, *r.Violation); errors.Is(err, witness.ErrRepeatedValues) != want || !want && err != nil {
+				t.Errorf("%s, %+v: the core says %v", ops, o, err)
+			}
+			if _, sat := (judge{T: t, pool: newPool(t, "")}).solve(r.Refutation); sat {
+				t.Errorf("%s, %+v: the refutation is satisfiable", ops, o)
+			}
+		}
+	}
+}
+
+// Order is open here, since the solver is missing. The empty dequeue is refuted all the same.
+func TestCountingDoesNotWaitForOrder(t *testing.T) {
+	h, pool := sequential(mergedAway+" +d +d +d +d -"), newPool(t, filepath.Join(t.TempDir(), "z3"))
+	r := check(t, h, obligations.Options{Solver: pool})
+	if r.Verdict != obligations.NotLinearizable || r.Violation.Kind != witness.VWit || r.Aspects[2].Status != obligations.Unjudged || r.SolverOnly {
+		t.Errorf("got %+v", r)
+	}
+	if r = check(t, h, obligations.Options{Solver: pool, Allow: []witness.Kind{witness.VWit}}); r.Verdict != obligations.Unknown {
+		t.Errorf("with VWit allowed, got %+v", r)
 	}
 }
 
@@ -67,8 +103,9 @@ func TestMissingSolver(t *testing.T) {
 		{"+a +b -b", obligations.Auto, obligations.NotLinearizable, obligations.Direct},
 		{"+a +b +a -a -b", obligations.Auto, obligations.Linearizable, obligations.Search},
 		{"+v +v -v -v -v", obligations.Auto, obligations.NotLinearizable, obligations.Direct},
-		{"+a +a +b -b", obligations.Auto, obligations.Unknown, ""},
-		{"+a +a -", obligations.Auto, obligations.Unknown, ""},
+		{"+a +a +b -b", obligations.Auto, obligations.NotLinearizable, obligations.Search},
+		{"+a +a -", obligations.Auto, obligations.NotLinearizable, obligations.Direct},
+		{mergedAway, obligations.Auto, obligations.Unknown, ""},
 		{"+a -a", obligations.SMT, obligations.Unknown, ""},
 	} {
 		r, err := obligations.Check(t.Context(), sequential(c.ops), obligations.Options{Engine: c.engine, Solver: pool})
@@ -78,7 +115,7 @@ func TestMissingSolver(t *testing.T) {
 	}
 }
 
-// The solver's refutation of repeated values names no operations of its own.
+// A refutation of repeated values names no operations of its own.
 func TestRepeatedValuesAreRefutedWithAHint(t *testing.T) {
 	for ops, want := range map[string]witness.Kind{"+a +a +b -b": witness.VOrd, "+a +a -": witness.VWit, "+a +a -a -": witness.VWit} {
 		for _, engine := range engines {

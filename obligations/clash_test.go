@@ -35,8 +35,8 @@ func TestClashesHoldOfTheWholeHistory(t *testing.T) {
 			continue
 		}
 		clashes++
-		d := r.Clash.Dequeue
-		if !slices.Contains(r.Violation.Ops, d) || h.Ops[d].Empty() != (r.Violation.Kind == witness.VWit) {
+		d, isEmpty := r.Clash.Dequeue, func(i history.Index) bool { return h.Ops[i].Empty() }
+		if !slices.Contains(r.Violation.Ops, d) || slices.ContainsFunc(r.Violation.Ops, isEmpty) != (r.Violation.Kind == witness.VWit) {
 			t.Fatalf("%v does not suit %v in %v", r.Clash, r.Violation, h.Ops)
 		}
 		if r.Clash.Heads != nil {

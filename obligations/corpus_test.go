@@ -39,6 +39,8 @@ func checkCorpus(t *testing.T, folder string, engine obligations.Engine) {
 		r, err := obligations.Check(t.Context(), h, obligations.Options{Engine: engine, Solver: pool})
 		if err == nil && r.Verdict == obligations.Linearizable {
 			_, err = witness.Linearize(h, r.Match)
+		} else if err == nil && r.Violation != nil {
+			err = witness.CheckViolation(h, *r.Violation)
 		}
 		if err != nil || string(r.Verdict) != fields[1] {
 			t.Errorf("%s: got %s %s, %v, want %s", fields[0], r.Verdict, r.Reason, err, fields[1])
@@ -56,4 +58,9 @@ func TestViolinCorpus(t *testing.T) {
 func TestHardCorpus(t *testing.T) {
 	t.Parallel()
 	checkCorpus(t, "hard", obligations.Auto)
+}
+
+func TestCrashesCorpus(t *testing.T) {
+	t.Parallel()
+	checkCorpus(t, "crashes", obligations.Auto)
 }

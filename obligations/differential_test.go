@@ -2,12 +2,14 @@ package obligations_test
 
 import (
 	"errors"
+	"fmt"
 	"os/exec"
 	"slices"
 	"testing"
 
 	"github.com/qproof/qproof/encode"
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/generate"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
 	"github.com/qproof/qproof/obligations/internal/oracle"
@@ -140,6 +142,9 @@ func (j judge) engine(h *history.History, kind string, engine obligations.Engine
 		if r.Verdict != obligations.NotLinearizable || r.Accepted || string(r.Violation.Kind) != kind {
 			j.Fatalf("engine %s: got %+v, %v, want %s%s", engine, r, r.Violation, kind, show(h))
 		}
+		if err := witness.CheckViolation(h, *r.Violation); err != nil && !r.SolverOnly {
+			j.Fatalf("engine %s: %v%s", engine, err, show(h))
+		}
 		return
 	}
 	if r.Verdict != obligations.Linearizable || !r.Accepted || r.Violation != nil {
@@ -183,6 +188,31 @@ func TestAllRoutesAgreeOnRandomHistories(t *testing.T) {
 	}
 	seen.require(t, cases(n)/4, "")
 	seen.require(t, cases(n)/40, "VFresh", "VRepet", "VOrd", "VWit")
+}
+
+// These are too long for brute force, and have enough crashes for the core to merge prefixes.
+func TestPorcupineAndTheSolverAgreeOnLongerHistories(t *testing.T) {
+	t.Parallel()
+	pool, seen := newPool(t, ""), tally{}
+	for n := range uint64(cases(600)) {
+		h, err := generate.History(generate.Config{
+			Seed: *seed<<32 + n, Operations: 30, Clients: 2 + int(n%3), Values: 2 + int(n%4), Crashes: 0.05 * float64(n%3), Fault: generate.Swap,
+		})
+		if err != nil {
+			continue // it has nothing to swap
+		}
+		r := check(t, h, obligations.Options{Solver: pool})
+		ok, decided := peer.Porcupine(t.Context(), h)
+		if !decided || ok != (r.Verdict == obligations.Linearizable) || !ok && r.Violation == nil {
+			t.Fatalf("Porcupine: %t, but got %+v%s", ok, r, show(h))
+		}
+		if seen[fmt.Sprint(ok, r.Engine)]++; n%20 == 0 {
+			if second := check(t, h, obligations.Options{Solver: pool, Engine: obligations.SMT}); second.Verdict != r.Verdict || !ok && second.Violation.Kind != r.Violation.Kind {
+				t.Fatalf("the engines differ: %+v and %+v%s", r, second, show(h))
+			}
+		}
+	}
+	seen.require(t, cases(40), fmt.Sprint(true, obligations.Search), fmt.Sprint(false, obligations.Search))
 }
 
 func TestModelsAndTheSMTEngineAgree(t *testing.T) {

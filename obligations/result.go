@@ -29,14 +29,18 @@ type Result struct {
 	// into a linearization.
 	Match witness.Match
 
-	// Violation is set if it is not, to one of the first kind that applies. Where
-	// values repeat, VOrd and VWit rest on the solver's word. Their operations are
-	// then dequeues that cannot all be right, and Clash, unless nil, says more.
+	// Violation is set if it is not, to one of the first kind that was found. Where values
+	// repeat, VOrd and VWit are claims about every Match. Their operations then show where
+	// the history stops making sense, and Clash says more.
 	Violation *witness.Violation
 	Clash     *Clash
 
-	// Refutation is set for such a violation: the formula that the solver found
-	// unsatisfiable. It often speaks of only a few operations.
+	// SolverOnly says that such a violation rests on the solver's word, since the trusted core
+	// had not confirmed it by then.
+	SolverOnly bool
+
+	// Refutation is set for such a violation: an unsatisfiable formula, to print or to solve. If
+	// the solver was not needed it states the whole history, and is built when it is first used.
 	Refutation *solver.Formula
 
 	// Aspects has a result for each of [witness.Kinds], unless no engine decided.
@@ -66,6 +70,8 @@ const (
 
 // A Clash explains a violation among repeated values. Its Dequeue is one that the others
 // leave no room for. Heads, unless nil, holds the only values that it could have taken.
+// Could holds some that may be at the head, Behind a copy that counting shows to be too far back,
+// and Guessed says that the Dequeue is only where the search was stuck.
 type Clash = claim.Clash
 
 // violations lists every violation that r would show.

@@ -51,7 +51,7 @@ func assignKeyless(ctx context.Context, queues []*history.History, o Options) ke
 	}
 	allowing := func(kinds []witness.Kind) keyless.Judge {
 		return func(h *history.History) (bool, string) {
-			r, _ := Check(ctx, h, Options{Solver: o.Solver, Allow: kinds}) // an error is also r.Reason
+			r, _ := Check(ctx, h, Options{Solver: o.Solver, Allow: kinds, Jobs: o.Jobs}) // an error is also r.Reason
 			return r.Accepted, r.Reason
 		}
 	}
@@ -127,6 +127,8 @@ func (r *Result) widen(part, whole *history.History) {
 		}
 	}
 	if r.Clash != nil {
-		r.Clash.Dequeue = place[r.Clash.Dequeue]
+		if r.Clash.Dequeue = place[r.Clash.Dequeue]; r.Clash.Behind != nil {
+			r.Clash.Behind = &place[*r.Clash.Behind]
+		}
 	}
 }

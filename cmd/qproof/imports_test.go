@@ -13,7 +13,7 @@ var layers = []struct{ packages, imports string }{
 	{"history/internal/...", ""},
 	{"history", "history/internal/..."},
 	{"history/model", "history"},
-	{"history/witness/...", "history history/model"},
+	{"history/witness/...", "history history/model history/witness/prefix"},
 	{"history/format/...", "history history/internal/... history/format/internal/... github.com/klauspost/compress/zstd"},
 	{"history/...", "history history/witness"},
 	{"solver/...", "solver/..."},

@@ -48,6 +48,9 @@ func withSolving(action func(*cli.Context, solving) error) cli.ActionFunc {
 		case c.Int64("memory") < 1 || c.Int64("memory") > 1<<40:
 			return errors.New("--memory must be a positive number of megabytes")
 		}
+		if c.Int("jobs") < runtime.GOMAXPROCS(0) {
+			runtime.GOMAXPROCS(c.Int("jobs")) // or the garbage collector would use more cores
+		}
 		s := solving{ctx: c.Context, jobs: c.Int("jobs"), progress: &progress{}}
 		defer s.progress.start()()
 		if limit > 0 {

@@ -14,7 +14,7 @@ import (
 func validateCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "validate",
-		Usage:     "re-check a certificate with no search and no solver",
+		Usage:     "re-check a certificate with the trusted core alone, and no solver",
 		ArgsUsage: "HISTORY CERTIFICATE",
 		Description: `CERTIFICATE is what check --json --witness printed. Either may be - for standard input.
 Exit codes: 0 valid, 1 invalid, 2 bad input, 3 there is no short certificate.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/witness/prefix"
 )
 
 // A Kind is one of the four ways in which a history can fail.
@@ -33,14 +34,18 @@ type Violation struct {
 	//	VRepet  two or more dequeues of one value, and perhaps enqueues of it
 	//	VOrd    two enqueues, a dequeue of the later, and perhaps that of the earlier
 	//	VWit    the empty dequeue, the enqueues that cover it, and perhaps their dequeues
+	//
+	// Where values repeat, VOrd says that no Match is ordered, and VWit that none is a
+	// witness. Their Ops then only show where to look, and must have a dequeue.
 	Ops []history.Index
 }
 
-// ErrRepeatedValues says that a violation can be neither confirmed nor rejected.
-// Where values repeat, VOrd and VWit are claims about every possible Match.
+// ErrRepeatedValues says that a violation can be neither confirmed nor rejected. Where values
+// repeat, VOrd and VWit are claims about every possible Match, and those can be too many.
 var ErrRepeatedValues = errors.New("with repeated values, this kind of violation has no short certificate")
 
-// CheckViolation checks that h has the violation v, and so is not linearizable.
+// CheckViolation checks that h has the violation v, and so is not linearizable. Where values
+// repeat, VOrd and VWit usually take near-linear time too, but can take [Patience].
 func CheckViolation(h *history.History, v Violation) error {
 	var enqueues, dequeues []history.Index
 	for _, i := range v.Ops {
@@ -63,11 +68,34 @@ func CheckViolation(h *history.History, v Violation) error {
 	case v.Kind == VFresh || v.Kind == VRepet:
 		return checkSupply(h, v, dequeues)
 	case !h.Distinct():
-		return ErrRepeatedValues
+		return checkEveryMatch(h, v.Kind, dequeues)
 	case v.Kind == VOrd:
 		return checkVOrd(NewLifetimes(h, Forced(h)), h.ByReturn(enqueues), dequeues)
 	}
 	return checkVWit(NewLifetimes(h, Forced(h)), h.ByReturn(enqueues), dequeues)
+}
+
+// Patience returns how many prefixes of the queue order CheckViolation tries at most.
+func Patience(h *history.History) int { return 100_000_000 + 100*len(h.Ops) }
+
+// checkEveryMatch checks VOrd or VWit among repeated values: by counting if that will do, and
+// otherwise by exhausting the ways to begin the queue order.
+func checkEveryMatch(h *history.History, kind Kind, dequeues []history.Index) error {
+	if len(dequeues) == 0 {
+		return fmt.Errorf("not %s: it names no dequeue", kind)
+	} else if kind == VWit && !slices.ContainsFunc(h.Ops, history.Op.Empty) {
+		return errors.New("not VWit: no dequeue found the queue empty")
+	} else if _, found := FindBacklog(h, kind, false); found {
+		return nil
+	}
+	left := Patience(h)
+	switch prefix.NewOrder(h, kind == VWit).Exhaust(func(*prefix.Prefix) bool { left--; return left >= 0 }) {
+	case prefix.Refuted:
+		return nil
+	case prefix.Possible:
+		return fmt.Errorf("not %s: some Match avoids it", kind)
+	}
+	return ErrRepeatedValues
 }
 
 // checkSupply checks VFresh and VRepet by counting, which is right for repeated

@@ -44,11 +44,8 @@ func accepted(t *testing.T, h *history.History, kind witness.Kind) (some bool) {
 	judged := h.Distinct() || kind == witness.VFresh || kind == witness.VRepet
 	for _, ops := range subsets(paper{ops: h.Ops}.all()) {
 		err := witness.CheckViolation(h, witness.Violation{Kind: kind, Ops: ops})
-		if (err == nil) != (judged && shows(h, kind, ops)) || judged && errors.Is(err, witness.ErrRepeatedValues) {
+		if judged && (err == nil) != shows(h, kind, ops) || judged && errors.Is(err, witness.ErrRepeatedValues) {
 			t.Fatalf("%s %v: %v%s", kind, ops, err, show(h))
-		}
-		if !judged && !errors.Is(err, witness.ErrRepeatedValues) {
-			t.Fatalf("%s %v is judged although values repeat: %v%s", kind, ops, err, show(h))
 		}
 		some = some || err == nil
 	}
@@ -57,7 +54,7 @@ func accepted(t *testing.T, h *history.History, kind witness.Kind) (some bool) {
 
 func TestCheckViolationOnEverySetOfOperations(t *testing.T) {
 	seen := tally{}
-	for _, h := range histories(1200, 7, 0, 0, 0, 2) {
+	for _, h := range histories(1200, 7, 0, 0, 0, 2, 2) {
 		complete := !slices.ContainsFunc(h.Ops, func(op history.Op) bool { return op.Pending })
 		refuted := false
 		for _, kind := range witness.Kinds() {
@@ -70,7 +67,7 @@ func TestCheckViolationOnEverySetOfOperations(t *testing.T) {
 				seen[string(kind)]++
 			}
 		}
-		if ok := linearizable(h.Ops); ok && refuted || !ok && !refuted && h.Distinct() {
+		if ok := linearizable(h.Ops); ok == refuted {
 			t.Fatalf("linearizable: %t, refuted: %t%s", ok, refuted, show(h))
 		}
 	}

@@ -74,9 +74,9 @@ func TestEveryCertificateOfCheckValidates(t *testing.T) {
 		}
 		text, worst := certify(t, queues, o)
 		want := certificate.Valid
-		if v := worst.Result.Violation; worst.Result.Verdict == obligations.Unknown {
+		if worst.Result.Verdict == obligations.Unknown {
 			want = certificate.Invalid
-		} else if v != nil && !worst.History.Distinct() && (v.Kind == witness.VOrd || v.Kind == witness.VWit) {
+		} else if worst.Result.SolverOnly {
 			want = certificate.NoShortCertificate
 		}
 		if got := judge(text, queues...); got.Verdict != want {
@@ -84,7 +84,7 @@ func TestEveryCertificateOfCheckValidates(t *testing.T) {
 		}
 		seen[want]++
 	}
-	if seen[certificate.Valid] < 300 || seen[certificate.NoShortCertificate] == 0 {
+	if seen[certificate.Valid] < 300 {
 		t.Errorf("too little variety: %v", seen)
 	}
 }
@@ -174,8 +174,8 @@ func (m *minimal) witnesses(h *history.History) bool {
 
 func TestTamperingIsRejectedUnlessStillTrue(t *testing.T) {
 	r, seen := rand.New(rand.NewPCG(2, 2)), map[string]int{}
-	for range 6000 {
-		h := small(r, 0)
+	for round := range 9000 {
+		h := small(r, round%3)
 		if len(h.Ops) == 0 {
 			continue
 		}
@@ -198,6 +198,29 @@ func TestTamperingIsRejectedUnlessStillTrue(t *testing.T) {
 	}
 }
 
+// With repeated values the operations of a violation are only a pointer, so any will do for a forgery.
+func TestNoRefutationIsValidForALinearizableHistory(t *testing.T) {
+	r, seen := rand.New(rand.NewPCG(3, 3)), map[string]int{}
+	for range 6000 {
+		h := small(r, 2)
+		d := slices.IndexFunc(h.Ops, func(op history.Op) bool { return op.Kind == history.Deq })
+		if d < 0 || h.Distinct() {
+			continue
+		}
+		truth := oracle.Kind(h)
+		for _, kind := range []string{"VOrd", "VWit"} {
+			got := judge(fmt.Appendf(nil, `{"version":1,"verdict":"not-linearizable","violation":{"kind":%q,"operations":[%d]}}`, kind, d), h)
+			if valid := got.Verdict == certificate.Valid; valid && (truth == "" || truth == "VWit" && kind == "VOrd") || !valid && truth == kind {
+				t.Fatalf("%s: %v, but brute force finds %q in %+v", kind, got, truth, h.Ops)
+			}
+		}
+		seen[truth]++
+	}
+	if min(seen[""], seen["VOrd"], seen["VWit"]) < 100 {
+		t.Errorf("too little variety: %v", seen)
+	}
+}
+
 func stored(t testing.TB, name string) (text []byte, queues []*history.History) {
 	path := filepath.Join("testdata", "v1", name)
 	return must(os.ReadFile(path + ".cert")), must(format.ReadFileQueues(t.Context(), path+".jsonl", format.Options{}))
@@ -207,7 +230,7 @@ func stored(t testing.TB, name string) (text []byte, queues []*history.History) 
 var version1 = map[string]string{
 	"linearizable": "valid: the history is linearizable", "queues": "valid: the history is linearizable",
 	"VFresh": "not linearizable (VFresh)", "VRepet": "not linearizable (VRepet)",
-	"VOrd": "not linearizable (VOrd)", "VWit": "not linearizable (VWit)", "repeated": "no short certificate",
+	"VOrd": "not linearizable (VOrd)", "VWit": "not linearizable (VWit)", "repeated": "not linearizable (VOrd)",
 }
 
 func TestVersion1InEveryEncoding(t *testing.T) {

@@ -17,9 +17,9 @@ const (
 	Valid   Verdict = verdict.Valid
 	Invalid Verdict = verdict.Invalid
 
-	// NoShortCertificate is for VOrd and VWit where values repeat, or where queues
-	// compete for crashed dequeues and counting does not decide. Those can be neither
-	// confirmed nor rejected without a search.
+	// NoShortCertificate is for a VOrd or VWit that the trusted core can neither confirm nor
+	// reject. That can happen where values repeat, with very many clients or crashes, and where
+	// queues compete for crashed dequeues.
 	NoShortCertificate Verdict = verdict.NoShortCertificate
 )
 

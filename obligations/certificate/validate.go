@@ -10,8 +10,8 @@ import (
 	"github.com/qproof/qproof/obligations/internal/verdict"
 )
 
-// Validate checks c against the queues of one file, in near-linear time. If a
-// Result is Valid, the history has the verdict that c claims. The error is for
+// Validate checks c against the queues of one file, as quickly as [witness.CheckViolation]
+// allows. If a Result is Valid, the history has the verdict that c claims. The error is for
 // a history that is not well-formed.
 func (c *Certificate) Validate(queues []*history.History) (Result, error) {
 	x, err := newIndex(queues)
@@ -23,7 +23,7 @@ func (c *Certificate) Validate(queues []*history.History) (Result, error) {
 		r.Kind = c.Violation.Kind
 	}
 	if err := c.check(x); errors.Is(err, witness.ErrRepeatedValues) {
-		r.Verdict, r.Reason = NoShortCertificate, fmt.Sprintf("values repeat, so %s is a claim about every Match; "+
+		r.Verdict, r.Reason = NoShortCertificate, fmt.Sprintf("values repeat, so %s is a claim about every Match, and the trusted core can neither confirm nor reject it; "+
 			"qproof obligations exports it for another solver to re-check", r.Kind)
 	} else if errors.Is(err, errAssumed) {
 		r.Verdict, r.Reason = NoShortCertificate, err.Error()

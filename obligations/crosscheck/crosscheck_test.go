@@ -82,12 +82,24 @@ func TestOnlyTheWrongCheckerIsBlamed(t *testing.T) {
 	}
 }
 
-func TestRepeatedValuesAreSettledByBruteForce(t *testing.T) {
-	h := parse(t, `{"op":"enq","value":1,"call":1,"return":2}`, `{"op":"enq","value":1,"call":3,"return":4}`,
-		`{"op":"deq","value":1,"call":5,"return":6}`, `{"op":"deq","value":null,"call":7,"return":8}`)
-	_, text := run(t, []Case{{"h", h}}, Options{Command: outside("trusting")})
-	if !strings.Contains(text, "rests on the solver; brute force confirms it") || !strings.Contains(text, "wrong: command") {
-		t.Error(text)
+func TestRepeatedValuesAreSettledByTheCoreOrByBruteForce(t *testing.T) {
+	// The core cannot refute the second: it merges spending the pending 1 with spending the pending 2.
+	for ops, want := range map[string]string{
+		"enq1 enq1 deq1 deqnull":                                     "The trusted core has checked the certificate",
+		"enq1? enq2? deqnull? enq1 enq2 deq2 deq1 deqnull deq1 deq2": "rests on the solver; brute force confirms it",
+	} {
+		var lines []string
+		for n, word := range strings.Fields(ops) {
+			end := fmt.Sprint(`,"return":`, n)
+			if strings.HasSuffix(word, "?") {
+				end = ""
+			}
+			lines = append(lines, fmt.Sprintf(`{"op":%q,"value":%s,"call":%d%s}`, word[:3], strings.TrimSuffix(word[3:], "?"), n, end))
+		}
+		_, text := run(t, []Case{{"h", parse(t, lines...)}}, Options{Command: outside("trusting")})
+		if !strings.Contains(text, want) || !strings.Contains(text, "wrong: command") {
+			t.Error(text)
+		}
 	}
 }
 

@@ -110,7 +110,7 @@ func (r *Report) saying(e *Example, o Outcome) (names []string) {
 }
 
 func (r ruling) grounds() string {
-	const solversWord = "Values repeat, so the refutation has no short certificate and rests on the solver"
+	const solversWord = "The trusted core has not confirmed the refutation, so it rests on the solver"
 	switch {
 	case r.basis == byCertificate:
 		return "The trusted core has checked the certificate."

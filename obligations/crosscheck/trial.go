@@ -89,7 +89,7 @@ func rule(h *history.History, answers []answer) ruling {
 	for _, a := range answers {
 		switch {
 		case a.result == nil:
-		case certified(h, a.result):
+		case !a.result.SolverOnly && certified(h, a.result):
 			return ruling{a.outcome, byCertificate, a.result}
 		case a.outcome == NotLinearizable && refutation == nil:
 			refutation = a.result

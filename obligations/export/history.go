@@ -147,18 +147,14 @@ func (q queueWriter) window(ctx context.Context, search *narrowing) error {
 	if q.h.Distinct() || len(q.h.Ops) <= short {
 		return nil
 	}
-	r := search.check(ctx, q.h)
-	if r.Verdict == obligations.Unknown {
-		q.Notes = appendOnce(q.Notes, "the search for a narrow refutation did not finish: "+r.Reason)
+	formula, level, err := search.refute(ctx, q.h)
+	if err != nil {
+		q.Notes = appendOnce(q.Notes, "the search for a narrow refutation did not finish: "+err.Error())
 	}
-	if r.Refutation == nil {
+	if formula == nil {
 		return ctx.Err()
 	}
-	level := encode.Witness
-	if r.Violation.Kind == witness.VOrd {
-		level = encode.Ordered
-	}
-	return q.state(ctx, "window-"+level.String(), r.Refutation, unsat)
+	return q.state(ctx, "window-"+level.String(), formula, unsat)
 }
 
 // narrowingTime is for an export with no deadline. It is bounded because the
@@ -171,11 +167,28 @@ type narrowing struct {
 	left time.Duration
 }
 
-func (n *narrowing) check(ctx context.Context, h *history.History) obligations.Result {
-	start := time.Now()
+// refute returns the solver's refutation of a few ranks, or nil if h has no VOrd or VWit.
+func (n *narrowing) refute(ctx context.Context, h *history.History) (_ *solver.Formula, level encode.Level, err error) {
+	defer func(start time.Time) { n.left -= time.Since(start) }(time.Now())
 	ctx, cancel := context.WithTimeout(ctx, n.left)
 	defer cancel()
-	r, _ := obligations.Check(ctx, h, obligations.Options{Solver: n.pool}) // an error is also r.Reason
-	n.left -= time.Since(start)
-	return r
+	pool := n.pool
+	if pool == nil {
+		pool = solver.NewPool(solver.Config{})
+		defer pool.Close()
+	}
+	r, _ := obligations.Check(ctx, h, obligations.Options{Solver: pool}) // an error is also r.Reason
+	if r.Verdict == obligations.Unknown {
+		return nil, level, errors.New(r.Reason)
+	} else if r.Clash == nil {
+		return nil, level, nil
+	}
+	if level = encode.Witness; r.Violation.Kind == witness.VOrd {
+		level = encode.Ordered
+	}
+	formula, err := queue.Narrow(ctx, h, level, pool)
+	if err != nil && ctx.Err() != nil {
+		err = errors.New(obligations.Stopped(ctx).Reason)
+	}
+	return formula, level, err
 }

@@ -23,7 +23,10 @@ func section(c report.Check) (s view.Section, err error) {
 	}
 	v := prose.Shown(r)
 	if v != nil {
-		s.Say(prose.Explain(h, v, r.Clash))
+		s.Say(prose.Explain(h, v, prose.ClashOf(r, v)))
+		if r.SolverOnly {
+			s.Say(prose.SolverOnly)
+		}
 		if loss := prose.FindLoss(h); loss.Lost > 0 {
 			s.Say(loss.Sentence(h))
 		}

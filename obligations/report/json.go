@@ -33,6 +33,7 @@ type queueJSON struct {
 	Operations int                         `json:"operations,omitempty"`
 	Accepted   bool                        `json:"accepted"`
 	Violation  *violationJSON              `json:"violation,omitempty"`
+	SolverOnly bool                        `json:"solver_only,omitempty"`
 	Lost       int                         `json:"lost,omitempty"`
 	Aspects    map[witness.Kind]aspectJSON `json:"aspects,omitempty"`
 	Reason     string                      `json:"reason,omitempty"`
@@ -101,7 +102,7 @@ func (q Queues) object() fileJSON {
 
 func (c Check) object() queueJSON {
 	r := c.Result
-	out := queueJSON{Verdict: string(r.Verdict), Engine: r.Engine, Accepted: r.Accepted, Reason: r.Reason}
+	out := queueJSON{Verdict: string(r.Verdict), Engine: r.Engine, Accepted: r.Accepted, SolverOnly: r.SolverOnly, Reason: r.Reason}
 	if c.History != nil {
 		out.Queue, out.Operations = json.RawMessage(c.History.Queue), len(c.History.Ops)
 	}
@@ -124,7 +125,7 @@ func (c Check) object() queueJSON {
 
 func (c Check) violation(v *witness.Violation) *violationJSON {
 	h := c.History
-	out := &violationJSON{Kind: v.Kind, Operations: []int{}, Lines: []int32{}, Queue: json.RawMessage(h.Queue), Explanation: prose.Explain(h, v, c.Result.Clash)}
+	out := &violationJSON{Kind: v.Kind, Operations: []int{}, Lines: []int32{}, Queue: json.RawMessage(h.Queue), Explanation: prose.Explain(h, v, prose.ClashOf(c.Result, v))}
 	for _, i := range slices.SortedFunc(slices.Values(v.Ops), func(a, b history.Index) int { return h.ID(a) - h.ID(b) }) {
 		out.Operations, out.Lines = append(out.Operations, h.ID(i)), append(out.Lines, h.Ops[i].Line)
 	}

@@ -45,14 +45,20 @@ func (c Check) headline(o Options) string {
 	if prose.FindLoss(c.History).Explains(v) {
 		title = fmt.Sprintf("a value was lost (%s)", v.Kind)
 	}
+	if c.Result.SolverOnly && v == c.Result.Violation {
+		title += ", on the solver's word"
+	}
 	return prose.Red.Paint(o.Color, "NOT linearizable") + ": " + title
 }
 
 func (c Check) writeViolation(b *bufio.Writer) {
 	if c.Result.Verdict == obligations.NotLinearizable && !c.Result.Accepted {
 		v := prose.Shown(c.Result)
-		fmt.Fprintf(b, "  %s\n\n", prose.Explain(c.History, v, c.Result.Clash))
+		fmt.Fprintf(b, "  %s\n\n", prose.Explain(c.History, v, prose.ClashOf(c.Result, v)))
 		prose.WriteTimeline(b, c.History, v.Ops)
+	}
+	if c.Result.SolverOnly {
+		fmt.Fprintf(b, "\n  %s\n", prose.SolverOnly)
 	}
 	fmt.Fprintln(b)
 	for _, a := range c.Result.Aspects {

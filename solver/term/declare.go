@@ -10,7 +10,7 @@ import (
 // WriteScript writes the assertions as a stand-alone SMT-LIB 2 script that
 // ends in (check-sat).
 func (f *Formula) WriteScript(w io.Writer) error {
-	if f.err != nil {
+	if f = f.built(); f.err != nil {
 		return f.err
 	}
 	p := printer{f: f, w: w, naming: hinted}

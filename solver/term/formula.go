@@ -3,6 +3,7 @@ package term
 import (
 	"errors"
 	"slices"
+	"sync"
 )
 
 // A Logic says what a formula may contain, and so how it is best solved.
@@ -54,6 +55,8 @@ type Formula struct {
 	clauses  []Term // the literals of each assertion, followed by endOfClause
 	comments []comment
 	pops     int // lets a Stream see that another has dropped assertions
+
+	deferred func() *Formula // unless nil, what is printed or solved in its place
 }
 
 var (
@@ -71,6 +74,20 @@ func NewFormula(logic Logic) *Formula {
 		table:      make([]int32, 64),
 		constTerms: make(map[int64]Term),
 	}
+}
+
+// Deferred returns a formula that is built only if it is printed or solved. Nothing may be added to it.
+func Deferred(build func() *Formula) *Formula {
+	f := NewFormula(Boolean)
+	f.deferred = sync.OnceValue(build)
+	return f
+}
+
+func (f *Formula) built() *Formula {
+	if f.deferred != nil {
+		return f.deferred()
+	}
+	return f
 }
 
 // Bool returns a fresh Boolean variable. The name is only a hint for readers

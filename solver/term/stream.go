@@ -32,7 +32,7 @@ var (
 )
 
 // NewStream returns a stream for f, which needs a Restart before it can send anything.
-func NewStream(f *Formula) *Stream { return &Stream{f: f, pops: f.pops} }
+func NewStream(f *Formula) *Stream { return &Stream{f: f.built(), pops: f.built().pops} }
 
 // Restart turns to a solver that reads from w and has been told nothing.
 func (s *Stream) Restart(w io.Writer) { s.printer, s.pushed, s.stale = printer{f: s.f, w: w}, 0, 0 }

@@ -79,9 +79,16 @@ func distinctRows() []row {
 func repeatedRows() []row {
 	with := func(name string, fault generate.Fault) row {
 		c := generate.Config{Seed: 1, Operations: 1e6, Clients: 16, Values: 5, Fault: fault, FaultAt: 0.95}
-		return generated(name, c, 2*familyLimit, within(10*time.Second))
+		return generated(name, c, 2*familyLimit, within(time.Second))
 	}
-	return []row{with("1m-v5", ""), with("1m-v5-late-VOrd", generate.VOrd), with("1m-v5-late-swap", generate.Swap)}
+	crashing := func(name string, fault generate.Fault) row {
+		c := generate.Config{Seed: 1, Operations: 1e6, Clients: 16, Values: 20, Crashes: 0.0005, Fault: fault, FaultAt: 0.95}
+		return generated(name, c, longLimit, within(30*time.Second), fitsIn(1000))
+	}
+	return []row{
+		with("1m-v5", ""), with("1m-v5-late-VOrd", generate.VOrd), with("1m-v5-late-VWit", generate.VWit), with("1m-v5-late-swap", generate.Swap),
+		crashing("1m-v20-crashes-late-VOrd", generate.VOrd), crashing("1m-v20-crashes-late-VWit", generate.VWit), crashing("1m-v20-crashes-late-swap", generate.Swap),
+	}
 }
 
 func verifyRows(folder string) []row {
@@ -120,7 +127,7 @@ func hardRows(folder string) ([]row, error) {
 		if r.known = verdicts[word]; r.known == "" {
 			return nil, fmt.Errorf("%s:%d: expected a file, a tab, and linearizable or not-linearizable", list, n+2)
 		}
-		r.targets = []target{within(2 * time.Second), fitsIn(500)}
+		r.targets = []target{within(time.Second), fitsIn(500)}
 		if times, ok := overFptlin[name]; ok {
 			r.peers[0].limit, r.targets = longLimit, append(r.targets, fasterThan(fptlin, times))
 		}

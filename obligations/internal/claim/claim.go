@@ -14,8 +14,11 @@ import (
 type Claim struct {
 	Engine Engine
 
-	Match   witness.Match
-	Checked bool // the route has already had the trusted core accept Match
+	Match witness.Match
+
+	// Checked says that the route has already had the trusted core accept the Match. With a
+	// Clash, it says that the core has itself refuted order or emptiness, unless SolverOnly is set.
+	Checked, SolverOnly bool
 
 	Violation  *witness.Violation
 	Clash      *Clash
@@ -87,13 +90,18 @@ func NewAspects(status Status) (aspects []Aspect) {
 	return aspects
 }
 
-// A Clash explains a violation among repeated values. The solver has shown, of
-// the whole history, that no Match suits all the dequeues among the violation's
-// operations.
+// A Clash explains a violation among repeated values.
 type Clash struct {
-	// Dequeue is one that the others leave no room for.
+	// Dequeue is one that the others leave no room for. If Guessed is set, it is only where the
+	// search for a Match was stuck.
 	Dequeue history.Index
+	Guessed bool
 
-	// Heads, unless nil, holds the only values that it could have taken.
-	Heads []history.Value
+	// Heads, unless nil, holds the only values that it could have taken. Could holds some values
+	// that may be at the head then, and perhaps not all.
+	Heads, Could []history.Value
+
+	// Behind, unless nil, is an enqueue of its value. By counting, it or a dequeue before it took
+	// that copy or a later one, while older values were still in the queue.
+	Behind *history.Index
 }

@@ -34,3 +34,15 @@ func Finding(a obligations.Aspect) string {
 	}
 	return text
 }
+
+// SolverOnly is said of a violation that the trusted core has not confirmed.
+const SolverOnly = "Only the solver has refuted this history. The trusted core has not confirmed it."
+
+// ClashOf returns the Clash of one of a result's violations. Only the first has its own. A later one
+// is of an empty dequeue, and was found by counting.
+func ClashOf(r obligations.Result, v *witness.Violation) *obligations.Clash {
+	if v == r.Violation || r.Clash == nil {
+		return r.Clash
+	}
+	return &obligations.Clash{Dequeue: v.Ops[0]}
+}

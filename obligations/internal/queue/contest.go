@@ -2,78 +2,145 @@ package queue
 
 import (
 	"context"
-	"sync"
+	"iter"
+	"slices"
+	"time"
 
 	"github.com/qproof/qproof/encode"
+	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/history/witness/prefix"
 	"github.com/qproof/qproof/obligations/internal/claim"
 	"github.com/qproof/qproof/obligations/internal/queue/search"
 )
 
 // quickSearch returns a Match if the search finds one without getting stuck.
 func (c *checker) quickSearch(ctx context.Context) witness.Match {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	return search.Find(ctx, c.h, search.Options{Stuck: func(search.Place) { cancel() }})
+	steps, stuck := 0, false
+	return search.Find(c.h, search.Options{Stuck: func(search.Place) { stuck = true }}, func() bool {
+		steps++
+		return !stuck && (steps%stepsEachTurn != 0 || ctx.Err() == nil)
+	})
 }
 
-// contest decides one level. The search runs throughout. Whenever it is stuck, the
-// solver tries to refute the ranks around that place, until the search moves on.
-func (c *checker) contest(ctx context.Context, level encode.Level) (outcome, error) {
-	var running sync.WaitGroup
-	defer running.Wait()
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
+// A contest decides one level. Three methods take turns on one goroutine: the trusted core tries
+// to refute it, and two searches look for a Match. If that takes long, the solver joins in. A
+// contest can be broken off, and taken up again.
+type contest struct {
+	*checker
+	level encode.Level
+	order *prefix.Order
 
-	stuck, found := make(chan search.Place), make(chan witness.Match, 1)
-	running.Go(func() {
-		found <- search.Find(ctx, c.h, search.Options{IgnoreEmpties: level < encode.Witness, Stuck: func(p search.Place) {
-			select {
-			case stuck <- p:
-			case <-ctx.Done():
-			}
-		}})
-	})
+	methods []method // those that have not given up
+	steps   int      // of them all
+	result  *outcome
+	impasse impasse
+	place   *search.Place // where the depth-first search is stuck
+}
 
-	var (
-		ranks    = sync.OnceValue(func() *encode.Ranks { return encode.NewRanks(c.h, level) })
-		solved   chan attempt // of the attempt under way, if there is one
-		abandon  = func() {}
-		centre   = -firstWidth - 1
-		moved    bool  // the centre has, since the last attempt began
-		failure  error // of the solver, held back while the search may yet succeed
-		searches = true
-	)
-	for searches || solved != nil {
-		select {
-		case m := <-found:
-			if m != nil {
-				c.stuck = nil
-				return outcome{engine: claim.Search, match: m}, nil
-			}
-			searches = false
-		case p := <-stuck:
-			if c.stuck = &p; p.Rank > centre+firstWidth {
-				centre, moved = p.Rank, true
-				abandon()
-			}
-		case a := <-solved:
-			if a.err == nil {
-				return a.outcome, nil
-			}
-			solved, failure = nil, a.err
+// A method is a coroutine, which pauses after each turn.
+type method struct {
+	resume func() (struct{}, bool)
+	stop   func()
+	core   bool
+}
+
+const stepsEachTurn = 4096
+
+func (c *checker) newContest(level encode.Level) *contest {
+	t := &contest{checker: c, level: level, order: prefix.NewOrder(c.h, level == encode.Witness)}
+	t.add(true, func(proceed func() bool) {
+		left := witness.Patience(c.h) // so that validate can do what check did
+		if t.order.Exhaust(func(p *prefix.Prefix) bool {
+			t.impasse.note(t.order, p)
+			left--
+			return left >= 0 && proceed()
+		}) == prefix.Refuted {
+			t.result = &outcome{engine: claim.Search, contest: t}
 		}
-		// An attempt cannot be stopped while it builds a formula, so they take turns.
-		if moved && solved == nil && ctx.Err() == nil {
-			ctx, cancel := context.WithCancel(ctx)
-			defer cancel()
-			result, at := make(chan attempt, 1), centre
-			moved, abandon, solved = false, cancel, result
-			running.Go(func() { result <- c.refute(ctx, ranks(), at) })
+	})
+	found := func(m witness.Match) {
+		if m != nil {
+			t.result = &outcome{engine: claim.Search, match: m}
 		}
 	}
-	if ctx.Err() != nil {
+	t.add(false, func(proceed func() bool) {
+		stuck := func(p search.Place) { t.place, c.stuck = &p, &p }
+		found(search.Find(c.h, search.Options{IgnoreEmpties: level < encode.Witness, Stuck: stuck}, proceed))
+	})
+	if slices.ContainsFunc(c.h.Ops, func(op history.Op) bool { return op.Pending }) {
+		t.add(false, func(proceed func() bool) { found(search.Beam(c.h, t.order, proceed)) })
+	}
+	return t
+}
+
+func (t *contest) add(core bool, run func(proceed func() bool)) {
+	resume, stop := iter.Pull(func(pause func(struct{}) bool) {
+		run(func() bool {
+			t.steps++
+			return t.steps%stepsEachTurn != 0 || pause(struct{}{})
+		})
+	})
+	t.methods = append(t.methods, method{resume, stop, core})
+}
+
+// close frees the methods.
+func (t *contest) close() {
+	for _, m := range t.methods {
+		m.stop()
+	}
+}
+
+// turn gives a turn to each method, or only to the core. It reports whether any of those is left.
+func (t *contest) turn(coreOnly bool) (goesOn bool) {
+	t.methods = slices.DeleteFunc(t.methods, func(m method) bool {
+		if t.result != nil || coreOnly && !m.core {
+			return false
+		}
+		_, paused := m.resume()
+		goesOn = goesOn || paused
+		return !paused
+	})
+	return goesOn && t.result == nil
+}
+
+// short is a number of steps that takes about as long as reading the history, and is enough for
+// the core unless there are many clients or many pending operations.
+func (t *contest) short() int { return 3*len(t.h.Ops) + 100_000 }
+
+// tryCore gives the core alone a short time, and returns its refutation if that is enough.
+func (t *contest) tryCore(ctx context.Context) *outcome {
+	for t.steps < t.short() && ctx.Err() == nil && t.turn(true) {
+	}
+	return t.result
+}
+
+// decide goes on until there is an outcome, or ctx ends, or everything has given up.
+func (t *contest) decide(ctx context.Context) (outcome, error) {
+	began := time.Now()
+	solver := t.newRival(ctx)
+	defer solver.close()
+	for joins := t.steps + 2*t.short(); t.result == nil && ctx.Err() == nil; {
+		searches := t.turn(false)
+		if t.result != nil || searches && (t.steps < joins || t.place == nil) {
+			continue
+		}
+		found, failure := solver.poll(t.place, !searches)
+		if found != nil && found.match == nil {
+			// A refutation by the core is worth waiting for a little.
+			for until := time.Now().Add(time.Since(began) / 2); time.Now().Before(until) && ctx.Err() == nil && t.turn(true); {
+			}
+			found.contest = t
+		}
+		if t.result == nil {
+			t.result = found
+		}
+		if t.result == nil && !searches && ctx.Err() == nil {
+			return outcome{}, failure
+		}
+	}
+	if t.result == nil {
 		return outcome{}, ctx.Err()
 	}
-	return outcome{}, failure
+	return *t.result, nil
 }

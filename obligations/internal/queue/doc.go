@@ -3,11 +3,12 @@
 //
 // With distinct values the Match is forced, and direct.go only has to validate it. With
 // repeated values, counting decides VFresh and VRepet (shortage.go). Then repeated.go asks
-// for an ordered Match, and next for one that also suits the empty dequeues. For each of
-// those two levels, package search looks for a Match while the solver tries to refute the
-// place where it is stuck (contest.go, widen.go), and clash.go explains a refutation.
+// about two levels: whether some Match is ordered, and whether one also suits the empty
+// dequeues. A level is decided by a contest (contest.go), in which the trusted core tries to
+// refute it while package search looks for a Match. If they are slow, the solver joins in
+// (rival.go, widen.go). clash.go explains a refutation.
 //
 // A rank is a position in the order in which values leave the queue, and a stretch is a
-// range of ranks. redelivery.go and backlog.go judge queues that are allowed some
-// violations, and smt.go leaves everything to the solver. Start at route.go.
+// range of ranks. redelivery.go judges queues that may deliver a value twice,
+// and smt.go leaves everything to the solver. Start at route.go.
 package queue

@@ -34,26 +34,39 @@ func (c *checker) bySolver(ctx context.Context) (claim.Claim, error) {
 			return c.corroborate(c.unjudged(claim.SMT, shortages(c.h)), v)
 		}
 	}
-	return c.ladder(ctx, aspects, c.locatedBySolver)
+	found, err := c.matchBySolver(ctx, encode.Ordered)
+	level := encode.Ordered
+	if err == nil && found.match != nil && witness.CheckMatch(c.h, found.match) != nil {
+		if err := witness.Ordered(c.h, found.match); err != nil {
+			return claim.Claim{}, claim.Rejected(claim.SMT, err)
+		}
+		level, aspects[ord].Status = encode.Witness, claim.Clear
+		found, err = c.matchBySolver(ctx, level)
+	}
+	if err != nil || found.match != nil {
+		return claim.Claim{Engine: claim.SMT, Match: found.match}, err
+	}
+	return c.secondOpinion(ctx, aspects, level, found)
 }
 
-// locatedBySolver is matchBySolver, but narrows a refutation down to a few ranks
-// if that is quick, so that it can be explained.
-func (c *checker) locatedBySolver(ctx context.Context, level encode.Level) (outcome, error) {
-	found, err := c.matchBySolver(ctx, level)
-	if err != nil || found.match != nil {
-		return found, err
+// secondOpinion gives the other methods a moment to confirm and explain the solver's refutation.
+func (c *checker) secondOpinion(ctx context.Context, aspects []claim.Aspect, level encode.Level, found outcome) (r claim.Claim, _ error) {
+	t := c.newContest(level)
+	defer t.close()
+	for t.steps < 10*t.short() && ctx.Err() == nil && t.turn(false) {
 	}
-	ctx, cancel := context.WithTimeout(ctx, explaining)
-	defer cancel()
-	if narrow, err := c.contest(ctx, level); err == nil && narrow.match != nil {
-		return outcome{}, errors.New("the solver refutes a history for which the search finds a Match, so one of them is wrong")
-	} else if err == nil {
-		return narrow, nil
+	if found.contest = t; t.result != nil && t.result.match != nil {
+		return r, errors.New("the solver refutes a history for which the search finds a Match, so one of them is wrong")
+	} else if t.result != nil {
+		found.engine = t.result.engine
 	}
-	ranks := encode.NewRanks(c.h, level)
-	found.where = stretch{found.where.formula, ranks, 0, ranks.Len()}
-	return found, nil
+	if level == encode.Ordered {
+		r = c.refuted(ctx, aspects, &found, c.count(witness.VWit))
+	} else {
+		r = c.refuted(ctx, aspects, nil, &found)
+	}
+	r.Engine = claim.SMT
+	return r, nil
 }
 
 // distinctBySolver asks for a Match, and failing that for each violation in
@@ -107,7 +120,7 @@ func (c *checker) matchBySolver(ctx context.Context, level encode.Level) (outcom
 	formula, match := WholeFormula(c.h, level)
 	model, err := c.solve(ctx, formula)
 	if model == nil {
-		return outcome{engine: claim.SMT, where: stretch{formula: formula}}, err
+		return outcome{engine: claim.SMT, formula: formula}, err
 	}
 	return outcome{engine: claim.SMT, match: match(model)}, nil
 }

@@ -2,8 +2,6 @@ package queue
 
 import (
 	"context"
-	"sync"
-	"time"
 
 	"github.com/qproof/qproof/encode"
 	"github.com/qproof/qproof/history/witness"
@@ -39,28 +37,6 @@ func window(r *encode.Ranks, from, to int) (*solver.Formula, part) {
 	return w.Formula, w
 }
 
-// refute has the solver decide the ranks round a centre. Bands nearly always do
-// it at once. If they do not, windows join in, since they fail on other histories.
-func (c *checker) refute(ctx context.Context, ranks *encode.Ranks, centre int) attempt {
-	const headStart = time.Second
-	var running sync.WaitGroup
-	defer running.Wait()
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	done := make(chan attempt, 2)
-	running.Go(func() { done <- c.widen(ctx, band, ranks, centre) })
-	select {
-	case a := <-done:
-		return a
-	case <-time.After(headStart):
-	}
-	running.Go(func() { done <- c.widen(ctx, window, ranks, centre) })
-	if a := <-done; a.err == nil {
-		return a
-	}
-	return <-done
-}
-
 // widen solves ever wider stretches, until one is unsatisfiable or holds the
 // whole history.
 func (c *checker) widen(ctx context.Context, state encoder, ranks *encode.Ranks, centre int) attempt {
@@ -71,7 +47,7 @@ func (c *checker) widen(ctx context.Context, state encoder, ranks *encode.Ranks,
 		case err != nil:
 			return attempt{err: err}
 		case model == nil:
-			return attempt{outcome: outcome{engine: claim.SMT, where: stretch{formula, ranks, centre - width, centre + width}}}
+			return attempt{outcome: outcome{engine: claim.SMT, formula: formula}}
 		case part.Whole():
 			return attempt{outcome: outcome{engine: claim.SMT, match: part.Match(model)}}
 		}

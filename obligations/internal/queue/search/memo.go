@@ -1,43 +1,33 @@
 package search
 
-// A key stands for a state of the search.
-type key struct {
-	hash  uint64
-	spent int32 // pending enqueues
-}
-
 // A memo remembers states that failed, by hash. It overwrites old entries, so
 // its size is bounded; forgetting a state only costs time.
 type memo struct {
-	keys  []key
+	keys  []uint64
 	added int
 }
 
-func newMemo() *memo { return &memo{keys: make([]key, 1<<10)} }
+func newMemo() *memo { return &memo{keys: make([]uint64, 1<<10)} }
 
-func (m *memo) slot(k key) *key { return &m.keys[k.hash&uint64(len(m.keys)-1)] }
+func (m *memo) slot(key uint64) *uint64 { return &m.keys[key&uint64(len(m.keys)-1)] }
 
-// has reports whether a state like k has failed, having spent no more.
-func (m *memo) has(k key) bool {
-	old := m.slot(k)
-	return old.hash == k.hash && old.spent <= k.spent
-}
+func (m *memo) has(key uint64) bool { return *m.slot(key) == key }
 
-func (m *memo) add(k key) {
+func (m *memo) add(key uint64) {
 	const largest = 1 << 22
-	if m.has(k) {
+	if m.has(key) {
 		return
 	}
 	if m.added++; m.added > len(m.keys)/4 && len(m.keys) < largest {
 		old := m.keys
-		m.keys = make([]key, 2*len(old))
+		m.keys = make([]uint64, 2*len(old))
 		for _, kept := range old {
-			if kept.hash != 0 {
+			if kept != 0 {
 				*m.slot(kept) = kept
 			}
 		}
 	}
-	*m.slot(k) = k
+	*m.slot(key) = key
 }
 
 // mix is the SplitMix64 finaliser. It gives each operation its share of a hash.

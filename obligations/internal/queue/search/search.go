@@ -1,9 +1,6 @@
 package search
 
 import (
-	"context"
-	"slices"
-
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
 )
@@ -29,72 +26,39 @@ const (
 	endurance = 1 << 22 // steps without progress before giving up
 )
 
-// Find returns a Match of h, or nil if it finds none before ctx ends.
-//
-// Pending operations can stand in for almost anything, so there are countless ways
-// to come to one place, most of them wasteful. A rough first pass goes back to a
-// place only if it has spent fewer of them. That may miss a Match which needs
-// others, so an exact pass follows.
-func Find(ctx context.Context, h *history.History, o Options) witness.Match {
-	s := &search{state: newState(h, o.IgnoreEmpties), Options: o}
-	s.deepest = s.place()
-	crashes := slices.ContainsFunc(h.Ops, func(op history.Op) bool { return op.Pending && op.Kind == history.Enq })
-	if crashes && s.pass(ctx, true) || s.pass(ctx, false) {
-		return s.match()
+// Find returns a Match of h, or nil if it finds none. It calls proceed at each step, and gives up
+// if that returns false.
+func Find(h *history.History, o Options, proceed func() bool) witness.Match {
+	s, failed := newState(h, o.IgnoreEmpties), newMemo()
+	deepest := s.place()
+	stuck := func() {
+		if o.Stuck != nil {
+			o.Stuck(deepest)
+		}
 	}
-	if ctx.Err() == nil {
-		s.stuck()
-	}
-	return nil
-}
-
-type search struct {
-	*state
-	Options
-	deepest Place
-}
-
-func (s *search) stuck() {
-	if s.Stuck != nil {
-		s.Stuck(s.deepest)
-	}
-}
-
-// pass searches from the start, and reports whether it comes to a whole Match.
-func (s *search) pass(ctx context.Context, rough bool) bool {
-	for len(s.trail) > 0 {
-		s.undo()
-	}
-	failed := newMemo()
 	var moves []pair
-	reached, idle, next := 0, 0, 0
-	for steps := 0; !s.done(); steps++ {
-		if steps%patience == 0 && ctx.Err() != nil {
-			return false
+	for idle, next := 0, 0; !s.done(); {
+		if idle++; !proceed() {
+			return nil
+		} else if idle == patience {
+			stuck()
 		}
-		if idle++; idle == patience {
-			s.stuck()
-		}
-		moves = moves[:0]
-		if next > 0 || !failed.has(s.key(rough)) {
+		if moves = moves[:0]; next > 0 || !failed.has(s.key()) {
 			moves = s.moves(moves)
 		}
 		switch {
 		case next < len(moves):
 			s.take(moves[next], next)
-			next = 0
-			if len(s.trail) > reached {
-				reached, idle = len(s.trail), 0
-				if reached > s.deepest.Rank {
-					s.deepest = s.place()
-				}
+			if next = 0; len(s.trail) > deepest.Rank {
+				deepest, idle = s.place(), 0
 			}
 		case len(s.trail) == 0 || idle > endurance:
-			return false
+			stuck()
+			return nil
 		default:
-			failed.add(s.key(rough))
+			failed.add(s.key())
 			next = s.undo() + 1
 		}
 	}
-	return true
+	return s.match()
 }

@@ -1,7 +1,7 @@
 package search_test
 
 import (
-	"context"
+	"flag"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -9,24 +9,38 @@ import (
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/generate"
 	"github.com/qproof/qproof/history/witness"
+	"github.com/qproof/qproof/history/witness/prefix"
 	"github.com/qproof/qproof/obligations/internal/oracle"
 	"github.com/qproof/qproof/obligations/internal/queue/search"
 )
 
-// compare holds Find to brute force, with and without the empty dequeues, and
-// returns the history's first violation.
+func always() bool { return true }
+
+// compare holds the two searches, and the trusted core's two refutations, to brute force, with
+// and without the empty dequeues. It returns the history's first violation.
 func compare(t *testing.T, h *history.History) string {
 	t.Helper()
 	kind := oracle.Kind(h)
 	for _, ignore := range []bool{false, true} {
-		want, validate := kind == "", witness.CheckMatch
+		want, validate, refutes := kind == "", witness.CheckMatch, witness.VWit
 		if ignore {
-			want, validate = want || kind == "VWit", witness.Ordered
+			want, validate, refutes = want || kind == "VWit", witness.Ordered, witness.VOrd
 		}
 		stuck := false
-		m := search.Find(t.Context(), h, search.Options{IgnoreEmpties: ignore, Stuck: func(p search.Place) { stuck = h.Ops[p.Dequeue].Kind == history.Deq }})
+		m := search.Find(h, search.Options{IgnoreEmpties: ignore, Stuck: func(p search.Place) { stuck = h.Ops[p.Dequeue].Kind == history.Deq }}, always)
 		if (m != nil) != want || want && validate(h, m) != nil || !want && !stuck {
 			t.Fatalf("IgnoreEmpties %t: got %v, stuck %t, but the violation is %q in %+v", ignore, m, stuck, kind, h.Ops)
+		}
+		order := prefix.NewOrder(h, !ignore)
+		if m = search.Beam(h, order, always); (m != nil) != want || want && validate(h, m) != nil {
+			t.Fatalf("IgnoreEmpties %t: the beam finds %v, but the violation is %q in %+v", ignore, m, kind, h.Ops)
+		}
+		got := order.Exhaust(func(*prefix.Prefix) bool { return true })
+		if _, counted := witness.FindBacklog(h, refutes, false); want && (counted || got == prefix.Refuted) || !want && got == prefix.Possible || got == prefix.GaveUp {
+			t.Fatalf("IgnoreEmpties %t: outcome %d, counted %t, but the violation is %q in %+v", ignore, got, counted, kind, h.Ops)
+		} else if !want && got == prefix.Loosened {
+			kind = "hidden by merging"
+			break
 		}
 	}
 	return kind
@@ -38,8 +52,10 @@ func TestFindOnEveryTinyHistory(t *testing.T) {
 	}
 }
 
+var randomCases = flag.Int("cases", 40_000, "how many random histories to try")
+
 func TestFindOnRandomHistories(t *testing.T) {
-	const cases = 40_000
+	cases := *randomCases
 	r, seen := rand.New(rand.NewPCG(1, 1)), map[string]int{}
 	for range cases {
 		h := generate.Small(r, generate.SmallConfig{
@@ -58,6 +74,9 @@ func TestFindOnRandomHistories(t *testing.T) {
 		}
 		seen[compare(t, h)]++
 	}
+	if t.Log(seen); seen["hidden by merging"] > cases/1000 {
+		t.Error("merging hides too many violations")
+	}
 	for _, kind := range []string{"", "VFresh", "VRepet", "VOrd", "VWit"} {
 		if seen[kind] < cases/100 {
 			t.Errorf("too few cases of %q: %v", kind, seen)
@@ -65,15 +84,15 @@ func TestFindOnRandomHistories(t *testing.T) {
 	}
 }
 
-// Pending operations excuse these swaps, but the exact pass alone does not find out how.
-func TestFindAmongManyCrashes(t *testing.T) {
+// Pending operations excuse these swaps, but the depth-first search does not find out how.
+func TestBeamAmongManyCrashes(t *testing.T) {
 	for _, c := range []generate.Config{{Values: 20, Crashes: 0.02}, {Values: 50, Crashes: 0.1}} {
 		c.Seed, c.Operations, c.Clients, c.Fault = 1, 10_000, 16, generate.Swap
 		h, err := generate.History(c)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if err := witness.CheckMatch(h, search.Find(t.Context(), h, search.Options{})); err != nil {
+		if err := witness.CheckMatch(h, search.Beam(h, prefix.NewOrder(h, true), always)); err != nil {
 			t.Errorf("%+v: %v", c, err)
 		}
 	}
@@ -87,13 +106,12 @@ func TestFindOnLongHistories(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if err := witness.CheckMatch(h, search.Find(t.Context(), h, search.Options{})); err != nil {
+		if err := witness.CheckMatch(h, search.Find(h, search.Options{}, always)); err != nil {
 			t.Errorf("seed %d: %v", seed, err)
 		}
-		ctx, cancel := context.WithCancel(t.Context())
-		cancel()
-		if search.Find(ctx, h, search.Options{}) != nil {
-			t.Errorf("seed %d: the search went on after its context ended", seed)
+		never := func() bool { return false }
+		if search.Find(h, search.Options{}, never) != nil || search.Beam(h, prefix.NewOrder(h, true), never) != nil {
+			t.Errorf("seed %d: a search went on after it was told to stop", seed)
 		}
 	}
 }

@@ -33,8 +33,7 @@ type state struct {
 	trail []step
 	used  []bool
 
-	hash, pendingHash uint64 // of the used operations that complete, and the others
-	spent             int32  // how many pending enqueues are used
+	hash uint64 // of the used operations
 
 	enqs, deqs []history.Index // completed and not empty, by return
 	empties    []history.Index // by call
@@ -79,14 +78,8 @@ func (s *state) place() Place {
 	return Place{len(s.trail), d}
 }
 
-// key sums up s for the memo. A rough key leaves out which pending operations are used.
-func (s *state) key(rough bool) key {
-	k := key{s.hash ^ mix(^uint64(s.empty)), s.spent}
-	if !rough {
-		k.hash ^= s.pendingHash
-	}
-	return k
-}
+// key sums up s for the memo.
+func (s *state) key() uint64 { return s.hash ^ mix(^uint64(s.empty)) }
 
 // take gives the next rank to p, which was the state's choice-th move.
 func (s *state) take(p pair, choice int) {
@@ -111,21 +104,11 @@ func (s *state) undo() int {
 
 func (s *state) mark(p pair, used bool) {
 	s.used[p.enq], s.used[p.deq] = used, used
-	change := int32(-1)
-	if used {
-		change = 1
-	}
-	if s.h.Ops[p.enq].Pending {
-		s.pendingHash ^= mix(uint64(p.enq))
-		s.spent += change
-	} else {
-		s.hash ^= mix(uint64(p.enq))
-	}
-	if s.h.Ops[p.deq].Pending {
-		s.pendingHash ^= mix(uint64(p.deq))
-		s.supply.lost[s.h.Ops[p.enq].Value] += change
-	} else {
-		s.hash ^= mix(uint64(p.deq))
+	s.hash ^= mix(uint64(p.enq)) ^ mix(uint64(p.deq))
+	if s.h.Ops[p.deq].Pending && used {
+		s.supply.lost[s.h.Ops[p.enq].Value]++
+	} else if s.h.Ops[p.deq].Pending {
+		s.supply.lost[s.h.Ops[p.enq].Value]--
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/qproof/qproof/encode/internal/ir"
 	"github.com/qproof/qproof/encode/program/internal/order"
@@ -122,7 +121,7 @@ func (p *Program) otherGrowths() (others []*Program) {
 					other.build += " and "
 				}
 				other.build += fmt.Sprintf("starts local slices on the stack, with other capacities, as at %s", f.Code[i].Position)
-				other.initialised = sync.OnceValue(other.runInitialisers)
+				other.initialised = &initialised{}
 				others = append(others, &other)
 			}
 			return others

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/qproof/qproof/encode/internal/ir"
 	"github.com/qproof/qproof/encode/program/internal/source"
@@ -67,10 +68,17 @@ type origin struct {
 	serial int
 }
 
-// newMachine returns a Machine that has run the initialisers. They may take long, so they are
-// run once for a Program, and their outcome is copied.
+// initialised is a Machine that has run the initialisers. They may take long, so they are run
+// once for a Program.
+type initialised struct {
+	once    sync.Once
+	machine *Machine
+}
+
+// newMachine returns a copy of the initialised Machine.
 func (p *Program) newMachine() *Machine {
-	m := *p.initialised()
+	p.initialised.once.Do(func() { p.initialised.machine = p.runInitialisers() })
+	m := *p.initialised.machine
 	m.heap.Cells, m.objects, m.published = maps.Clone(m.heap.Cells), slices.Clone(m.objects), map[origin]Object{}
 	m.strings, m.stringIDs = slices.Clone(m.strings), maps.Clone(m.stringIDs)
 	m.tuples, m.tupleIDs = slices.Clone(m.tuples), maps.Clone(m.tupleIDs)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"os"
 	"strings"
-	"sync"
 
 	"github.com/qproof/qproof/encode/internal/ir"
 	"github.com/qproof/qproof/encode/program/internal/lower"
@@ -28,7 +27,7 @@ type Program struct {
 	build  string
 	*sourceFacts
 
-	initialised func() *Machine // must not be modified
+	initialised *initialised
 }
 
 // sourceFacts is what only the source can tell of a Program, and not its IR.
@@ -70,8 +69,7 @@ func newProgram(d *source.Driver) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{code: code, choice: Choice(d.Choice)}
-	p.initialised = sync.OnceValue(p.runInitialisers)
+	p := &Program{code: code, choice: Choice(d.Choice), initialised: &initialised{}}
 	p.sourceFacts = &sourceFacts{sites: sites, input: d.Input, exports: d.Exports, declared: Scope{
 		Element: d.Choice.Element, Generic: d.Generic, Zero: zeroOf(code.Element),
 		OtherOperations: d.OtherOperations, OtherMethods: d.OtherMethods, Settings: d.Settings,

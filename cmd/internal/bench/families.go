@@ -22,6 +22,9 @@ var families = []struct {
 	{"c16-v50-crashes-10%", generate.Config{Clients: 16, Values: 50, Crashes: 0.1}},
 	{"c16-v20-crashes-2%", generate.Config{Clients: 16, Values: 20, Crashes: 0.02}},
 	{"c8-v20-crashes-2%-seed3", generate.Config{Seed: 3, Clients: 8, Values: 20, Crashes: 0.02}},
+	{"c256-v50", generate.Config{Clients: 256, Values: 50, Backlog: 300}},
+	{"c64-v50-crashes-5%-seed2", generate.Config{Seed: 2, Clients: 64, Values: 50, Crashes: 0.05, Backlog: 300}},
+	{"c256-v50-crashes-0.5%", generate.Config{Clients: 256, Values: 50, Crashes: 0.005, Backlog: 300}},
 	{"c16-v5-backlog-2000", generate.Config{Clients: 16, Values: 5, Backlog: 2000}},
 	{"c16-v5-far", generate.Config{Clients: 16, Values: 5, Backlog: 500, FaultDistance: 1500}},
 }

@@ -193,6 +193,9 @@ func TestSamplesAgreeWithCompiledGo(t *testing.T) {
 			}
 			for _, enqueues := range []float64{0.4, 0.7} {
 				calls, got := s.randomScenario(t, random, capacity, enqueues)
+				if slices.ContainsFunc(got, func(line string) bool { return strings.Contains(line, "only verify's search can run") }) {
+					continue // the tests of the primitives compare those with compiled Go
+				}
 				if want := compiled.run(t, n, calls); !slices.Equal(got, want) {
 					t.Errorf("%s, %+v:\ninterpreted %v\n   compiled %v", s.dir, calls, got, want)
 				}

@@ -22,8 +22,12 @@ const (
 // need an array of 2^31 cells. It adds to common what the constructor writes there,
 // and the result holds only if it added nothing.
 //
-// The error is an *UnsupportedError if it cannot follow some capacity.
+// The error is an *UnsupportedError if it cannot follow some capacity, or if an initialiser
+// has started a goroutine, which memory alone does not describe.
 func (p *Program) StartAll(least, greatest int64, common *ir.CommonMemory) ([]*Machine, error) {
+	if started := p.newMachine().startUp; len(started.goroutines) > 0 {
+		return nil, &UnsupportedError{Construct: "a goroutine or an AfterFunc that a package's initialiser starts", Position: started.first}
+	}
 	var all []*Machine
 	fuel, fills := maxSpanSteps, findFillLoops(p.code)
 	if least == greatest {

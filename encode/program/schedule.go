@@ -68,7 +68,8 @@ func (r *runner) choose(n int) (k int, ok bool) {
 	case n <= 1:
 		return 0, true
 	case r.settingUp:
-		r.refuse("a free choice in a constructor or an initialiser")
+		r.refuse("a free choice in a constructor or an initialiser, such as a test of runtime.NumCPU or the clock, " +
+			"a random number, a range over a map or a select with several ready cases")
 	case t == nil:
 		r.askScheduler()
 	default:

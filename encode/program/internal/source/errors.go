@@ -15,16 +15,24 @@ func (f *finder) errorf(at types.Object, format string, args ...any) error {
 func (f *finder) nothingFound() error {
 	var all []types.Object
 	var have []string
+	var nearMiss error // a pair with the usual names, of which only the dequeue's parameters do not fit
 	for _, t := range slices.Concat(f.definedTypes(), f.importedTypes()) {
 		if methods := f.usable(handleOf(t)); len(methods) > 0 {
 			all = append(all, methods...)
 			have = append(have, fmt.Sprintf("%s (%s)", t.Obj().Name(), names(methods)))
+		}
+		if p := first(f.pairs(handleOf(t))); p != nil && nearMiss == nil && len(f.asEnqueue(p.enq.Object)) > 0 &&
+			f.asDequeue(p.deq.Object) == nil && f.blameParameters(p.deq.Object) != "" {
+			nearMiss = p.err
 		}
 	}
 	if name := f.options.New; name != "" && !hasName(all, name) && !hasName(f.functions(), name) {
 		return fmt.Errorf("--new %q: package %s has no such function; it has: %s", name, nameOf(f.pkg), names(f.functions()))
 	}
 	cause := f.missingMethods(all)
+	if nearMiss != nil {
+		cause = nearMiss.Error()
+	}
 	if f.options.New != "" {
 		cause = fmt.Sprintf("nothing that --new %q makes will do: %s", f.options.New, cause)
 	}

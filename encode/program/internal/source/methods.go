@@ -187,8 +187,8 @@ func (f *finder) fit(enq, deq types.Object) *pair {
 		return misfit
 	}
 	if out == nil {
-		misfit.err = f.errorf(deq, "%s cannot be the dequeue: it must take nothing and return v, (v, bool) or (v, error), take *T and return bool or error, "+
-			"take a count and return a slice, take a slice and return a count, or be a channel to receive from", f.describe(deq))
+		misfit.err = f.errorf(deq, "%s cannot be the dequeue%s: it must take nothing and return v, (v, bool) or (v, error), take *T and return bool or error, "+
+			"take a count and return a slice, take a slice and return a count, or be a channel to receive from", f.describe(deq), f.blameParameters(deq))
 		return misfit
 	}
 	var all []*pair
@@ -198,6 +198,17 @@ func (f *finder) fit(enq, deq types.Object) *pair {
 		all = append(all, p)
 	}
 	return prefer(all, func(p *pair) bool { return p.err == nil })[0]
+}
+
+// blameParameters is the clause that names the parameters of a method that cannot be the dequeue.
+func (f *finder) blameParameters(deq types.Object) string {
+	sig := signatureOf(deq)
+	if sig == nil || len(required(sig)) == 0 || sig.Results().Len() == 0 {
+		return ""
+	}
+	return ", as there is no value to give for " + join(requiredVars(sig), func(v *types.Var) string {
+		return "its parameter " + cmp.Or(v.Name(), "of type "+show(v.Type(), f.pkg))
+	})
 }
 
 // match finds the element type, from what the enqueue is given and what the dequeue gives.

@@ -97,6 +97,7 @@ func TestOperations(t *testing.T) {
 		{"bytes", structWith("Q", "Write([]byte) (int, error)", "Read([]byte) (int, error)"), Options{}, "Q  Write([]byte{v})/Read(make([]byte, 1)) byte"},
 		{"one value comes first", plain("Q") + methods("*Q", "Dequeue(int) []int"), Options{}, "Q  Push/Pop int"},
 		{"batch by name", plain("Q") + methods("*Q", "Drain(int) []int"), Options{Deq: "Drain"}, "Q  Push/Drain(1) int"},
+		{"a dequeue with a timeout", structWith("Q", "Put(int)", "Get(timeout int64) (int, error)"), Options{}, "error: no value to give for its parameter timeout"},
 		{"timeout is no count", structWith("Q", "Push(int)", "Pop(timeoutMs int) []int"), Options{}, "error: cannot be the dequeue"},
 		{"all at once", structWith("Q", "Push(int)", "Pop() []int"), Options{}, "error: cannot be asked for just one value"},
 		{"all at once in an interface", structWith("Q", "Push(any)", "Pop() []any"), Options{}, "error: cannot be asked for just one value"},

@@ -14,6 +14,8 @@ const (
 // evalArithmetic evaluates arithmetic, a comparison or a conversion.
 func (r *runner) evalArithmetic(in *ir.Instr, args []Value) Value {
 	switch {
+	case in.Key:
+		return ir.Boolean(r.equalKeys(args[0], args[1]) == (in.Op == ir.Equal))
 	case in.Op == ir.Equal:
 		return ir.Boolean(r.equal(args[0], args[1]))
 	case in.Op == ir.NotEqual:

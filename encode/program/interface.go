@@ -78,7 +78,7 @@ func (r *runner) mayEqual(x, y Value, doubt *bool) bool {
 			r.inspect(Computation) // a client's interface may hold a number
 		}
 		*doubt = true
-		return x.Dynamic == y.Dynamic
+		return x.Dynamic == y.Dynamic && !isBelow(x, y) && !isBelow(y, x)
 	}
 	x, y = r.use(x), r.use(y)
 	if r.isZeroTest(x, y) || r.isZeroTest(y, x) {

@@ -12,6 +12,9 @@ import (
 type Move struct {
 	World   World   // after the move
 	Touched []Touch // by a Scheduled move
+	// Guesses says that the move picks an outcome for an unknown number. Real runs take every
+	// way of a select sooner or later, but a real number may give one outcome each time.
+	Guesses bool
 	phrase
 }
 

@@ -142,6 +142,13 @@ func (q *Queue) run() string {
 }
 
 func TestEndingsThatCompiledGoCannotShow(t *testing.T) {
+	const locking = `import ("errors"; "fmt"; "log"; "sync")
+			var _, _, _ = errors.New, fmt.Print, log.Print
+			type guarded struct{ mu sync.Mutex }
+			func (g *guarded) String() string { g.mu.Lock(); defer g.mu.Unlock(); return "" }
+			func logf(format string, args ...any) { log.Printf(format, args...) }
+			`
+	const locks = "refused: printing a value whose method String locks or writes"
 	for _, c := range []struct{ name, declarations, body, want string }{
 		{"a text that is used", `import "fmt"`, `s := fmt.Sprint(1); fmt.Print(s); return s`, "refused: fmt.Sprint"},
 		{"a writer of the program's own", `import ("fmt"; "strings")`, `fmt.Fprint(new(strings.Builder)); return "done"`, "refused: fmt.Fprint"},
@@ -149,6 +156,17 @@ func TestEndingsThatCompiledGoCannotShow(t *testing.T) {
 			type guarded struct{ sync.Mutex }
 			func (g *guarded) String() string { g.Lock(); defer g.Unlock(); return "" }`,
 			`g := new(guarded); g.Lock(); fmt.Print(g); return "done"`, "refused: printing a value whose method String locks or writes"},
+		{"through a wrapper", locking, `logf("%v", new(guarded)); return "done"`, locks},
+		{"through a func value", locking + `var show = log.Println`, `show(new(guarded)); return "done"`, locks},
+		{"deferred", locking, `defer log.Print(new(guarded)); return "done"`, locks},
+		{"in a field", locking, `log.Print(struct{ G []*guarded }{}); return "done"`, locks},
+		{"in an interface", locking + `var held fmt.Stringer = new(guarded)`, `logf("%v", held); return "done"`, locks},
+		{"by another String method", locking + `type outer struct{ g fmt.Stringer }; func (o outer) String() string { return fmt.Sprint(o.g) }`,
+			`log.Print(outer{new(guarded)}); return "done"`, locks},
+		{"an Error method that writes", locking + `type counted int; func (c *counted) Error() string { *c++; return "" }; var failure error = new(counted)`,
+			`log.Print(failure.Error()); return "done"`, "refused: printing a value whose method Error locks or writes"},
+		{"ordinary logging beside such a method", locking + `var held fmt.Stringer = new(guarded)`,
+			`logf("%v", 1, "a", errors.New("b"), held == nil); log.Print(struct{ g *guarded }{}); return "done"`, "done"},
 		{"structured logs", `import ("log/slog"; "os"; "time")`, `slog.Info("a", slog.Int("n", 1), "after", time.Second.String())
 			slog.New(slog.NewTextHandler(os.Stderr, nil)).With("n", 1).Warn("b")
 			slog.Default().Debug("c")
@@ -156,6 +174,7 @@ func TestEndingsThatCompiledGoCannotShow(t *testing.T) {
 		{"a source of the program's own", `import "math/rand"
 			type fixed struct{ rand.Source }`, `rand.New(fixed{}); return "done"`, "refused: rand.New with a source of the program's own"},
 		{"secret bytes", `import "crypto/rand"`, `var b [1]byte; rand.Read(b[:]); return "ab"[b[0]%2:][:1]`, "a|b"},
+		{"at least one CPU", `import "runtime"`, `if n := runtime.NumCPU(); n < 1 || int32(n) == 0 { return "none" }; return "some"`, "some"},
 		{"any machine", `import "runtime"`, `if runtime.NumCPU() > 1 { return "many" }; return "one"`, "many|one"},
 		{"Goexit", `import "runtime"`, `runtime.Goexit(); return "done"`, "refused: runtime.Goexit"},
 	} {

@@ -9,6 +9,7 @@ import (
 type turn struct {
 	phrase
 	waits   bool // the section cannot run yet, and nothing else here counts
+	guesses bool // see Move
 	touched []Touch
 	writes  []write
 	spawned []Value
@@ -59,7 +60,7 @@ func (w *World) scheduledMoves(s *State) (moves []Move) {
 		for _, body := range t.spawned {
 			next.spawn(body, s.early)
 		}
-		moves = append(moves, Move{next, t.touched, t.phrase})
+		moves = append(moves, Move{next, t.touched, t.guesses, t.phrase})
 	}
 	return moves
 }

@@ -10,6 +10,7 @@ import (
 // An unknown number stands for every value that it may have. Whatever is done with it here
 // allows each outcome that any of those values would give, and anything else is refused by
 // runner.use. Nothing is learnt from an outcome, so x < 5 and x > 7 may both hold in one run.
+// And a loop that tests one always has a way out, so such moves are marked: see Move.Guesses.
 
 // mostOutcomes is the most values of a result that are tried one by one.
 const mostOutcomes = 64
@@ -23,7 +24,10 @@ func (r *runner) evalUnknown(in *ir.Instr, x, y Value) Value {
 		r.refuseClients(x, y)
 		return ir.Unknown
 	case in.Op == ir.Convert:
-		return upTo(in.Type, limit(in.From, x))
+		if converted := upTo(in.Type, limit(in.From, x)); converted.Bits != x.Bits || x.Bits == 0 {
+			return converted
+		}
+		return x // it fits, and keeps its least value too
 	}
 	result, t := r.unknownArithmetic(in.Op, in.Type, x, y), in.Type
 	switch {
@@ -52,6 +56,9 @@ func (r *runner) anyBelow(n int64) int64 {
 		return 0
 	}
 	k, _ := r.choose(int(n))
+	if r.turn != nil && n > 1 {
+		r.turn.guesses = true
+	}
 	return int64(k)
 }
 
@@ -163,6 +170,22 @@ func (r *runner) unknownOrder(in *ir.Instr, x, y Value) bool {
 	return r.anyBelow(2) == 1
 }
 
+// isBelow reports whether n is an integer under the least value of an unknown one that is positive.
+func isBelow(n, unknown Value) bool {
+	return unknown.IsUnknown() && unknown.Offset > 0 && !n.Data && n.Unboxed() == ir.Integer(n.Bits) && n.Bits < int64(unknown.Offset)
+}
+
+// equalKeys is equal for the keys of a map. A free choice would let a key differ from itself,
+// and the map lose its entry.
+func (r *runner) equalKeys(x, y Value) bool {
+	var doubt bool
+	equal := r.mayEqual(x, y, &doubt)
+	if equal && doubt {
+		r.refuse("a clock's reading or a random number as the key of a map")
+	}
+	return equal
+}
+
 // bounds returns the least and greatest value that the integer v may have. A signed one
 // has its top bit flipped, so that it is ordered as an unsigned one.
 func bounds(t *ir.Type, v Value) (least, most uint64) {
@@ -170,7 +193,7 @@ func bounds(t *ir.Type, v Value) (least, most uint64) {
 	case v == ir.Unknown:
 		return 0, math.MaxUint64
 	case v.IsUnknown():
-		least = 0
+		least = uint64(v.Offset)
 	}
 	if t.Signed {
 		return least ^ 1<<63, most ^ 1<<63

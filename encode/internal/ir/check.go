@@ -215,7 +215,7 @@ func (s slot) accepts(f *Function, o Operand) bool {
 		return true
 	case Unknown:
 		return s.class.has(Int) || s.class.has(Float)
-	case UnknownUpTo(v.Bits):
+	case UnknownUpTo(v.Bits), UnknownCount:
 		return s.class.has(Int)
 	case Floating(v.Float()):
 		return s.class.has(Float)

@@ -47,6 +47,8 @@ type Instr struct {
 	Offset int32
 	Atomic bool // for an access: it comes from package sync or sync/atomic
 	Local  bool // for Grow: the slice may lie on the stack
+	// Key marks an Equal or a NotEqual that compares the keys of a map.
+	Key bool
 	// Deferred marks a call that a panic makes. Its last operand is no argument, but points
 	// at the panic's value, which recover takes away.
 	Deferred bool

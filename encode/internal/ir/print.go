@@ -94,6 +94,7 @@ func (w printer) instruction(at int32, in *Instr) string {
 	add(in.Op == FieldOf || in.Op.Accesses() && in.Offset != 0, fmt.Sprintf("%+d", in.Offset))
 	add(in.Op.Accesses() && in.Atomic, "atomic")
 	add(in.Op == Grow && in.Local, "local")
+	add(in.Key, "key")
 	add(in.Deferred, "deferred")
 	add(!in.Op.Ends() && in.Next != at+1, fmt.Sprint("goto ", in.Next))
 	add(in.Op == Branch, fmt.Sprint("else ", in.Else))
@@ -148,6 +149,8 @@ func (w printer) operand(o Operand) string {
 		return strconv.FormatFloat(v.Float(), 'e', -1, 64)
 	case v == Unknown:
 		return "unknown"
+	case v == UnknownCount:
+		return "count"
 	case v == StringAt(int(v.Bits)) && inRange(v.Bits, w.program.Strings):
 		return strconv.Quote(w.program.Strings[v.Bits])
 	case v == PointerTo(v.Object):

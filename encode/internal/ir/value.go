@@ -29,7 +29,7 @@ const (
 	FormFunc                // Bits numbers the function, Offset the tuple it captured
 	FormTuple               // Offset numbers the cells of a struct or array in an interface
 	FormForeign             // a cell behind a client's pointer that the queue has not written
-	FormUnknown             // a number that may be any, or any from 0 to Bits if that is not 0
+	FormUnknown             // a number that may be any, or any from Offset to Bits if Bits is not 0
 	FormFloat               // Bits, of a float64 even for a float32
 )
 
@@ -69,6 +69,9 @@ func (v Value) Float() float64 { return math.Float64frombits(uint64(v.Bits)) }
 // Each comparison with it is a free choice.
 var Unknown = Value{Form: FormUnknown}
 
+// UnknownCount is an integer from 1 to the greatest int32, such as the number of CPUs.
+var UnknownCount = Value{Form: FormUnknown, Offset: 1, Bits: math.MaxInt32}
+
 // UnknownUpTo returns an integer of which it is only known that it lies from 0 to most.
 func UnknownUpTo(most int64) Value {
 	if most == 0 {
@@ -77,7 +80,7 @@ func UnknownUpTo(most int64) Value {
 	return Value{Form: FormUnknown, Bits: most}
 }
 
-// IsUnknown reports whether v is Unknown, or comes from UnknownUpTo.
+// IsUnknown reports whether v is Unknown or UnknownCount, or comes from UnknownUpTo.
 func (v Value) IsUnknown() bool { return v.Form == FormUnknown }
 
 // Boolean returns true or false.

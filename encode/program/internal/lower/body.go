@@ -145,6 +145,7 @@ func (f *body) name(ref *ssa.DebugRef) {
 
 // statement emits an instruction other than a jump, a branch or a return.
 func (f *body) statement(in ssa.Instruction) {
+	f.flow.note(in)
 	if f.runtimeInstruction(in) {
 		return
 	}

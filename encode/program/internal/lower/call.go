@@ -25,6 +25,9 @@ func (f *body) call(c *ssa.CallCommon) cells {
 		}
 		return f.callBuiltin(callee.Name(), c.Args, args)
 	case *ssa.Function:
+		if printers[qualifiedName(callee)] {
+			return f.callPrinter(c, args)
+		}
 		return f.callStatic(callee, args, nil)
 	}
 	target := f.scalar(c.Value)

@@ -16,6 +16,7 @@
 // Channels, maps and larger library functions have models in package runtime, which are
 // lowered like the queue's own code. model.go loads and finds them, runtime.go turns the
 // language's constructs into calls of them, and print.go drops printing and logging.
+// formatter.go finds the prints that would call a method which matters, with typeflow.go.
 //
 // Unsupported code becomes a Refuse instruction, which matters only to a run that
 // executes it. reach.go lists them all, for the error that such a run gives. In code

@@ -55,12 +55,17 @@ func (b *builder) callByName(fn *ssa.Function, args []cells) (cells, bool) {
 	switch primitive, inModel := strings.CutPrefix(name, modelPath+"."); {
 	case name == "":
 		return nil, false
+	case printers[name]:
+		b.checkPrint(printSite{callee: fn})
+		return intrinsics[name](call), true
 	case intrinsics[name] != nil:
 		return intrinsics[name](call), true
 	case inModel && primitives[primitive] != nil:
 		return primitives[primitive](call), true
 	case inModel && primitive == "Select" && b.fn != b.function(fn):
 		return call.shared(), true
+	case inModel && primitive == "sameKey":
+		return b.sameKey(fn, args), true
 	case name == "maps.Clone":
 		return call.cloneMap(), true
 	case strings.HasPrefix(fn.Name(), "_Cfunc_"):

@@ -39,6 +39,12 @@ type lowerer struct {
 	// pastRefusals holds the code of each function that has a Refuse, with what follows it.
 	pastRefusals map[*ir.Function][]ir.Instr
 
+	flow   typeFlow
+	prints []printSite
+	// unsafePrints has the method with an effect that each print may call. It is nil until the whole
+	// program has been lowered once.
+	unsafePrints map[printSite]string
+
 	metRecover bool // whether some code calls recover
 
 	integer, boolean, pointer, anything *ir.Type
@@ -60,10 +66,23 @@ func (l *lowerer) queue() (*ir.Program, []order.Site, error) {
 	if l.metRecover && !l.recovers() {
 		return l.withHandlers().queue()
 	}
+	if l.unsafePrints == nil {
+		if l.unsafePrints = findUnsafePrints(l.driver.Prog, &l.flow, l.prints); len(l.unsafePrints) > 0 {
+			return l.restart().queue()
+		}
+	}
 	l.survey()
 	return l.out, slices.DeleteFunc(slices.Clone(l.driver.Sites), func(s order.Site) bool {
 		return !slices.ContainsFunc(s.Calls, func(call token.Pos) bool { return l.calls[call] })
 	}), nil
+}
+
+// restart drops all the code, so that it can be lowered again with what has been learnt.
+func (l *lowerer) restart() *lowerer {
+	optimise, unsafePrints := l.optimise, l.unsafePrints
+	*l = *newLowerer(l.driver)
+	l.optimise, l.unsafePrints = optimise, unsafePrints
+	return l
 }
 
 func newLowerer(d *source.Driver) *lowerer {

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/qproof/qproof/encode/internal/ir"
 )
 
 // mapModel returns runtime.Map or runtime.Iterator for a type of map.
@@ -46,4 +48,15 @@ func (f *body) nextEntry(v *ssa.Next) cells {
 
 func (c libraryCall) cloneMap() cells {
 	return c.onMap(c.callee.Signature.Params().At(0).Type(), "Clone", c.args)
+}
+
+// sameKey inlines the function of that name in package runtime, and marks its comparisons.
+func (b *builder) sameKey(fn *ssa.Function, args []cells) cells {
+	start := len(b.fn.Code)
+	result := b.inline(fn, args, nil, nil)
+	for i := start; i < len(b.fn.Code); i++ {
+		in := &b.fn.Code[i]
+		in.Key = in.Op == ir.Equal || in.Op == ir.NotEqual
+	}
+	return result
 }

@@ -9,6 +9,7 @@ import (
 // primitives is keyed by the names of the functions in package runtime's primitive.go.
 var primitives = map[string]intrinsic{
 	"choose":    func(c libraryCall) cells { return cells{c.op(ir.Choose, c.integer, nil, c.args...)} },
+	"anyCount":  func(libraryCall) cells { return cells{ir.Constant(ir.UnknownCount)} },
 	"enter":     schedules(ir.Enter),
 	"fail":      func(c libraryCall) cells { c.end(ir.Instr{Op: ir.Panic, Text: c.message()}); return nil },
 	"fatal":     func(c libraryCall) cells { return c.fatal(c.message()) },

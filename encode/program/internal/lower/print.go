@@ -141,16 +141,30 @@ func shows(use ssa.Instruction, v ssa.Value) bool {
 	return false
 }
 
+// callPrinter emits a call that names one of the printers.
+func (f *body) callPrinter(c *ssa.CallCommon, args []cells) cells {
+	callee := c.StaticCallee()
+	f.takeOffer()
+	f.checkPrint(printSite{call: c})
+	if results := intrinsics[qualifiedName(callee)](libraryCall{f.builder, callee, slices.Concat(args...)}); results != nil {
+		return results
+	}
+	return f.zeros(callee.Signature.Results())
+}
+
+// checkPrint notes a print, and refuses it if an earlier lowering has found that it must.
+func (b *builder) checkPrint(site printSite) {
+	b.prints = include(b.prints, site)
+	if method := b.unsafePrints[site]; method != "" {
+		b.refuse("printing a value whose method " + method + " locks or writes")
+	}
+}
+
 // forShow emits v, and reports true, if it is part of printing and needs no real value.
 func (f *body) forShow(v ssa.Value) (cells, bool) {
 	switch v := v.(type) {
 	case *ssa.UnOp:
 		if isStream(v) && onlyShown(v) {
-			return cells{zero}, true
-		}
-	case *ssa.MakeInterface:
-		if method := formatterWithEffect(v); method != "" && onlyShown(v) {
-			f.refuse("printing a value whose method " + method + " locks or writes")
 			return cells{zero}, true
 		}
 	case *ssa.Call:
@@ -160,15 +174,17 @@ func (f *body) forShow(v ssa.Value) (cells, bool) {
 }
 
 func (f *body) callForShow(v *ssa.Call) (cells, bool) {
-	switch c := &v.Call; {
+	c := &v.Call
+	if !writesToStream(c) && (!describes(c) || !onlyShown(v)) {
+		return nil, false
+	}
+	switch f.checkPrint(printSite{call: c}); {
 	case writesToStream(c) && is[*types.Pointer](v.Type()):
 		return cells{f.alloc(f.boolean, "")}, true
 	case writesToStream(c) && c.Signature().Results().Len() > 0:
 		return libraryCall{}.print(), true
 	case writesToStream(c):
 		return nil, true
-	case !describes(c) || !onlyShown(v):
-		return nil, false
 	case c.IsInvoke():
 		f.panicIf(f.compare(ir.Equal, f.typeOf(c.Value.Type()), f.scalar(c.Value), zero), "nil dereference")
 	}

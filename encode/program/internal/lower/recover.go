@@ -37,9 +37,7 @@ func (l *lowerer) recovers() bool { return l.out.RuntimeError != nil }
 
 // withHandlers returns a new lowerer for a program that calls recover.
 func (l *lowerer) withHandlers() *lowerer {
-	optimise := l.optimise
-	*l = *newLowerer(l.driver)
-	l.optimise = optimise
+	l.restart()
 
 	named := types.NewNamed(types.NewTypeName(token.NoPos, nil, "runtime.Error", nil), types.Typ[types.Int], nil)
 	method := func(name string, results ...*types.Var) {

@@ -23,6 +23,9 @@ func hash[K comparable](key K) {
 	_ = key == same
 }
 
+// sameKey is ==, but package lower has it refuse an unknown number, which could differ from itself.
+func sameKey[K comparable](a, b K) bool { return a == b }
+
 func (m *Map[K, V]) beginRead() {
 	if m.writing {
 		fatal("concurrent map read and map write")
@@ -40,7 +43,7 @@ func (m *Map[K, V]) beginWrite() {
 func (m *Map[K, V]) find(key K) (*entry[K, V], **entry[K, V]) {
 	for link := &m.first; ; {
 		e := *link
-		if e == nil || e.key == key {
+		if e == nil || sameKey(e.key, key) {
 			return e, link
 		}
 		link = &e.next

@@ -10,6 +10,9 @@ func choose(n int) int { panic(lowered) }
 // free choice.
 func unknown() int64 { panic(lowered) }
 
+// anyCount returns an unknown number that is at least 1.
+func anyCount() int { panic(lowered) }
+
 // enter begins a section: no other thread moves until the matching leave. Sections may nest.
 func enter() { panic(lowered) }
 
@@ -36,6 +39,10 @@ func modelOf[T any](c <-chan T) *Chan { panic(lowered) }
 // oldTimers reports whether the queue's module asks for a Go before 1.23, whose timers may
 // deliver a tick after Stop.
 func oldTimers() bool { panic(lowered) }
+
+// guess is the outcome of a test of an unknown number, and false in a run that takes the likeliest.
+// Unlike the outcomes of choose, one of them may never come about.
+func guess() bool { return unknown() < 0 }
 
 // likely is a free choice that is true in a run that takes the likeliest.
 func likely() bool { return choose(2) == 0 }

@@ -1,8 +1,5 @@
 package runtime
 
-// anyCount is an unknown number that is not negative.
-func anyCount() int { return int(uint32(unknown()) >> 1) }
-
 // ProcessNumCPU is runtime.NumCPU. A verdict must hold on every machine.
 func ProcessNumCPU() int { return anyCount() }
 

@@ -39,7 +39,7 @@ func TimeUntil(t TimeTime) time.Duration { return t.Sub(TimeNow()) }
 func TimeSleep(time.Duration) {}
 
 // IsZero is exact, but for a Time that was computed from numbers or from the zero Time.
-func (t TimeTime) IsZero() bool { return t.kind == zeroTime || t.kind == anyTime && !likely() }
+func (t TimeTime) IsZero() bool { return t.kind == zeroTime || t.kind == anyTime && guess() }
 
 // ordered reports whether the kinds of t and u say how they compare.
 func (t TimeTime) ordered(u TimeTime) bool {
@@ -51,7 +51,12 @@ func (t TimeTime) Compare(u TimeTime) int {
 	if t.ordered(u) {
 		return int(t.kind) - int(u.kind)
 	}
-	return choose(3) - 1
+	if !guess() {
+		return -1
+	} else if !guess() {
+		return 0
+	}
+	return 1
 }
 
 // Before agrees with Compare.
@@ -59,7 +64,7 @@ func (t TimeTime) Before(u TimeTime) bool {
 	if t.ordered(u) {
 		return t.kind < u.kind
 	}
-	return likely()
+	return !guess()
 }
 
 // After agrees with Compare.
@@ -67,7 +72,7 @@ func (t TimeTime) After(u TimeTime) bool {
 	if t.ordered(u) {
 		return t.kind > u.kind
 	}
-	return !likely()
+	return guess()
 }
 
 // Equal agrees with Compare.
@@ -75,7 +80,7 @@ func (t TimeTime) Equal(u TimeTime) bool {
 	if t.ordered(u) {
 		return t.kind == u.kind
 	}
-	return !likely()
+	return guess()
 }
 
 // Sub is unknown.

@@ -23,6 +23,9 @@ type Run struct {
 	// values have been accepted by then than have come out.
 	Stuck []Step
 	Held  int
+
+	// Guess, unless nil, is where the run first picks an outcome for an unknown number.
+	Guess *program.Position
 }
 
 // A Step is a call, a shared access, or the end of an operation.
@@ -65,6 +68,13 @@ func (t *Transcript) Label(thread int) int {
 // Step notes what a thread did.
 func (t *Transcript) Step(thread int, at program.Position, action string) {
 	t.run.Steps = append(t.run.Steps, Step{t.Label(thread), at, action})
+}
+
+// Guess notes that a step has picked an outcome for an unknown number.
+func (t *Transcript) Guess(at program.Position) {
+	if t.run.Guess == nil {
+		t.run.Guess = &at
+	}
 }
 
 // Call notes the start of an operation.

@@ -20,6 +20,10 @@ type Capacity struct {
 	Room int
 	Full Fullness
 
+	// ReportsEmpty says that a dequeue on a new queue returns, and ReportsFull that an enqueue
+	// on a full one does, if there is no other call.
+	ReportsEmpty, ReportsFull bool
+
 	// Ops and Enqueues, unless 0, are the most that a run may have without going past
 	// the capacity of a queue that trusts its clients not to.
 	Ops, Enqueues int
@@ -92,7 +96,10 @@ func (s *capacitySurvey) try(capacity int) Capacity {
 	}
 	c.Repeats = slices.ContainsFunc(s.machines, client.startsLike)
 	s.machines = append(s.machines, client.Machine)
-	c.Room, c.Full = client.fillUp()
+	c.Room, c.Full, c.ReportsFull = client.fillUp()
+	if aside, err := s.newClient(capacity, s.steps, nil); err == nil { // its path must not count as visited
+		c.ReportsEmpty = aside.runAlone(Dequeue, Value{}).fails()
+	}
 	return c
 }
 
@@ -160,8 +167,8 @@ func (s *capacitySurvey) trusts(all []Capacity) bool {
 			roomy = c
 		}
 	}
-	return roomy.Room >= roomy.Value-1 && roomy.Full >= Panics &&
-		!slices.ContainsFunc(all, func(c Capacity) bool { return c.Skipped == "" && c.Full < Panics })
+	return roomy.Room >= roomy.Value-1 && roomy.Full.trusts() &&
+		!slices.ContainsFunc(all, func(c Capacity) bool { return c.Skipped == "" && !c.Full.trusts() })
 }
 
 // keepWithin limits the runs of each small capacity to what it promises to hold. Where
@@ -171,7 +178,7 @@ func keepWithin(all []Capacity) {
 	for k := range all[1:] {
 		c := &all[k+1]
 		switch room := max(c.Room, c.Value-spare); {
-		case c.Skipped != "" || c.Full < Panics:
+		case c.Skipped != "" || !c.Full.trusts():
 		case room == 0:
 			c.Skipped = holdsNothing
 		case c.Full == Panics:

@@ -37,7 +37,8 @@
 //	inspection.go          how code looks at them; marker.go and obtainable.go
 //	                       decide whether a client can get a marker
 //	sequential.go          one call at a time, from which scope.go, capacity.go and
-//	                       full.go learn what a verdict is to cover
+//	                       full.go learn what a verdict is to cover; release.go tells a
+//	                       wait for room from a hang
 //	span.go, span_*.go     the constructor for a whole range of capacities, for the prover
 //	harness.go             Go source that calls the compiled queue in the same way
 //	name.go, text.go       cells and values in words

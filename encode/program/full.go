@@ -9,15 +9,18 @@ import (
 // A Fullness is what a queue does when one thread goes on enqueueing.
 type Fullness uint8
 
-// The ways to be full. The last two are those of a queue that trusts its clients to
-// keep within its capacity.
+// The ways to be full.
 const (
 	NeverFull  Fullness = iota // it kept all the values that it could be given
-	Guarded                    // it refuses the value, or waits
+	Guarded                    // it refuses the value, or waits until a dequeue makes room
 	Faulty                     // it has code to refuse, wait or grow, and yet panics or loses order
 	Panics                     // it runs off the end of its storage, or calls panic
 	Overwrites                 // it accepts every value and keeps only so many
+	Hangs                      // it waits, and dequeues do not let it go on
 )
+
+// trusts reports whether f is the way of a queue that trusts its clients to keep within its capacity.
+func (f Fullness) trusts() bool { return f == Panics || f == Overwrites }
 
 // mostFill is how many values are enqueued to find out whether a queue gets full.
 const mostFill = 130
@@ -25,29 +28,35 @@ const mostFill = 130
 // flowEdges is a set of control-flow edges, each from one instruction to the next.
 type flowEdges map[[2]*ir.Instr]bool
 
-// fillUp returns how many values a new queue holds, and what it does with more.
-func (c *loneClient) fillUp() (room int, full Fullness) {
+// fillUp returns how many values a new queue holds, and what it does with more. If that
+// is Guarded, refuses tells an enqueue that returns from one that waits.
+func (c *loneClient) fillUp() (room int, full Fullness, refuses bool) {
 	stages := []*loneClient{c} // by the number of values enqueued
 	for room < mostFill {
 		next, known := stages[room].fork(), len(c.visited)
 		end := next.runAlone(Enqueue, c.Element(room+1))
+		if end.waits() {
+			end = next.insist()
+		}
 		// A panic on a new path is a fault in the code for a full queue, unless it is deliberate.
 		switch overruns := len(c.visited) == known || end.instr().Op == ir.Panic; {
 		case end.succeeds():
 			stages, room = append(stages, next), room+1
 		case end.access.Op == Panic && overruns && !hasGuard(stages):
-			return room, Panics
+			return room, Panics, false
 		case end.access.Op == Panic:
-			return room, Faulty
+			return room, Faulty, false
 		case end.access.Op == Refused:
-			return room, NeverFull
+			return room, NeverFull, false
+		case end.waits() && next.hangs(room+1):
+			return room, Hangs, false
 		default:
-			return room, Guarded
+			return room, Guarded, end.fails()
 		}
 	}
 	inOrder, kept := stages[room].drain(room)
 	if inOrder {
-		return room, NeverFull
+		return room, NeverFull, false
 	}
 	for room = 0; ; room++ {
 		if inOrder, _ = stages[room+1].drain(room + 1); !inOrder {
@@ -56,9 +65,9 @@ func (c *loneClient) fillUp() (room int, full Fullness) {
 	}
 	// A queue that only overwrites keeps no more values than it has room for.
 	if kept > room+1 || c.hasGrown(room) || hasGuard(stages[:room+1]) {
-		return room, Faulty
+		return room, Faulty, false
 	}
-	return room, Overwrites
+	return room, Overwrites, false
 }
 
 // drain dequeues n times from a copy of the queue. It reports whether the first n

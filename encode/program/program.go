@@ -73,7 +73,7 @@ func newProgram(d *source.Driver) (*Program, error) {
 	p.sourceFacts = &sourceFacts{sites: sites, input: d.Input, exports: d.Exports, declared: Scope{
 		Element: d.Choice.Element, Generic: d.Generic, Zero: zeroOf(code.Element),
 		OtherOperations: d.OtherOperations, OtherMethods: d.OtherMethods, Settings: d.Settings,
-		Batches: d.Batches, Inverted: d.Inverted, Supplied: d.Supplied, OtherQueues: d.OtherQueues,
+		Batches: d.Batches, Inverted: d.Inverted, Supplied: d.Supplied, Guessed: d.Guessed, OtherQueues: d.OtherQueues,
 	}}
 	return p, nil
 }

@@ -39,6 +39,8 @@ type Scope struct {
 	// Supplied says that Load chose arguments for the constructor, which the Choice shows.
 	// Others are not covered.
 	Supplied bool
+	// Guessed says that some of those are not optional, so the choice may be a wrong one.
+	Guessed bool
 
 	// OtherQueues has a flag, such as "--type Stack", for each other type of the package
 	// that might have been meant.

@@ -58,8 +58,18 @@ func (c *loneClient) fork() *loneClient { return &loneClient{c.Machine, c.Clone(
 // and while it waits. The state is not final if it waits for good.
 func (c *loneClient) runAlone(method Method, arg Value) *State {
 	c.settle()
-	thread := len(c.threads)
+	return c.resume(c.call(method, arg))
+}
+
+// call begins an operation, and returns its thread.
+func (c *loneClient) call(method Method, arg Value) (thread int) {
+	thread = len(c.threads)
 	c.threads, c.calls = append(c.threads, c.Begin(thread, method, arg)), append(slices.Clip(c.calls), thread)
+	return thread
+}
+
+// resume is runAlone for an operation that has begun.
+func (c *loneClient) resume(thread int) *State {
 	for rounds := 0; rounds < maxAloneRounds; rounds++ {
 		if c.runOn(thread, maxAloneSteps); !c.threads[thread].waits() || !c.settle() {
 			break

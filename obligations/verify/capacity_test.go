@@ -56,7 +56,7 @@ var rings = []ring{
 	// Correct queues.
 	{name: "refuses", want: "verified|capacities 1, 2 and 4, on one queue of int\n|Capacity 0 is not covered: the queue can hold nothing"},
 	{name: "waits", ops: 2, full: "for q.n == len(q.items) { q.pause() }", want: "verified|capacities 1 and 2, on one queue of int\n"},
-	{name: "keeps a slot free", ops: 2, full: "if q.n >= len(q.items)-1 { return false }", want: "verified|capacities 1 and 2, on one queue of int\n"},
+	{name: "keeps a slot free", ops: 2, full: "if q.n >= len(q.items)-1 { return false }", want: "verified|capacities 1 and 2, on one queue of int; at capacity 1 it accepts no value\n|keeps within its bound"},
 	{name: "default size", ops: 2, new: "if n == 0 { n = 16 }", want: "verified|capacities 0, 1 and 2,"},
 	{name: "panics if small", new: "if n < 3 { panic(n) }", want: "verified|capacities 3 and 4,|Capacity 2 is not covered: the constructor rejects it"},
 	{name: "nil if small", ops: 2, new: "if n < 2 { return nil, nil }", want: "verified|capacity 2,|Capacity 1 is not covered: the constructor rejects it"},
@@ -73,6 +73,9 @@ var rings = []ring{
 	{name: "calls panic", full: `if q.n == len(q.items) { panic("full") }`, want: "verified|panics past the capacity"},
 
 	// Faults.
+	{name: "locks twice to grow", full: "if q.n == len(q.items) { q.mu.Lock() }", want: "VIOLATED with 2|(Deadlock), at capacity 1|no wait for room"},
+	{name: "locks twice, but only when large", full: "if q.n == len(q.items) { if q.n > 2 { q.mu.Lock() }; return false }",
+		want: "verified|; it goes wrong (hangs) when one thread enqueues 5 values at capacity 4\n"},
 	{name: "refuses too late", full: "if q.n > len(q.items) { return false }", want: "VIOLATED with 3|at capacity 1"},
 	{name: "refuses too late to save a panic", full: "if q.n > len(q.items) { return false }", put: noWrap, want: "VIOLATED with 2|(Panic), at capacity 1"},
 	{name: "waits too late to save a panic", full: "for q.n > len(q.items) { q.pause() }", put: noWrap, want: "VIOLATED with 2|(Panic), at capacity 1"},

@@ -11,6 +11,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/qproof/qproof/encode/bounded"
+	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
@@ -45,6 +46,12 @@ type Counterexample struct {
 	// been accepted by then than have come out.
 	Stuck []Step
 	Held  int
+
+	// HangsAlone says that Room is no bound: the next enqueue waits, and dequeues do not release it.
+	HangsAlone bool
+
+	// Guess, unless nil, is where the run first picks an outcome for an unknown number.
+	Guess *program.Position
 }
 
 // A Step is one line of a schedule.
@@ -64,6 +71,7 @@ func (n Name) isAspect() bool { return slices.Contains(witness.Kinds(), witness.
 // replay can only make operations shorter, which may bring on an earlier kind of violation.
 func (c *mixCheck) counterexample(ctx context.Context, run *bounded.Run, kind Name) (example *Counterexample, err error) {
 	example = &Counterexample{Kind: kind, Ops: size(c.mix), History: run.History, Calls: run.Calls, Room: c.room(), Roomier: c.roomier()}
+	example.HangsAlone, example.Guess = c.hangsAlone(), run.Guess
 	if c.program.Choice().TakesCapacity {
 		example.Capacity = c.capacity
 	}
@@ -157,6 +165,9 @@ func (c *Counterexample) explainHang() string {
 		why = "the queue holds " + prose.Plural(c.Held, "value") + " for a dequeue to take"
 	} else if enqueues && c.Held < c.Room {
 		why = fmt.Sprintf("the queue is not full: it holds %s, and has room for %s", prose.Plural(max(c.Held, 0), "value"), c.room())
+	} else if enqueues && !dequeues && c.HangsAlone {
+		return fmt.Sprintf("The enqueue of %s can never return. That is no wait for room: when one thread enqueues %s, the last hangs even if dequeues follow.",
+			prose.List(stuck, "and"), prose.Plural(c.Room+1, "value"))
 	}
 	return fmt.Sprintf("Unless there is a further call, %s can never return, although %s.", prose.List(stuck, "and"), why)
 }

@@ -17,6 +17,7 @@
 // Start with [Package] in verify.go, or with [Test] in a Go test. engine.go picks the engine
 // for each size, and verifier.go starts its mixes. For one mix, search.go runs package explore,
 // while formulas.go and faults.go put the queries of package bounded. findings.go turns the
-// answers into a [Result], and hints.go adds advice. builds.go repeats all that for each way
+// answers into a [Result], waits.go adds the waits that are no fault, and hints.go advice.
+// builds.go repeats all that for each way
 // in which the compiler may build the code. export.go hands the queries out unsolved.
 package verify

@@ -76,7 +76,7 @@ func (e *enumerator) isOwed(w world) bool {
 			held += map[program.Method]int{program.Enqueue: 1, program.Dequeue: -1}[t.method]
 		}
 	}
-	return waiting[program.Dequeue] && (held > 0 || waiting[program.Enqueue]) || waiting[program.Enqueue] && held < e.room
+	return waiting[program.Dequeue] && (held > 0 || waiting[program.Enqueue]) || waiting[program.Enqueue] && (held < e.room || e.hangsAlone)
 }
 
 // noteHangs looks for a world in which a return is owed, and from which no steps lead to one.

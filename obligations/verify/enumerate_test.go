@@ -67,6 +67,8 @@ type enumerator struct {
 	budget  int
 
 	room int
+	// hangsAlone says that the enqueue after so many does not wait for room.
+	hangsAlone bool
 
 	numbers map[worldKey]int
 	solos   map[soloKey]bool
@@ -86,6 +88,7 @@ func enumerate(p *program.Program, o verify.Options, budget int) (truth, error) 
 		Machine: m, Options: o, budget: budget,
 		truth: truth{faults: map[verify.Name]bool{}, races: map[string]bool{}},
 		solos: map[soloKey]bool{}, room: p.Capacities(o.Capacity, true)[0].Room,
+		hangsAlone: p.Capacities(o.Capacity, true)[0].Full == program.Hangs,
 	}
 	for e.ops < o.Ops && len(e.faults) == 0 && !e.refused {
 		e.ops++

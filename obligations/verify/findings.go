@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/qproof/qproof/encode/bounded"
@@ -24,6 +25,7 @@ type findings struct {
 
 	scope     program.Scope // narrowed by each mix
 	races     []bounded.Race
+	waits     map[WaitKind]sightedWait
 	rounds    int    // the most of any loop in an unrolling
 	delivered int    // the most operations in a complete run that passes a value on
 	completes bool   // whether any operation returns
@@ -56,7 +58,7 @@ func newFindings(scope program.Scope, capacities []program.Capacity) *findings {
 	return &findings{
 		scope: scope, capacities: capacities,
 		mixes: map[int]int{}, cleared: map[claim]map[setting]bool{}, failures: map[Name]failure{}, undecided: map[Name]string{},
-		unsearched: map[setting]string{},
+		unsearched: map[setting]string{}, waits: map[WaitKind]sightedWait{},
 	}
 }
 
@@ -128,7 +130,7 @@ func (f *findings) upTo(name Name) (ops int) {
 }
 
 func (f *findings) result(p *program.Program, o Options) Result {
-	r := Result{Queue: p.Choice(), Scope: f.scope, Capacities: f.capacities, Build: p.Build()}
+	r := Result{Queue: p.Choice(), Scope: f.scope, Capacities: f.capacities, Build: p.Build(), Waits: f.allWaits()}
 	r.Bounds = Bounds{Ops: o.Ops, Cleared: o.Ops, Producers: o.Producers, Consumers: o.Consumers}
 	if r.Queue.TakesCapacity {
 		r.Bounds.Capacity = f.capacities[0].Value
@@ -207,6 +209,11 @@ func (f *findings) obligation(name Name, reached int) Obligation {
 		o.Detail = "every loop is exhausted within " + prose.Plural(f.rounds, "round")
 	case name == Unwinding:
 		o.Detail = "the search visited all " + prose.Plural(f.states, "state")
+	}
+	if name == Deadlock {
+		for _, w := range f.allWaits() {
+			o.Detail = strings.TrimPrefix(o.Detail+"; "+w.String(), "; ")
+		}
 	}
 	return o
 }

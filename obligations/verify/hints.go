@@ -15,9 +15,21 @@ import (
 // The search behind them is brief, and a hint that it cannot settle is left out.
 func withHints(ctx context.Context, p *program.Program, o Options, r Result) Result {
 	if r.Counterexample != nil {
-		r.Hints = hints(ctx, p, o, r.Counterexample)
+		r.Hints = append(doubts(r), hints(ctx, p, o, r.Counterexample)...)
 	}
 	return r
+}
+
+// doubts says what the counterexample of r takes for granted that a real client may not bring about.
+func doubts(r Result) (all []string) {
+	if r.Scope.Guessed {
+		all = append(all, fmt.Sprintf("The arguments in %s are a guess, and the fault may be due to them. Give the whole call with --new.", r.Queue.Call))
+	}
+	if at := r.Counterexample.Guess; at != nil {
+		all = append(all, fmt.Sprintf("This run compares an unknown number, such as a clock's reading, a random number or the CPU count, at %s. "+
+			"Each comparison is decided afresh, so it may be that no single value gives this run.", at))
+	}
+	return all
 }
 
 func hints(ctx context.Context, p *program.Program, o Options, c *Counterexample) (all []string) {

@@ -23,6 +23,7 @@ type resultJSON struct {
 	Violation   *violationJSON     `json:"violation,omitempty"`
 	Hints       []string           `json:"hints,omitempty"`
 	Allowed     []Name             `json:"allowed,omitempty"`
+	Waits       []waitJSON         `json:"waits,omitempty"`
 	Races       []raceJSON         `json:"races,omitempty"`
 	Build       string             `json:"build,omitempty"`
 	Reorderings []reorderingJSON   `json:"reorderings,omitempty"`
@@ -94,6 +95,11 @@ type stepJSON struct {
 	Source string `json:"source,omitempty"`
 }
 
+type waitJSON struct {
+	Kind WaitKind `json:"kind"`
+	placeJSON
+}
+
 type raceJSON struct {
 	Variable string       `json:"variable"`
 	Accesses []accessJSON `json:"accesses"`
@@ -126,6 +132,9 @@ func (r Result) WriteJSON(w io.Writer, name string, failure error) error {
 	}
 	for _, o := range r.Obligations {
 		out.Obligations = append(out.Obligations, obligationJSON(o))
+	}
+	for _, wait := range r.Waits {
+		out.Waits = append(out.Waits, waitJSON{wait.Kind, place(wait.Position)})
 	}
 	for _, race := range r.Races {
 		a, b := race.Accesses[0], race.Accesses[1]

@@ -38,6 +38,9 @@ func TestUnknownNumbersAndRecovery(t *testing.T) {
 		{"if rand.Float64() < 1e-9 { return }; q.push(v)", verify.Violated, "VWit"},
 		{"now := time.Now().UnixNano(); q.stamp.Store(now); if q.stamp.CompareAndSwap(now, 0) { return }; q.push(v)", verify.Violated, "VWit"},
 		{"q.stamp.Store(rand.Int63()); if q.stamp.CompareAndSwap(rand.Int63(), 1) { q.push(v) }", verify.Violated, "VWit"},
+		{"if n := rand.Int(); n < 5 && n > 7 { return }; q.push(v)", verify.Violated, "no single value gives this run"},
+		{"k := rand.Int(); m := map[int]int{k: v}; q.push(m[k])", verify.Unknown, "as the key of a map"},
+		{"k := time.Now(); m := map[any]int{k: v}; q.push(m[k])", verify.Unknown, "as the key of a map"},
 		{"q.push(v ^ rand.Int())", verify.Unknown, "a client's value and a clock's reading"},
 
 		{rescue + "*q.p = v", verify.Verified, ""},

@@ -43,6 +43,10 @@ type Result struct {
 	// Allowed lists the kinds of fault that were allowed. Their Obligations say which occur.
 	Allowed []Name
 
+	// Waits lists the places where an operation may stay for ever without a Deadlock, and that
+	// a reader of a pass would not expect. It has at most one of each kind.
+	Waits []Wait
+
 	// Races lists data races. If there are any, the verdict rests on memory being
 	// sequentially consistent, which Go promises only without them.
 	Races []bounded.Race

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/qproof/qproof/encode/bounded"
 	"github.com/qproof/qproof/encode/program"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations/internal/explore"
@@ -16,9 +17,7 @@ func (c *mixCheck) explore(ctx context.Context, states int, last bool) error {
 	var found explore.Findings
 	err := c.busy(ctx, func() (err error) {
 		if c.search == nil {
-			c.search, err = explore.New(c.program, explore.Options{
-				Mix: c.mix, Capacity: c.capacity, Room: c.room(), Allow: c.allowedAspects(), Solver: c.Solver,
-			})
+			c.search, err = c.newSearch()
 		}
 		if err == nil {
 			found, err = c.search.Run(ctx, states)
@@ -37,6 +36,7 @@ func (c *mixCheck) explore(ctx context.Context, states int, last bool) error {
 	c.exhaustive = found.Complete
 	c.found.giveUp(c.setting, c.whyIncomplete(found))
 	c.dataIndependence(c.search)
+	c.recordWaits(found)
 	if found.Blocks != nil {
 		c.blocks(*found.Blocks)
 	}
@@ -53,6 +53,40 @@ func (c *mixCheck) explore(ctx context.Context, states int, last bool) error {
 	}
 	if c.searched = found.Complete; c.searched || last {
 		c.search = nil
+	}
+	return nil
+}
+
+func (c *mixCheck) newSearch() (*explore.Search, error) {
+	alone := c.found.capacities[c.rank]
+	return explore.New(c.program, explore.Options{
+		Mix: c.mix, Capacity: c.capacity, Room: alone.Room, Allow: c.allowedAspects(), Solver: c.Solver,
+		NeverWaitsForRoom: c.hangsAlone(), ReportsEmpty: alone.ReportsEmpty, ReportsFull: alone.ReportsFull,
+	})
+}
+
+// hangsAlone reports whether filling the queue from one thread ends in a hang.
+func (c *mixCheck) hangsAlone() bool { return c.found.capacities[c.rank].Full == program.Hangs }
+
+// searchLoneHangs looks for the hang of one thread that makes so many enqueues, if filling the
+// queue has shown one. Formulas, or a search with too many states, would pass it over.
+func (v *verifier) searchLoneHangs(ctx context.Context, ops int) error {
+	for rank, capacity := range v.found.capacities {
+		c := &mixCheck{verifier: v, setting: setting{bounded.Mix{Enqueues: ops, Producers: 1}, capacity.Value, rank}}
+		if !c.hangsAlone() || capacity.Room+1 != ops || !capacity.Needs(ops, 0) || v.found.violated() {
+			continue
+		}
+		search, err := c.newSearch()
+		if err != nil {
+			return err
+		}
+		found, err := search.Run(ctx, fewStates)
+		if err == nil && found.Faults[explore.Deadlock] != nil {
+			err = c.recordFault(ctx, Deadlock, found)
+		}
+		if err != nil {
+			return err
+		}
 	}
 	return nil
 }

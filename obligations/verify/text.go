@@ -6,6 +6,7 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/qproof/qproof/encode/bounded"
 	"github.com/qproof/qproof/encode/program"
@@ -35,7 +36,7 @@ func (r Result) WriteText(w io.Writer, name string, o report.Options) error {
 		}
 	}
 	for _, hint := range r.Hints {
-		fmt.Fprintf(b, "\n  %s\n", hint)
+		fmt.Fprintf(b, "\n  %s\n", report.Printable(hint))
 	}
 	return b.Flush()
 }
@@ -79,16 +80,41 @@ func (r Result) gaps() (text string) {
 	if len(allowed) > 0 {
 		text = "; apart from " + prose.List(allowed, "and") + ", as allowed"
 	}
-	if len(r.Capacities) > 0 && r.Capacities[0].Room == 0 && r.Capacities[0].Full == program.Guarded {
-		text += "; an enqueue on a new queue waits or is refused, which is taken to mean that it has no room"
-	}
+	text += r.roomless()
 	if len(open) > 0 && searched == 0 {
 		text += "; " + prose.List(open, "and") + " are not ruled out"
 	} else if len(open) > 0 {
 		text += "; " + prose.List(open, "and") + " are ruled out only up to " + prose.Plural(searched, "operation")
 	}
+	for _, w := range r.Waits {
+		text += "; " + report.Printable(w.String())
+	}
 	return text
 }
+
+// roomless is the clause for the covered capacities at which a new queue accepts no value.
+func (r Result) roomless() string {
+	var values []string
+	for rank, c := range slices.Backward(r.Capacities) {
+		switch {
+		case !isBounded(c) || c.Room > 0:
+		case rank == 0:
+			return "; an enqueue on a new queue waits or is refused, which is taken to mean that it has no room"
+		default:
+			values = append(values, strconv.Itoa(c.Value))
+		}
+	}
+	switch len(values) {
+	case 0:
+		return ""
+	case 1:
+		return "; at capacity " + values[0] + " it accepts no value"
+	}
+	return "; at capacities " + prose.List(values, "and") + " it accepts no value"
+}
+
+// isBounded reports whether c is covered, and makes a queue that refuses or waits when it is full.
+func isBounded(c program.Capacity) bool { return c.Skipped == "" && c.Full == program.Guarded }
 
 func (r Result) inBuild() string {
 	if r.Build == "" {
@@ -123,7 +149,8 @@ func (r Result) Notes() []string {
 	return slices.Concat(r.sizes().Notes(), r.rooms(), r.statement().Notes())
 }
 
-// rooms says what was taken for a full queue, where that is not the capacity.
+// rooms says what was taken for a full queue, where that is not the capacity, and that
+// holding more is no fault.
 func (r Result) rooms() (notes []string) {
 	for _, c := range r.Capacities {
 		switch {
@@ -133,6 +160,9 @@ func (r Result) rooms() (notes []string) {
 		case c.Room != c.Value:
 			notes = append(notes, fmt.Sprintf("At capacity %d, full means %s, which is as many as a new queue accepts.", c.Value, prose.Plural(c.Room, "value")))
 		}
+	}
+	if slices.ContainsFunc(r.Capacities, isBounded) {
+		notes = append(notes, "It is not checked that the queue keeps within its bound: accepting a value when full is no fault.")
 	}
 	return notes
 }

@@ -124,7 +124,9 @@ func Program(ctx context.Context, p *program.Program, o Options) (Result, error)
 func oneBuild(ctx context.Context, p *program.Program, o Options) (_ Result, err error) {
 	v := newVerifier(p, o, p.Capacities(o.firstCapacity()))
 	for ops := 1; ops <= o.Ops && err == nil && !v.found.violated(); ops++ {
-		err = v.decide(ctx, ops)
+		if err = v.decide(ctx, ops); err == nil {
+			err = v.searchLoneHangs(ctx, ops)
+		}
 	}
 	if ctx.Err() != nil && err != nil {
 		v.found.stopped, err = obligations.Stopped(ctx).Reason, nil

@@ -21,6 +21,7 @@
 //	visible.go    which accesses are invisible
 //	judge.go      the faults of a history; linearize.go looks for a linearization
 //	hang.go       states from which an operation can never return
+//	guess.go      those from which it can only if an unknown number lets it
 //	race.go       data races
 //	blocking.go   whether the queue is purely blocking
 //	replay.go     from a state to the run that leads there, in words

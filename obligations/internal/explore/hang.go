@@ -2,21 +2,40 @@ package explore
 
 import "slices"
 
-// isOwed reports whether a queue that held the values of a state's history would let one of
-// its pending operations return: a dequeue if there is a value, and an enqueue if there is
-// room. If both kinds wait, one of them is owed, even on a queue with no room at all.
-func (s *Search) isOwed(at *state) bool {
+// A stake says what it would mean if the pending operations of a state never returned.
+type stake uint8
+
+const (
+	noStake      stake = iota // there are none, or they may wait
+	owed                      // a Deadlock
+	waitsOnEmpty              // no fault, but a dequeue waits that would report empty if it were alone
+	waitsOnFull               // the same for an enqueue that would be refused
+)
+
+// stakeOf says that a return is owed if a queue that held the values of a state's history would
+// let one of its pending operations return: a dequeue if there is a value, and an enqueue if there
+// is room. If both kinds wait, one of them is owed, even on a queue with no room at all.
+func (s *Search) stakeOf(at *state) stake {
 	var enqueues, dequeues bool
 	for thread, c := range at.calls {
 		if c.began > 0 && c.ended == 0 {
 			enqueues, dequeues = enqueues || thread < s.Mix.Enqueues, dequeues || thread >= s.Mix.Enqueues
 		}
 	}
-	if enqueues == dequeues {
-		return enqueues
+	if !enqueues && !dequeues || at.crashed() {
+		return noStake
+	} else if enqueues && (dequeues || s.NeverWaitsForRoom) {
+		return owed
 	}
-	held := holding(s.outcomes(at))
-	return dequeues && held > 0 || enqueues && held < s.Room
+	switch held := holding(s.outcomes(at)); {
+	case dequeues && held > 0, enqueues && held < s.Room:
+		return owed
+	case dequeues && s.ReportsEmpty:
+		return waitsOnEmpty
+	case enqueues && s.ReportsFull:
+		return waitsOnFull
+	}
+	return noStake
 }
 
 // holding returns how many more values have been accepted than have come out. One that
@@ -37,18 +56,19 @@ func holding(ops []outcome) (held int) {
 	return held
 }
 
-// A hangGraph has the transitions, other than calls, of the states in which a return is owed.
+// A hangGraph has the transitions, other than calls, of the states that have something at stake.
 // A hang is a set of those states that no transition leaves: a terminal strongly connected
 // component. A single state is one if every thread waits, and a cycle if some spin.
 type hangGraph struct {
-	owed    []bool  // by state, for those that have been expanded
+	stakes  []stake // by state, for those that have been expanded
 	first   []int32 // by state: where its targets begin
 	targets []int32
+	guesses []guess // in the order of their targets
 }
 
 // add begins the transitions of the next state.
-func (g *hangGraph) add(owed bool) {
-	g.owed, g.first = append(g.owed, owed), append(g.first, int32(len(g.targets)))
+func (g *hangGraph) add(at stake) {
+	g.stakes, g.first = append(g.stakes, at), append(g.first, int32(len(g.targets)))
 }
 
 func (g *hangGraph) link(to int32) { g.targets = append(g.targets, to) }
@@ -60,15 +80,17 @@ func (g *hangGraph) from(state int32) []int32 {
 	return g.targets[g.first[state]:g.first[state+1]]
 }
 
-// firstHang returns the first state that is part of a hang. It is Tarjan's algorithm.
-func (g *hangGraph) firstHang() (first int32, found bool) {
+// firstHangs returns, for each stake, the first state that is part of a hang. No operation
+// returns within a hang, so all its states have the same stake. It is Tarjan's algorithm.
+func (g *hangGraph) firstHangs() map[stake]int32 {
+	first := map[stake]int32{}
 	const finished = -1
-	depths := make([]int32, len(g.owed)) // the place on the stack, from 1
+	depths := make([]int32, len(g.stakes)) // the place on the stack, from 1
 	var stack []int32
 	// visit returns the least depth that a state leads to, and whether it leads out of its component.
 	var visit func(state int32) (least int32, leaves bool)
 	visit = func(state int32) (least int32, leaves bool) {
-		if int(state) >= len(g.owed) || !g.owed[state] || depths[state] == finished {
+		if int(state) >= len(g.stakes) || g.stakes[state] == noStake || depths[state] == finished {
 			return int32(len(stack)) + 1, true
 		} else if depths[state] > 0 {
 			return depths[state], false
@@ -84,8 +106,10 @@ func (g *hangGraph) firstHang() (first int32, found bool) {
 			return least, leaves
 		}
 		component := stack[depth-1:]
-		if start := slices.Min(component); !leaves && (!found || start < first) {
-			first, found = start, true
+		if !leaves {
+			if old, found := first[g.stakes[state]]; !found || slices.Min(component) < old {
+				first[g.stakes[state]] = slices.Min(component)
+			}
 		}
 		for _, member := range component {
 			depths[member] = finished
@@ -93,8 +117,8 @@ func (g *hangGraph) firstHang() (first int32, found bool) {
 		stack = stack[:depth-1]
 		return depth, true
 	}
-	for state := range g.owed {
+	for state := range g.stakes {
 		visit(int32(state))
 	}
-	return first, found
+	return first
 }

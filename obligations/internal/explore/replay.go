@@ -52,6 +52,9 @@ func (s *Search) logMove(log *bounded.Transcript, w *program.World, thread int, 
 	if a.Op == program.Read && s.cells.constant(a.Address) && s.Initial(a.Address) != (program.Value{}) {
 		return
 	}
+	if move.Guesses {
+		log.Guess(a.Position)
+	}
 	if action := w.Describe(thread, move); action != "" {
 		log.Step(thread, a.Position, action)
 	}

@@ -29,6 +29,12 @@ type Options struct {
 	Room     int // how many values a new queue accepts from one thread
 	Allow    []witness.Kind
 	Solver   *solver.Pool // to name a violation among repeated values
+
+	// NeverWaitsForRoom says that the enqueue after Room others hangs, so no wait of an enqueue
+	// is put down to a full queue.
+	NeverWaitsForRoom bool
+	// ReportsEmpty and ReportsFull are those of a [program.Capacity].
+	ReportsEmpty, ReportsFull bool
 }
 
 // Findings is what a Search has found so far.
@@ -40,6 +46,12 @@ type Findings struct {
 	Faults map[Kind]*bounded.Run
 	// Unjudged says, for a kind that is not allowed, why some history could not be judged.
 	Unjudged map[Kind]string
+
+	// GuessedHang is a test of an unknown number on which it depends whether an operation returns.
+	GuessedHang *program.Position
+	// EmptyWait is where a dequeue can wait for good on an empty queue despite ReportsEmpty, and
+	// FullWait where an enqueue can on a full one despite ReportsFull.
+	EmptyWait, FullWait *program.Position
 
 	Races     []bounded.Race
 	Blocks    *program.Position // where an operation can wait after changing the queue
@@ -183,8 +195,8 @@ func (s *Search) expand(ctx context.Context, mostStates int) error {
 }
 
 func (s *Search) expandOne(ctx context.Context, from *state, number int32) error {
-	owed := !from.crashed() && s.isOwed(from)
-	s.graph.add(owed)
+	atStake := s.stakeOf(from)
+	s.graph.add(atStake)
 	if better, superseded := s.seen.superseded(number); superseded {
 		s.graph.link(better)
 		return nil
@@ -196,12 +208,15 @@ func (s *Search) expandOne(ctx context.Context, from *state, number int32) error
 	// The thread that moved last goes first, so that a counterexample switches seldom.
 	for n, threads := 0, from.world.Threads(); n < threads; n++ {
 		thread := (int(s.origins[number].thread) + n) % threads
-		running := from.world.Thread(thread) != nil
+		running, begin := from.world.Thread(thread) != nil, int32(len(s.graph.targets))
 		s.successors(from, thread, func(next state, l label) {
-			if to := s.visit(next, origin{number, l}); owed && running {
+			if to := s.visit(next, origin{number, l}); atStake != noStake && running {
 				s.graph.link(to)
 			}
 		})
+		if atStake == owed && running {
+			s.noteGuess(from, number, thread, begin)
+		}
 	}
 	return nil
 }
@@ -261,8 +276,20 @@ func (s *Search) findings(stopped error) (Findings, error) {
 	found := s.found
 	found.States, found.Faults = len(s.origins), map[Kind]*bounded.Run{}
 	found.Complete = len(s.frontier) == 0 && !found.Endless
-	if number, hangs := s.graph.firstHang(); hangs {
+	hangs := s.graph.firstHangs()
+	if number, ok := hangs[owed]; ok {
 		s.faulty[Deadlock] = sighting{state: number}
+	} else {
+		found.GuessedHang = s.graph.guessedHang()
+	}
+	for at, place := range map[stake]**program.Position{waitsOnEmpty: &found.EmptyWait, waitsOnFull: &found.FullWait} {
+		if number, ok := hangs[at]; ok {
+			run, err := s.replay(number, Deadlock)
+			if err != nil {
+				return Findings{}, fmt.Errorf("replaying a run that waits: %w", err)
+			}
+			*place = &run.Stuck[0].Position // calls come before goroutines
+		}
 	}
 	for kind, at := range s.faulty {
 		example, err := s.replay(at.state, kind)

@@ -18,6 +18,14 @@ type Sizes struct {
 
 	Full Full `json:"full,omitempty"`
 	Room int  `json:"room,omitempty"` // the fewest values that an Unreached or Faulty queue holds
+
+	Hang *Hang `json:"hang,omitempty"`
+}
+
+// A Hang is the fewest enqueues by one thread of which the last never returns, whatever is dequeued.
+type Hang struct {
+	Enqueues int  `json:"enqueues"`
+	Capacity *int `json:"capacity,omitempty"` // nil if the constructor takes none
 }
 
 // A Part is a capacity for which only the runs that keep within it are covered.
@@ -60,6 +68,11 @@ func SizesOf(queue program.Choice, capacities []program.Capacity, ops int) (s Si
 		case queue.TakesCapacity:
 			s.Capacities = append(s.Capacities, c.Value)
 		}
+		if c.Full == program.Hangs && (s.Hang == nil || c.Room+1 <= s.Hang.Enqueues) {
+			if s.Hang = (&Hang{Enqueues: c.Room + 1}); queue.TakesCapacity {
+				s.Hang.Capacity = &c.Value
+			}
+		}
 		if c.Full != program.NeverFull {
 			limited = append(limited, c)
 		}
@@ -74,7 +87,7 @@ func SizesOf(queue program.Choice, capacities []program.Capacity, ops int) (s Si
 		s.Full = Panics
 	case least.Full == program.Overwrites:
 		s.Full = Overwrites
-	case least.Full == program.Faulty:
+	case least.Full == program.Faulty || least.Full == program.Hangs:
 		s.Full, s.Room = Faulty, least.Room
 	default:
 		s.Full, s.Room = Unreached, least.Room
@@ -100,6 +113,20 @@ func (s Sizes) Bound() string {
 
 // Exceptions is like [Statement.Exceptions].
 func (s Sizes) Exceptions() string {
+	if s.Hang == nil {
+		return s.whenFull()
+	}
+	text := "; it goes wrong (hangs) when one thread enqueues " + prose.Plural(s.Hang.Enqueues, "value")
+	if s.Hang.Capacity != nil {
+		text += fmt.Sprint(" at capacity ", *s.Hang.Capacity)
+	}
+	if s.Full == Faulty && s.Room+1 == s.Hang.Enqueues {
+		return text
+	}
+	return s.whenFull() + text
+}
+
+func (s Sizes) whenFull() string {
 	const open = "; a full queue is not covered, as "
 	switch s.Full {
 	case Unreached:

@@ -9,19 +9,25 @@ import (
 // Kind says which method an operation called.
 type Kind uint8
 
-// The two methods of a queue.
+// The two methods of a queue, and the two answers that a broker's consumer gives to a delivery.
 const (
 	Enq Kind = iota
 	Deq
+	Ack  // the value is done with, and must not be delivered again
+	Nack // the value is given back
 )
 
-// String returns "enq" or "deq".
+// String returns "enq", "deq", "ack" or "nack".
 func (k Kind) String() string {
 	switch k {
 	case Enq:
 		return "enq"
 	case Deq:
 		return "deq"
+	case Ack:
+		return "ack"
+	case Nack:
+		return "nack"
 	}
 	return fmt.Sprintf("Kind(%d)", uint8(k))
 }
@@ -38,7 +44,7 @@ type Op struct {
 	Call   int64
 	Return int64 // Never if Pending
 
-	// Value is what was enqueued or dequeued. It is Null for a dequeue that
+	// Value is what was enqueued, dequeued, acked or nacked. It is Null for a dequeue that
 	// found the queue empty, and for a pending one, which may have taken any.
 	Value Value
 
@@ -51,7 +57,8 @@ type Op struct {
 	Pending bool
 
 	// Drain marks a dequeue that stands for part of a drain, which takes values
-	// until none is left. It changes no verdict, only the words of a report.
+	// until none is left. It changes no verdict on linearizability. On a broker,
+	// what a drain takes needs no ack.
 	Drain bool
 
 	Role Role
@@ -65,6 +72,9 @@ func (o Op) Empty() bool { return o.Value == Null && o.Kind == Deq && !o.Pending
 
 // Took reports whether o is a dequeue that returned a value.
 func (o Op) Took() bool { return o.Kind == Deq && o.Value != Null }
+
+// Answers reports whether o is an ack or a nack.
+func (o Op) Answers() bool { return o.Kind == Ack || o.Kind == Nack }
 
 func (o Op) method() string {
 	if o.Drain {
@@ -91,6 +101,12 @@ type History struct {
 	// Queue is the JSON text of the key that names this queue, in a file that
 	// records several. Otherwise it is empty.
 	Queue string
+
+	// The rest changes no verdict, and is only for reports.
+
+	Notes  []Note // such as "kill -9 n1"
+	Failed []Op   // enqueues that the file says did not happen
+	Clock  Clock
 }
 
 // ID returns the number by which reports and certificates name operation i.
@@ -181,10 +197,20 @@ func (h *History) Validate() error {
 	return nil
 }
 
+// OnlyQueue returns an error if h has an ack or a nack, which linearizability says nothing of.
+func (h *History) OnlyQueue() error {
+	for i := range h.Ops {
+		if op := &h.Ops[i]; op.Answers() {
+			return fmt.Errorf("%s is %s, which a plain queue does not have; judge a broker with check --guarantee at-least-once", h.Where(Index(i)), h.Describe(Index(i)))
+		}
+	}
+	return nil
+}
+
 func (h *History) validate(op *Op) error {
 	switch {
-	case op.Kind != Enq && op.Kind != Deq:
-		return errors.New("it is neither an enqueue nor a dequeue")
+	case op.Kind > Nack:
+		return errors.New("it is neither an enqueue nor a dequeue, nor an ack or a nack")
 	case !h.Values.has(op.Value):
 		return errors.New("its value is not in the history's Values")
 	case !h.Processes.has(op.Process):
@@ -193,6 +219,8 @@ func (h *History) validate(op *Op) error {
 		return fmt.Errorf("it returns at %d, before its call at %d", op.Return, op.Call)
 	case op.Value == Null && op.Kind == Enq:
 		return errors.New("it enqueues null, which stands for an empty queue")
+	case op.Value == Null && op.Answers():
+		return errors.New("it answers null, which stands for an empty queue")
 	case op.Pending && op.Return != Never:
 		return errors.New("it is pending, but has a return time")
 	case op.Pending && op.Took():

@@ -20,7 +20,7 @@ func TestValidate(t *testing.T) {
 		t.Fatal(h.Validate())
 	}
 	for want, op := range map[string]Op{
-		"neither an enqueue":   {Kind: 2},
+		"neither an enqueue":   {Kind: 9},
 		"its value is not":     {Value: v + 1},
 		"history's Values":     {Value: -1},
 		"its process is not":   {Value: v, Process: 2},

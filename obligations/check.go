@@ -31,6 +31,10 @@ type Options struct {
 	// the solver. That is much slower, and is meant as a second opinion.
 	Engine Engine
 
+	// Guarantee, unless empty, is judged in place of linearizability. A history with acks or
+	// nacks needs one.
+	Guarantee Guarantee
+
 	// Allow lists the kinds of violation that the queue does not promise to avoid:
 	// VRepet for at-least-once delivery, VOrd for an unordered queue.
 	Allow []witness.Kind
@@ -60,6 +64,13 @@ func (o *Options) ensureSolver() (done func()) {
 // An error means a malformed history, bad options, or a solver that is missing
 // or broken. Histories in which no value is enqueued twice need no solver.
 func Check(ctx context.Context, h *history.History, o Options) (Result, error) {
+	if o.Guarantee != "" {
+		r, err := checkGuarantee(h, o)
+		if err != nil {
+			r = Result{Verdict: Unknown, Reason: err.Error()}
+		}
+		return r, err
+	}
 	defer o.ensureSolver()()
 	found, err := route(ctx, h, o)
 	var r Result
@@ -95,6 +106,9 @@ func route(ctx context.Context, h *history.History, o Options) (claim.Claim, err
 		}
 	}
 	if err := errors.Join(h.Validate(), ctx.Err()); err != nil {
+		return claim.Claim{}, err
+	}
+	if err := h.OnlyQueue(); err != nil {
 		return claim.Claim{}, err
 	}
 	options := queue.Options{Pool: o.Solver, Allow: o.Allow, OneJob: o.Jobs == 1}

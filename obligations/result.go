@@ -20,10 +20,21 @@ const (
 	Unknown         Verdict = verdict.Unknown
 )
 
+// The verdicts on a Guarantee. One holds if it has only violations of the kinds that are allowed.
+const (
+	GuaranteeHolds    Verdict = "holds"
+	GuaranteeViolated Verdict = verdict.Violated
+)
+
 // A Result is a verdict with its evidence.
 type Result struct {
 	Verdict Verdict
 	Engine  Engine // which one decided; empty if none got that far
+
+	// Guarantee is what the verdict is about, if that is not linearizability. The Aspects are then
+	// those of [witness.DeliveryKinds], and Violation is of the first that is not allowed.
+	Guarantee Guarantee
+	summary   *Summary
 
 	// Match is set if the history is linearizable. [witness.Linearize] turns it
 	// into a linearization.

@@ -21,6 +21,10 @@ import (
 // Together they have the verdict of the queues given, and are all settled unless
 // one's verdict is Unknown.
 func Settle(ctx context.Context, queues []*history.History, o Options) ([]*history.History, []Result, error) {
+	if o.Guarantee != "" { // a pending dequeue excuses no loss, and when a drain ended does not matter
+		results, err := checkEach(ctx, queues, o)
+		return queues, results, err
+	}
 	defer o.ensureSolver()()
 	choice := assignKeyless(ctx, queues, o)
 	settled := choice.Queues

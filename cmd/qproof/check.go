@@ -27,13 +27,15 @@ Examples:
   qproof check orders.jsonl
   qproof check --json --witness orders.jsonl > orders.cert
   qproof check --html orders.html orders.jsonl
+  qproof check --guarantee at-least-once store/latest/history.edn
   qproof check --allow VRepet --timeout 30s runs/*.jsonl.gz`,
 		Flags: slices.Concat([]cli.Flag{
 			jsonFlag(),
 			htmlFlag(),
 			&cli.BoolFlag{Name: "witness", Usage: "print the Match; with --json, a certificate", DisableDefaultText: true},
 			&cli.StringFlag{Name: "engine", Value: "auto", Usage: "decide with `ENGINE`: auto, or smt to leave the whole decision to the solver"},
-			&cli.StringSliceFlag{Name: "allow", Usage: "accept a `KIND` of violation: VFresh, VRepet (at-least-once), VOrd (unordered) or VWit"},
+			&cli.StringFlag{Name: "guarantee", Usage: "judge a broker's `PROMISE`, at-least-once, in place of linearizability"},
+			&cli.StringSliceFlag{Name: "allow", Usage: "accept a `KIND` of violation: VFresh, VRepet (duplicates), VOrd (unordered) or VWit"},
 		}, readingFlags(), solvingFlags()),
 		Action: withSolving(check),
 	}
@@ -123,12 +125,21 @@ func checkOptions(c *cli.Context) (o obligations.Options, err error) {
 	case o.Engine != obligations.Auto && o.Engine != obligations.SMT:
 		return o, fmt.Errorf("--engine: no engine %q; use auto or smt", o.Engine)
 	}
+	kinds, names := witness.Kinds(), "VFresh, VRepet, VOrd or VWit"
+	if o.Guarantee = obligations.Guarantee(strings.ToLower(c.String("guarantee"))); o.Guarantee == obligations.AtLeastOnce {
+		kinds, names = witness.DeliveryKinds(), "VFresh, Lost, VRepet or VOrd"
+	} else if c.IsSet("guarantee") {
+		return o, fmt.Errorf("--guarantee: no guarantee %q; use %s", o.Guarantee, obligations.AtLeastOnce)
+	}
+	if o.Guarantee != "" && o.Engine != obligations.Auto {
+		return o, errors.New("--guarantee is judged by counting, and takes no --engine")
+	}
 	for _, name := range c.StringSlice("allow") {
-		n := slices.IndexFunc(witness.Kinds(), func(k witness.Kind) bool { return strings.EqualFold(string(k), name) })
+		n := slices.IndexFunc(kinds, func(k witness.Kind) bool { return strings.EqualFold(string(k), name) })
 		if n < 0 {
-			return o, fmt.Errorf("--allow: no kind %q; use VFresh, VRepet, VOrd or VWit", name)
+			return o, fmt.Errorf("--allow: no kind %q; use %s", name, names)
 		}
-		o.Allow = append(o.Allow, witness.Kinds()[n])
+		o.Allow = append(o.Allow, kinds[n])
 	}
 	return o, nil
 }
@@ -139,7 +150,7 @@ func checkStatus(r report.Check) status {
 		return failed
 	case r.Result.Accepted:
 		return passed
-	case r.Result.Verdict == obligations.NotLinearizable:
+	case r.Result.Verdict == obligations.NotLinearizable, r.Result.Verdict == obligations.GuaranteeViolated:
 		return violated
 	}
 	return undecided

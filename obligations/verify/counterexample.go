@@ -161,11 +161,12 @@ func (c *Counterexample) explainHang() string {
 		}
 	}
 	why := "an enqueue and a dequeue both wait"
-	if dequeues && c.Held > 0 {
+	switch {
+	case dequeues && c.Held > 0:
 		why = "the queue holds " + prose.Plural(c.Held, "value") + " for a dequeue to take"
-	} else if enqueues && c.Held < c.Room {
+	case enqueues && c.Held < c.Room:
 		why = fmt.Sprintf("the queue is not full: it holds %s, and has room for %s", prose.Plural(max(c.Held, 0), "value"), c.room())
-	} else if enqueues && !dequeues && c.HangsAlone {
+	case enqueues && !dequeues && c.HangsAlone:
 		return fmt.Sprintf("The enqueue of %s can never return. That is no wait for room: when one thread enqueues %s, the last hangs even if dequeues follow.",
 			prose.List(stuck, "and"), prose.Plural(c.Room+1, "value"))
 	}

@@ -24,7 +24,7 @@ func TestTest(t *testing.T) {
 	for _, c := range []struct{ dir, logged, fatal string }{
 		{ownSamples + "/racystats", "warning: data race on q.Calls", ""},
 		{ownSamples + "/earlypublish", "", "VIOLATED with 2 operations"},
-		{folder(t, trap{deq: "return 0, false", enq: "for q.flag.Load() == 0 {}; return true"}.source()), "", "unknown: no value passes"},
+		{folder(t, trap{deq: "return 0, false", enq: "return false"}.source()), "", "unknown: no value passes"},
 		{ownSamples + "/absent", "", "cannot verify"},
 	} {
 		r := &recorder{T: t}

@@ -12,11 +12,13 @@ type Note struct {
 	Line int32 // as in Op
 }
 
-// NearestNote returns the last note made by time t, or else the first after it.
+// NearestNote returns the note that is nearest to time t by the Clock, the earlier of two.
 func (h *History) NearestNote(t int64) (nearest Note, found bool) {
+	var least uint64
 	for _, n := range h.Notes {
-		if !found || n.Time <= t && (nearest.Time > t || n.Time >= nearest.Time) || t < n.Time && n.Time < nearest.Time {
-			nearest, found = n, true
+		a, b := h.Clock.Reading(n.Time), h.Clock.Reading(t)
+		if distance := uint64(max(a, b) - min(a, b)); !found || distance < least || distance == least && n.Time < nearest.Time {
+			nearest, least, found = n, distance, true
 		}
 	}
 	return nearest, found

@@ -29,7 +29,7 @@ func TestClock(t *testing.T) {
 
 func TestNearestNote(t *testing.T) {
 	h := &history.History{Notes: []history.Note{{Text: "c", Time: 30}, {Text: "a", Time: 10}, {Text: "b", Time: 20}}}
-	for at, want := range map[int64]string{5: "a", 10: "a", 29: "b", 99: "c"} {
+	for at, want := range map[int64]string{5: "a", 10: "a", 25: "b", 26: "c", 99: "c"} {
 		if got, _ := h.NearestNote(at); got.Text != want {
 			t.Errorf("at %d: got %q, want %q", at, got.Text, want)
 		}

@@ -122,8 +122,7 @@ func checkAllow(t *testing.T, h *history.History, o obligations.Options, seen ta
 		o.Allow = kindsIn(set)
 		r := check(t, h, o)
 		unknown := r.Verdict == obligations.Unknown
-		// With distinct values, only redelivery to a pending dequeue leaves doubt.
-		doubtful := set != 0 && !h.Distinct() || slices.Contains(o.Allow, witness.VRepet)
+		doubtful := set != 0 && !h.Distinct()
 		if unknown && (r.Accepted || r.Reason == "" || !doubtful) || !unknown && r.Accepted != excusable {
 			t.Fatalf("allowing %v: got %+v, but excusable is %t%s", o.Allow, r, excusable, show(h))
 		}
@@ -142,9 +141,6 @@ func TestAllowWithDistinctValues(t *testing.T) {
 		checkAllow(t, h, obligations.Options{}, seen)
 	}
 	seen.require(t, cases(n), "not-linearizable true", "not-linearizable false")
-	if seen["unknown false"] > cases(n)/20 {
-		t.Error("too many cases are left undecided")
-	}
 }
 
 func TestAllowWithRepeatedValues(t *testing.T) {
@@ -154,7 +150,10 @@ func TestAllowWithRepeatedValues(t *testing.T) {
 	for h := range histories(n, 9, 2, 3) {
 		checkAllow(t, h, obligations.Options{Solver: pool}, seen)
 	}
-	seen.require(t, cases(n)/2, "not-linearizable true", "not-linearizable false", "unknown false")
+	seen.require(t, cases(n)/2, "not-linearizable true", "not-linearizable false")
+	if seen["unknown false"] > cases(n)/2 {
+		t.Error("too many cases are left undecided")
+	}
 }
 
 func TestAllowExamples(t *testing.T) {
@@ -170,7 +169,9 @@ func TestAllowExamples(t *testing.T) {
 		{"+a +b -b -a -", witness.VOrd, "not-linearizable true"},
 		// No safe mapping is ordered, but the first a may have been delivered twice.
 		{"+a +b +a -a -a -b", witness.VRepet, "unknown false"},
-		{"+a ? - -a +a -a", witness.VRepet, "unknown false"},
+		{"+a ? - -a +a -a", witness.VRepet, "not-linearizable true"},
+		// Counting shows the second b to be a redelivery, and the rest is in order.
+		{"+a +a +b -a -a -b -b -", witness.VRepet, "not-linearizable true"},
 		// No redelivery explains these.
 		{"+a +a +b -a -b -a", witness.VRepet, "not-linearizable false"},
 		{"+a +a -a - -a", witness.VRepet, "not-linearizable false"},

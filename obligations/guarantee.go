@@ -8,6 +8,7 @@ import (
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations/internal/claim"
 	"github.com/qproof/qproof/obligations/internal/delivery"
+	"github.com/qproof/qproof/obligations/internal/verdict"
 )
 
 // A Guarantee is a promise that a broker makes in place of linearizability.
@@ -15,7 +16,7 @@ type Guarantee string
 
 // AtLeastOnce says that every accepted value is delivered, in order the first time, and never again
 // once it is acked. [witness.CheckDelivery] defines its violations.
-const AtLeastOnce Guarantee = "at-least-once"
+const AtLeastOnce Guarantee = verdict.AtLeastOnce
 
 // A Summary says what became of the values of a history, as multisets and with the operations
 // concerned: how many were Attempted, Acknowledged and Delivered, and which are Missing, Unacked,

@@ -22,7 +22,7 @@ const (
 
 // The verdicts on a Guarantee. One holds if it has only violations of the kinds that are allowed.
 const (
-	GuaranteeHolds    Verdict = "holds"
+	GuaranteeHolds    Verdict = verdict.Holds
 	GuaranteeViolated Verdict = verdict.Violated
 )
 

@@ -33,6 +33,7 @@ Examples:
 			jsonFlag(),
 			htmlFlag(),
 			&cli.BoolFlag{Name: "witness", Usage: "print the Match; with --json, a certificate", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "all", Usage: "list every value that is missing, duplicated or late, in text or JSON", DisableDefaultText: true},
 			&cli.StringFlag{Name: "engine", Value: "auto", Usage: "decide with `ENGINE`: auto, or smt to leave the whole decision to the solver"},
 			&cli.StringFlag{Name: "guarantee", Usage: "judge a broker's `PROMISE`, at-least-once, in place of linearizability"},
 			&cli.StringSliceFlag{Name: "allow", Usage: "accept a `KIND` of violation: VFresh, VRepet (duplicates), VOrd (unordered) or VWit"},
@@ -73,7 +74,7 @@ func check(c *cli.Context, s solving) error {
 		s.progress.show("checking " + file)
 		return checkQueues(s.ctx, file, queues, options)
 	}
-	overall, style := passed, report.Options{Witness: c.Bool("witness"), Color: colorful()}
+	overall, style := passed, report.Options{Witness: c.Bool("witness"), All: c.Bool("all"), Color: colorful()}
 	emit := func(q report.Queues) error {
 		defer s.progress.pause()()
 		worst := q.Worst()

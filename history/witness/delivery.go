@@ -46,8 +46,8 @@ func isFresh(h *history.History, d history.Index) bool {
 	})
 }
 
-// End returns the empty dequeue with which h ends, if it has one: the last to be called, provided
-// that no enqueue or delivery follows it, and that it follows every nack that returned.
+// End returns the empty dequeue that is called last, or Unused. It reports whether h ends with it: no
+// enqueue or delivery follows it, and it follows every nack that returned.
 func End(h *history.History) (_ history.Index, ok bool) {
 	end := Unused
 	for i, op := range h.Ops {

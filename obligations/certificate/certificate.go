@@ -19,8 +19,9 @@ type Certificate struct {
 }
 
 type body struct {
-	Version int    `json:"version"`
-	File    string `json:"file"`
+	Version   int    `json:"version"`
+	File      string `json:"file"`
+	Guarantee string `json:"guarantee"`
 	claim
 	Queues        []claim `json:"queues"`
 	Match         [][]id  `json:"match"`

@@ -13,6 +13,8 @@ type index struct {
 	operations int
 	places     map[id]place // nil if ids are positions in the only queue
 
+	broker bool // violations are of at-least-once delivery
+
 	keys  history.Values
 	keyed map[history.Value]*history.History
 }

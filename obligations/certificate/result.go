@@ -40,6 +40,8 @@ func (r Result) String() string {
 		return "INVALID: " + r.Reason
 	case r.Claim == verdict.Linearizable:
 		return "valid: the history is linearizable"
+	case r.Claim == verdict.Violated:
+		return fmt.Sprintf("valid: the history violates at-least-once delivery (%s)", r.Kind)
 	}
 	return fmt.Sprintf("valid: the history is not linearizable (%s)", r.Kind)
 }

@@ -3,6 +3,7 @@ package certificate
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
@@ -25,7 +26,7 @@ func (c *Certificate) Validate(queues []*history.History) (Result, error) {
 	if err := c.check(x); errors.Is(err, witness.ErrRepeatedValues) {
 		r.Verdict, r.Reason = NoShortCertificate, fmt.Sprintf("values repeat, so %s is a claim about every Match, and the trusted core can neither confirm nor reject it; "+
 			"qproof obligations exports it for another solver to re-check", r.Kind)
-	} else if errors.Is(err, errAssumed) {
+	} else if errors.Is(err, errAssumed) || errors.Is(err, errNoEvidence) {
 		r.Verdict, r.Reason = NoShortCertificate, err.Error()
 	} else if err != nil {
 		r.Verdict, r.Reason = Invalid, err.Error()
@@ -39,6 +40,10 @@ func (c *Certificate) check(x *index) error {
 		return fmt.Errorf("not a certificate: %w", c.malformed)
 	case c.Version != jsonout.Version:
 		return fmt.Errorf(`not a certificate: it lacks "version":%d`, jsonout.Version)
+	case c.Guarantee != "":
+		return c.checkGuarantee(x)
+	case slices.ContainsFunc(x.queues, func(h *history.History) bool { return h.OnlyQueue() != nil }):
+		return errors.New(`the history has acks or nacks, but the certificate names no "guarantee"`)
 	case c.Verdict != verdict.Linearizable && c.Verdict != verdict.NotLinearizable:
 		return fmt.Errorf("the verdict %.40q certifies nothing about a history", c.Verdict)
 	case c.Operations != nil && !couldCount(*c.Operations, x.queues...):
@@ -148,6 +153,9 @@ func (x *index) checkViolation(v *violation, in *history.History) error {
 		return fmt.Errorf("the operations of the violation are not on queue %.40s", string(v.Queue))
 	}
 	claimed := witness.Violation{Kind: v.Kind, Ops: ops}
+	if x.broker {
+		return witness.CheckDelivery(in, claimed)
+	}
 	err := witness.CheckViolation(in, claimed)
 	if err != nil && !in.Settled() && holdsUnshared(in, claimed) {
 		return errAssumed

@@ -90,7 +90,7 @@ func (r *Report) writeExample(b *bufio.Writer, e *Example) {
 		fmt.Fprintf(b, "  %s: %s (%s)\n", label, strings.Join(r.saying(e, o), ", "), o.words())
 	}
 	if result := ruling.result; result != nil && result.Violation != nil {
-		fmt.Fprintf(b, "  %s: %s\n", result.Violation.Kind, prose.Explain(e.History, result.Violation, result.Clash))
+		fmt.Fprintf(b, "  %s: %s\n", result.Violation.Kind, prose.Explain(e.History, *result, result.Violation))
 	}
 	fmt.Fprintf(b, "  %s\n", ruling.grounds())
 	if len(e.Saved) > 0 {

@@ -22,17 +22,14 @@ func section(c report.Check) (s view.Section, err error) {
 		s.Name += ", queue " + view.Short(h.Queue)
 	}
 	v := prose.Shown(r)
-	if v != nil {
-		s.Say(prose.Explain(h, v, prose.ClashOf(r, v)))
-		if r.SolverOnly {
-			s.Say(prose.SolverOnly)
+	if r.Aspects != nil {
+		told := prose.AccountOf(h, r, false)
+		for _, sentence := range told.Sentences() {
+			s.Say(sentence)
 		}
-		if loss := prose.FindLoss(h); loss.Lost > 0 {
-			s.Say(loss.Sentence(h))
+		for _, a := range r.Aspects {
+			s.Findings = append(s.Findings, finding(told, a))
 		}
-	}
-	for _, a := range r.Aspects {
-		s.Findings = append(s.Findings, finding(a))
 	}
 	s.Timeline, err = view.NewTimeline(h, r, v)
 	return s, err
@@ -56,12 +53,12 @@ func tone(r obligations.Result) view.Tone {
 	return view.Open
 }
 
-func finding(a obligations.Aspect) view.Finding {
+func finding(told *prose.Account, a obligations.Aspect) view.Finding {
 	tone := view.Bad
 	if a.Status == obligations.Unjudged {
 		tone = view.Open
 	} else if a.Status == obligations.Clear || a.Allowed {
 		tone = view.Good
 	}
-	return view.Finding{Tone: tone, Subject: view.Short(prose.Title(a.Kind)), Outcome: view.Long(prose.Finding(a))}
+	return view.Finding{Tone: tone, Subject: view.Short(told.Aspect(a.Kind)), Outcome: view.Long(told.Finding(a))}
 }

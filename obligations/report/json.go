@@ -36,6 +36,8 @@ type queueJSON struct {
 	SolverOnly bool                        `json:"solver_only,omitempty"`
 	Lost       int                         `json:"lost,omitempty"`
 	Aspects    map[witness.Kind]aspectJSON `json:"aspects,omitempty"`
+	Guarantee  obligations.Guarantee       `json:"guarantee,omitempty"`
+	Summary    *summaryJSON                `json:"summary,omitempty"`
 	Reason     string                      `json:"reason,omitempty"`
 }
 
@@ -45,6 +47,8 @@ type violationJSON struct {
 	Lines       []int32         `json:"lines"`
 	Queue       json.RawMessage `json:"queue,omitempty"`
 	Explanation string          `json:"explanation"`
+	Time        int64           `json:"time"`
+	Note        *noteJSON       `json:"note,omitempty"`
 }
 
 type aspectJSON struct {
@@ -58,7 +62,7 @@ type aspectJSON struct {
 // WriteJSON writes the result as one object on one line. With Options.Witness
 // the object is a certificate.
 func (q Queues) WriteJSON(w io.Writer, o Options) error {
-	object := q.object()
+	object := q.object(o)
 	var head bytes.Buffer
 	if err := jsonout.NewEncoder(&head).Encode(object); err != nil {
 		return err
@@ -78,7 +82,7 @@ func (q Queues) WriteJSON(w io.Writer, o Options) error {
 	return b.Flush()
 }
 
-func (q Queues) object() fileJSON {
+func (q Queues) object(o Options) fileJSON {
 	worst := q.Worst()
 	out := fileJSON{Version: jsonout.Version, File: worst.File}
 	if worst.Err != nil {
@@ -88,26 +92,33 @@ func (q Queues) object() fileJSON {
 		}
 		return out
 	}
-	out.queueJSON = worst.object()
+	out.queueJSON = worst.object(o)
 	if q.keyed() {
-		out.Queue, out.Aspects, out.Lost = nil, nil, 0
+		out.Queue, out.Aspects, out.Lost, out.Summary = nil, nil, 0, &summaryJSON{}
 		for n, c := range q {
-			out.Queues = append(out.Queues, c.object())
+			out.Queues = append(out.Queues, c.object(o))
 			out.Lost += out.Queues[n].Lost
+			out.Summary.add(out.Queues[n].Summary)
 		}
 	}
 	out.Operations = q.operations()
 	return out
 }
 
-func (c Check) object() queueJSON {
+func (c Check) object(o Options) queueJSON {
 	r := c.Result
 	out := queueJSON{Verdict: string(r.Verdict), Engine: r.Engine, Accepted: r.Accepted, SolverOnly: r.SolverOnly, Reason: r.Reason}
 	if c.History != nil {
 		out.Queue, out.Operations = json.RawMessage(c.History.Queue), len(c.History.Ops)
 	}
+	told := c.account(o)
+	if out.Guarantee = r.Guarantee; told != nil && r.Verdict != obligations.Linearizable {
+		out.Summary, out.Lost = summarize(c.History, told.Summary, o), told.SurelyLost()
+	} else if c.History != nil {
+		out.Summary = summarize(c.History, r.Summary(c.History), o)
+	}
 	if r.Violation != nil {
-		out.Violation, out.Lost = c.violation(r.Violation), prose.FindLoss(c.History).Lost
+		out.Violation = c.violation(told, r.Violation)
 	}
 	out.Aspects = map[witness.Kind]aspectJSON{}
 	for _, a := range r.Aspects {
@@ -116,16 +127,21 @@ func (c Check) object() queueJSON {
 			aspect.Count = &a.Count
 		}
 		if a.Example != nil && a.Example != r.Violation {
-			aspect.Example = c.violation(a.Example)
+			aspect.Example = c.violation(told, a.Example)
 		}
 		out.Aspects[a.Kind] = aspect
 	}
 	return out
 }
 
-func (c Check) violation(v *witness.Violation) *violationJSON {
+func (c Check) violation(told *prose.Account, v *witness.Violation) *violationJSON {
 	h := c.History
-	out := &violationJSON{Kind: v.Kind, Operations: []int{}, Lines: []int32{}, Queue: json.RawMessage(h.Queue), Explanation: prose.Explain(h, v, prose.ClashOf(c.Result, v))}
+	out := &violationJSON{Kind: v.Kind, Operations: []int{}, Lines: []int32{}, Queue: json.RawMessage(h.Queue), Explanation: told.Explain(v)}
+	out.Time = prose.Moment(h, v)
+	if note, found := h.NearestNote(out.Time); found {
+		out.Note = &noteJSON{note.Text, h.Clock.Reading(note.Time), note.Line}
+	}
+	out.Time = h.Clock.Reading(out.Time)
 	for _, i := range slices.SortedFunc(slices.Values(v.Ops), func(a, b history.Index) int { return h.ID(a) - h.ID(b) }) {
 		out.Operations, out.Lines = append(out.Operations, h.ID(i)), append(out.Lines, h.Ops[i].Line)
 	}

@@ -23,15 +23,21 @@ func (q Queues) keyed() bool {
 
 // rank orders checks by how much they matter to the input as a whole.
 func (c Check) rank() int {
+	kinds := append(witness.DeliveryKinds(), witness.VWit)
 	switch r := c.Result; {
-	case r.Verdict == obligations.NotLinearizable && !r.Accepted:
-		return slices.Index(witness.Kinds(), r.Violation.Kind)
+	case r.Violation != nil && r.Verdict != obligations.Unknown && !r.Accepted:
+		return slices.Index(kinds, r.Violation.Kind)
 	case !r.Accepted:
-		return len(witness.Kinds())
-	case r.Verdict == obligations.NotLinearizable:
-		return len(witness.Kinds()) + 1
+		return len(kinds)
+	case !c.isClear():
+		return len(kinds) + 1
 	}
-	return len(witness.Kinds()) + 2
+	return len(kinds) + 2
+}
+
+// isClear reports whether the queue passes with every aspect clear.
+func (c Check) isClear() bool {
+	return c.Result.Accepted && !slices.ContainsFunc(c.Result.Aspects, func(a obligations.Aspect) bool { return a.Status != obligations.Clear })
 }
 
 // Worst returns the Check whose verdict is that of the whole input.
@@ -49,24 +55,36 @@ func (q Queues) operations() (n int) {
 }
 
 // WriteText writes the verdict for the whole input, and then the reports of the
-// first few queues that are not linearizable.
+// first few queues that have more to say than a pass.
 func (q Queues) WriteText(w io.Writer, o Options) error {
 	const most = 5
 	if !q.keyed() {
 		return q[0].WriteText(w, o)
 	}
 	b, worst := bufio.NewWriter(w), q.Worst()
-	shown := slices.DeleteFunc(slices.Clone(q), func(c Check) bool { return c.Result.Verdict == obligations.Linearizable })
+	passing, pass := 0, "linearizable"
+	shown := slices.DeleteFunc(slices.Clone(q), func(c Check) bool {
+		if c.Result.Verdict == obligations.Linearizable || c.Result.Verdict == obligations.GuaranteeHolds {
+			passing++
+		}
+		return c.isClear() && len(c.account(o).Sentences()) == 0
+	})
 	slices.SortStableFunc(shown, func(a, b Check) int { return cmp.Compare(a.rank(), b.rank()) })
 	fmt.Fprintf(b, "%s: ", Printable(worst.File))
-	if len(shown) == 0 {
-		fmt.Fprintf(b, "%s (%s on %s)\n", prose.Green.Paint(o.Color, "linearizable"), prose.Plural(q.operations(), "operation"), prose.Plural(len(q), "queue"))
-	} else {
-		fmt.Fprintf(b, "%s; %d of %s linearizable\n", worst.headline(o), len(q)-len(shown), prose.Plural(len(q), "queue"))
+	if worst.Result.Guarantee != "" {
+		pass = string(worst.Result.Guarantee) + " holds"
+	}
+	switch queues := prose.Plural(len(q), "queue"); {
+	case passing == len(q):
+		fmt.Fprintf(b, "%s (%s on %s)%s\n", prose.Green.Paint(o.Color, pass), prose.Plural(q.operations(), "operation"), queues, caveats(shown, o))
+	case worst.Result.Guarantee != "":
+		fmt.Fprintf(b, "%s; it holds of %d of %s\n", worst.headline(worst.account(o), o), passing, queues)
+	default:
+		fmt.Fprintf(b, "%s; %d of %s linearizable\n", worst.headline(worst.account(o), o), passing, queues)
 	}
 	omitted := len(shown) - most
-	if shown = shown[:min(len(shown), most)]; o.Witness && len(shown) == 0 {
-		shown = q
+	if shown = shown[:min(len(shown), most)]; o.Witness && passing == len(q) {
+		shown, omitted = q, 0
 	}
 	for _, c := range shown {
 		fmt.Fprintln(b)
@@ -79,4 +97,14 @@ func (q Queues) WriteText(w io.Writer, o Options) error {
 		fmt.Fprintf(b, "\n... and %d more; --json lists every queue\n", omitted)
 	}
 	return b.Flush()
+}
+
+// caveats returns those of the first queue whose pass has any.
+func caveats(queues []Check, o Options) string {
+	for _, c := range queues {
+		if text := allowed(c.Result) + c.account(o).Caveats(); text != "" {
+			return "; on queue " + c.History.Queue + "," + text[1:]
+		}
+	}
+	return ""
 }

@@ -20,6 +20,7 @@ type Check struct {
 // Options says what a report includes.
 type Options struct {
 	Witness bool // the Match, and in JSON the linearization too
+	All     bool // every value that is missing, duplicated or late, and not only the first few
 	Color   bool // terminal colours in text
 }
 

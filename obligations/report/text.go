@@ -18,10 +18,10 @@ func (c Check) WriteText(w io.Writer, o Options) error {
 	if c.Err != nil {
 		return nil
 	}
-	b, r := bufio.NewWriter(w), c.Result
-	fmt.Fprintf(b, "%s: %s\n", Printable(c.File), c.headline(o))
-	if r.Violation != nil {
-		c.writeViolation(b)
+	b, r, told := bufio.NewWriter(w), c.Result, c.account(o)
+	fmt.Fprintf(b, "%s: %s\n", Printable(c.File), c.headline(told, o))
+	if told != nil {
+		c.writeEvidence(b, told)
 	}
 	if o.Witness && r.Verdict == obligations.Linearizable {
 		if err := writeMatch(b, c.History, r.Match); err != nil {
@@ -31,41 +31,68 @@ func (c Check) WriteText(w io.Writer, o Options) error {
 	return b.Flush()
 }
 
-func (c Check) headline(o Options) string {
+// account returns nil if nothing is known of the history.
+func (c Check) account(o Options) *prose.Account {
+	if c.History == nil || c.Result.Aspects == nil {
+		return nil
+	}
+	return prose.AccountOf(c.History, c.Result, o.All)
+}
+
+func (c Check) headline(told *prose.Account, o Options) string {
 	switch r := c.Result; {
-	case r.Verdict == obligations.Linearizable:
-		return fmt.Sprintf("%s (%s, %s engine)", prose.Green.Paint(o.Color, "linearizable"), prose.Plural(len(c.History.Ops), "operation"), r.Engine)
-	case r.Verdict != obligations.NotLinearizable:
+	case told == nil || r.Verdict == obligations.Unknown:
 		return prose.Yellow.Paint(o.Color, "unknown") + ": " + Printable(r.Reason)
+	case r.Verdict == obligations.Linearizable:
+		return fmt.Sprintf("%s (%s, %s engine)", prose.Green.Paint(o.Color, "linearizable"), prose.Plural(len(c.History.Ops), "operation"), r.Engine) + told.Caveats()
+	case r.Verdict == obligations.GuaranteeHolds:
+		return fmt.Sprintf("%s %s (%s)", r.Guarantee, prose.Green.Paint(o.Color, "holds"), prose.Plural(len(c.History.Ops), "operation")) + allowed(r) + told.Caveats()
+	case r.Verdict == obligations.GuaranteeViolated:
+		return fmt.Sprintf("%s %s: %s", r.Guarantee, prose.Red.Paint(o.Color, "VIOLATED"), told.Title(r.Violation))
 	case r.Accepted:
-		return prose.Green.Paint(o.Color, "accepted") + ": not linearizable, but only in ways that are allowed"
+		return prose.Green.Paint(o.Color, "accepted") + ": not linearizable, but only in ways that are allowed" + told.Caveats()
 	}
 	v := prose.Shown(c.Result)
-	title := prose.Title(v.Kind)
-	if prose.FindLoss(c.History).Explains(v) {
-		title = fmt.Sprintf("a value was lost (%s)", v.Kind)
-	}
+	title := told.Title(v)
 	if c.Result.SolverOnly && v == c.Result.Violation {
 		title += ", on the solver's word"
 	}
 	return prose.Red.Paint(o.Color, "NOT linearizable") + ": " + title
 }
 
-func (c Check) writeViolation(b *bufio.Writer) {
-	if c.Result.Verdict == obligations.NotLinearizable && !c.Result.Accepted {
-		v := prose.Shown(c.Result)
-		fmt.Fprintf(b, "  %s\n\n", prose.Explain(c.History, v, prose.ClashOf(c.Result, v)))
-		prose.WriteTimeline(b, c.History, v.Ops)
+// allowed names the allowed kinds that occur.
+func allowed(r obligations.Result) string {
+	var kinds []string
+	for _, a := range r.Aspects {
+		if a.Allowed && a.Status == obligations.Violated {
+			kinds = append(kinds, string(a.Kind))
+		}
 	}
-	if c.Result.SolverOnly {
-		fmt.Fprintf(b, "\n  %s\n", prose.SolverOnly)
+	if kinds == nil {
+		return ""
+	}
+	return "; apart from " + prose.List(kinds, "and") + ", as allowed"
+}
+
+func (c Check) writeEvidence(b *bufio.Writer, told *prose.Account) {
+	r := c.Result
+	for _, sentence := range told.Sentences() {
+		fmt.Fprintf(b, "  %s\n", sentence)
+	}
+	if r.Verdict == obligations.Linearizable {
+		return
+	}
+	if r.Verdict != obligations.Unknown && !r.Accepted {
+		fmt.Fprintln(b)
+		prose.WriteTimeline(b, c.History, prose.Shown(r).Ops)
 	}
 	fmt.Fprintln(b)
-	for _, a := range c.Result.Aspects {
-		fmt.Fprintf(b, "  %-38s %s\n", prose.Title(a.Kind), prose.Finding(a))
+	for _, a := range r.Aspects {
+		fmt.Fprintf(b, "  %-38s %s\n", told.Aspect(a.Kind), told.Finding(a))
 	}
-	if loss := prose.FindLoss(c.History); loss.Lost > 0 {
-		fmt.Fprintf(b, "\n  %s\n", loss.Sentence(c.History))
+	if r.Guarantee != "" {
+		fmt.Fprintf(b, "\n  %d attempted, %d acknowledged, %d delivered, %d missing, %d duplicated, %d unexpected, %d recovered\n",
+			told.Attempted, told.Acknowledged, told.Delivered, len(told.Missing), len(told.Duplicated), len(told.Unexpected), len(told.Recovered))
 	}
 }
 

@@ -137,7 +137,7 @@ func (c *Counterexample) Explanation() string {
 		return fmt.Sprintf("The enqueue of %s was refused, but the queue was not full at any moment of that call. A new queue accepts %s from one thread.",
 			prose.List(refused, "or"), c.room())
 	}
-	text := prose.Explain(c.History, c.Violation(), prose.ClashOf(c.Check, c.Violation()))
+	text := prose.Explain(c.History, c.Check, c.Violation())
 	if c.Kind == VFresh && c.Ops == 1 {
 		text += " If the dequeue meant that the queue was empty, it must return false, an error, or zero alone."
 	}

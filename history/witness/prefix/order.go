@@ -29,15 +29,15 @@ func NewOrder(h *history.History, empties bool) *Order {
 	o := &Order{
 		h:    h,
 		enqs: newSide(h, h.Select(func(op history.Op) bool { return op.Kind == history.Enq && !op.Pending })),
-		deqs: newSide(h, h.Select(history.Op.Took)),
 		list: make([]int32, h.Values.Len()), crashed: make([][]history.Index, 1),
 	}
+	o.deqs = newSide(h, o.enqs.likelyOrder(h, h.Select(history.Op.Took)))
 	if empties {
 		o.empties = h.ByCall(h.Select(history.Op.Empty))
 	}
 	o.urgent = slices.Clone(o.empties)
 	for k := len(o.urgent) - 2; k >= 0; k-- {
-		if later := o.urgent[k+1]; h.Ops[later].Return < h.Ops[o.urgent[k]].Return {
+		if later := o.urgent[k+1]; h.Ops[later].Return <= h.Ops[o.urgent[k]].Return {
 			o.urgent[k] = later
 		}
 	}
@@ -83,7 +83,7 @@ func (o *Order) Start() Prefix {
 func (o *Order) Due(p *Prefix) (_ history.Index, returns int64) {
 	d := &o.deqs.ops[p.deqs.first]
 	if int(p.Served) < len(o.empties) {
-		if empty := o.urgent[p.Served]; d.index == None || o.h.Ops[empty].Return < d.ret {
+		if empty := o.urgent[p.Served]; d.index == None || o.h.Ops[empty].Return <= d.ret {
 			return empty, o.h.Ops[empty].Return
 		}
 	}

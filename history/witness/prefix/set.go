@@ -3,6 +3,7 @@ package prefix
 import (
 	"encoding/binary"
 	"slices"
+	"sort"
 
 	"github.com/qproof/qproof/history"
 )
@@ -34,6 +35,21 @@ func newSide(h *history.History, ops []history.Index) side {
 	}
 	s.ops[len(ops)] = entry{call: history.Never, ret: history.Never, index: None}
 	return s
+}
+
+// likelyOrder sorts the dequeues of drains as the enqueues of s would come out. Those all return at
+// once, so any order is right, but in a bad one the sets of used positions grow large.
+func (s *side) likelyOrder(h *history.History, deqs []history.Index) []history.Index {
+	if !slices.ContainsFunc(h.Ops, func(op history.Op) bool { return op.Drain }) {
+		return deqs
+	}
+	source, taken := make([]int64, len(h.Ops)), make([]int, len(s.copies))
+	for _, d := range h.ByReturn(deqs) {
+		if v := h.Ops[d].Value; taken[v] < len(s.copies[v]) {
+			source[d], taken[v] = int64(s.copies[v][taken[v]]), taken[v]+1
+		}
+	}
+	return history.SortBy(deqs, func(d history.Index) int64 { return source[d] })
 }
 
 // partner returns the position of the unused copy of v that returns first among those called by
@@ -68,11 +84,8 @@ type set struct {
 func (s set) at(n int) int32 { return int32(binary.BigEndian.Uint32([]byte(s.beyond[n : n+4]))) }
 
 // place returns where a position is in beyond, or where it would go.
-func (s set) place(position int32) (n int) {
-	for n < len(s.beyond) && s.at(n) < position {
-		n += 4
-	}
-	return n
+func (s set) place(position int32) int {
+	return 4 * sort.Search(len(s.beyond)/4, func(n int) bool { return s.at(4*n) >= position })
 }
 
 func (s set) has(position int32) bool {

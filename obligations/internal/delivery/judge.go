@@ -12,7 +12,7 @@ import (
 // Judge returns an Aspect for each of [witness.DeliveryKinds], and the Summary.
 func Judge(h *history.History) ([]claim.Aspect, Summary) {
 	s, lives := count(h), witness.Lives(h)
-	s.Late = findLate(h, lives)
+	s.judgeOrder(h, lives)
 	return []claim.Aspect{fresh(h, lives), lost(h, &s), redelivered(h, lives), disordered(h, s.Late)}, s
 }
 

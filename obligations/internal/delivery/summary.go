@@ -25,14 +25,18 @@ type Summary struct {
 	// Late has the delivered values that others overtook, in the order of their enqueues.
 	Late []Late
 
-	// End is the empty dequeue with which the history ends, if Ended is set. Lost then has those of
-	// Missing and Unacked that were due by then. Otherwise they may yet have come out.
+	// End is the empty dequeue that was called last, or negative if there is none, and Ended says that
+	// the history ends with it. Lost has those of Missing that were enqueued before it, if it ends the
+	// history or a drain, and if Ended those of Unacked too.
 	End   history.Index
 	Ended bool
 	Lost  []history.Index
 
-	// Pending counts the dequeues that never returned. Excused is how many of the missing values a
-	// linearization needs them to have taken.
+	// Overtaken counts the missing values that were enqueued before one that came out.
+	Overtaken int
+
+	// Pending counts the dequeues that never returned, other than those called after End. Excused is
+	// how many of the missing values a linearization needs pending dequeues to have taken.
 	Pending, Excused int
 }
 
@@ -43,14 +47,27 @@ type tally struct{ attempted, acknowledged, due, delivered, settled int32 }
 func Summarize(h *history.History, m witness.Match) Summary {
 	s := count(h)
 	if m == nil {
-		s.Late = findLate(h, witness.Lives(h))
-	} else if s.Pending > 0 {
+		s.judgeOrder(h, witness.Lives(h))
+	} else if len(s.Missing) > 0 {
 		s.Excused = min(excused(h, m), len(s.Missing))
 	}
 	return s
 }
 
-// count fills in all but Late and Excused.
+func (s *Summary) judgeOrder(h *history.History, lives []witness.Life) {
+	s.Late = findLate(h, lives)
+	newest := -history.Never - 1
+	for _, life := range lives {
+		if life.Enqueue != witness.Unused && life.Delivery != witness.Unused {
+			newest = max(newest, life.Attempted)
+		}
+	}
+	for _, e := range s.Missing {
+		s.Overtaken += int(one(h.Ops[e].Return < newest))
+	}
+}
+
+// count fills in all but Late, Overtaken and Excused.
 func count(h *history.History) (s Summary) {
 	s.End, s.Ended = witness.End(h)
 	tallies, answered := make([]tally, h.Values.Len()), false
@@ -65,7 +82,7 @@ func count(h *history.History) (s Summary) {
 			t.delivered, t.settled = t.delivered+1, t.settled+one(op.Drain)
 		case op.Answers():
 			t.settled, answered = t.settled+one(op.Kind == history.Ack), true
-		case op.Pending:
+		case op.Pending && (s.End < 0 || !h.Ops[s.End].Precedes(*op)):
 			s.Pending++
 		}
 	}
@@ -89,7 +106,7 @@ func one(b bool) int32 {
 }
 
 func (s *Summary) isDue(h *history.History, enqueue *history.Op) bool {
-	return s.Ended && enqueue.Precedes(h.Ops[s.End])
+	return s.End >= 0 && (s.Ended || h.Ops[s.End].Drain) && enqueue.Precedes(h.Ops[s.End])
 }
 
 func (s *Summary) listEnqueues(h *history.History, tallies []tally, odd []bool, answered bool) {

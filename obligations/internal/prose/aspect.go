@@ -17,15 +17,18 @@ func Shown(r obligations.Result) *witness.Violation {
 
 // Finding says how much was found of one aspect.
 func Finding(a obligations.Aspect) string {
-	text := "none"
 	switch {
 	case a.Status == obligations.Unjudged:
 		return "not judged: " + a.Note
 	case a.Count > 0:
-		text = Plural(a.Count, "dequeue")
+		return finding(a, Plural(a.Count, "dequeue"))
 	case a.Status == obligations.Violated:
-		text = "found"
+		return finding(a, "found")
 	}
+	return finding(a, "none")
+}
+
+func finding(a obligations.Aspect, text string) string {
 	if a.Status == obligations.Violated && a.Allowed {
 		text += ", allowed"
 	}
@@ -35,14 +38,13 @@ func Finding(a obligations.Aspect) string {
 	return text
 }
 
-// SolverOnly is said of a violation that the trusted core has not confirmed.
-const SolverOnly = "Only the solver has refuted this history. The trusted core has not confirmed it."
-
-// ClashOf returns the Clash of one of a result's violations. Only the first has its own. A later one
-// is of an empty dequeue, and was found by counting.
-func ClashOf(r obligations.Result, v *witness.Violation) *obligations.Clash {
-	if v == r.Violation || r.Clash == nil {
+// clashOf returns the Clash of one of a result's violations. Only the first has its own. A later one
+// was found by counting.
+func clashOf(r obligations.Result, v *witness.Violation) *obligations.Clash {
+	if v == r.Violation {
 		return r.Clash
+	} else if v.Kind == witness.VWit {
+		return &obligations.Clash{Dequeue: v.Ops[0]}
 	}
-	return &obligations.Clash{Dequeue: v.Ops[0]}
+	return nil
 }

@@ -19,29 +19,35 @@ func (c cast) clashing(kind witness.Kind, clash *obligations.Clash) string {
 	if clash == nil {
 		return text + "."
 	}
-	d, where := c.h.Ops[clash.Dequeue], c.h.Where(clash.Dequeue)
+	d, where := c.h.Ops[clash.Dequeue], "dequeue at "+c.h.Where(clash.Dequeue)
+	if d.Drain {
+		where = "drain at " + c.h.Where(clash.Dequeue)
+	}
 	switch {
 	case clash.Guessed:
-		text += fmt.Sprintf(". The search for one gets no further than the dequeue at %s.", where)
+		text += fmt.Sprintf(". The search for one gets no further than the %s.", where)
 	case clash.Behind != nil:
-		text += fmt.Sprintf(". By the dequeue at %s, %s had come out so often that the copy enqueued at %s, or a later one, was needed. But before that enqueue, %s.",
+		text += fmt.Sprintf(". By the %s, %s had come out so often that the copy enqueued at %s, or a later one, was needed. But before that enqueue, %s.",
 			where, c.value(clash.Dequeue), c.h.Where(*clash.Behind), c.waiting(c.h.Ops[*clash.Behind].Call, d.Return).describe(c.h, "had not come out by then"))
 	case d.Empty():
-		text += fmt.Sprintf(". None gets past the dequeue at %s, during which the queue is never empty", where)
 		if left := c.waiting(d.Call, d.Return); left.total > left.pending {
-			return text + ": before it began, " + left.describe(c.h, "had not come out when it ended") + "." + c.missing(d, left)
-		} else if clash.Could != nil {
+			return text + fmt.Sprintf(". The queue is never empty during the %s: before it began, %s.", where, left.describe(c.h, "had not come out when it ended"))
+		}
+		text += fmt.Sprintf(". None gets past the %s, which cannot find the queue empty if the earlier ones do", where)
+		if clash.Could != nil {
 			text += ": " + c.either(clash.Could) + " could be at the head there"
 		}
 		text += "."
+	case d.Drain:
+		text += fmt.Sprintf(". None gets past the %s, one of whose values, %s, cannot come out in its turn.", where, c.value(clash.Dequeue))
 	case clash.Heads != nil:
-		text += fmt.Sprintf(". None gets past the dequeue at %s: only %s can be at the head there, but it returned %s.", where, c.either(clash.Heads), c.value(clash.Dequeue))
+		text += fmt.Sprintf(". None gets past the %s: only %s can be at the head there, but it returned %s.", where, c.either(clash.Heads), c.value(clash.Dequeue))
 	case clash.Could != nil:
-		text += fmt.Sprintf(". None gets past the dequeue at %s: %s could be at the head there, but not %s, which it returned.", where, c.either(clash.Could), c.value(clash.Dequeue))
+		text += fmt.Sprintf(". None gets past the %s: %s could be at the head there, but not %s, which it returned.", where, c.either(clash.Could), c.value(clash.Dequeue))
 	default:
-		text += fmt.Sprintf(". None gets past the dequeue at %s: %s cannot be at the head there.", where, c.value(clash.Dequeue))
+		text += fmt.Sprintf(". None gets past the %s: %s cannot be at the head there.", where, c.value(clash.Dequeue))
 	}
-	return text + c.missing(d, residue{})
+	return text + c.leftOver()
 }
 
 const mostValues = 6
@@ -94,7 +100,7 @@ func (r residue) describe(h *history.History, fate string) string {
 	slices.SortStableFunc(values, func(a, b history.Value) int { return r.copies[b] - r.copies[a] })
 	var counts []string
 	for _, v := range values[:min(len(values), mostValues)] {
-		counts = append(counts, fmt.Sprintf("%d × %s", r.copies[v], h.Values.Brief(v)))
+		counts = append(counts, h.Values.Brief(v)+" "+times(r.copies[v]))
 	}
 	if len(values) > mostValues {
 		counts = append(counts, "...")
@@ -106,21 +112,10 @@ func (r residue) describe(h *history.History, fate string) string {
 	return text
 }
 
-// missing counts the values that are missing at the end, if they are more than have been told of and
-// than pending dequeues explain. They are surely lost only if the queue was found empty after them.
-func (c cast) missing(fault history.Op, told residue) string {
-	if empties := c.h.ByCall(c.h.Select(history.Op.Empty)); len(empties) > 0 {
-		last := empties[len(empties)-1]
-		if left := c.waiting(c.h.Ops[last].Call, history.Never); left.total > max(left.pending, told.total) {
-			return fmt.Sprintf(" Values are missing: before the queue was last found empty, at %s, %s.", c.h.Where(last), left.describe(c.h, "never came out"))
-		}
+// leftOver counts the values that never came out, unless the summary has called them lost.
+func (c cast) leftOver() string {
+	if len(c.Lost) > 0 || c.Overtaken > 0 || len(c.Missing) <= c.Pending {
+		return ""
 	}
-	if left := c.waiting(history.Never, history.Never); told.total == 0 && left.total > left.pending && !c.emptiedAfter(fault) {
-		return fmt.Sprintf(" In all, %s: they are lost, or still in the queue.", left.describe(c.h, "never came out"))
-	}
-	return ""
-}
-
-func (c cast) emptiedAfter(fault history.Op) bool {
-	return slices.ContainsFunc(c.h.Ops, func(op history.Op) bool { return op.Empty() && fault.Precedes(op) })
+	return fmt.Sprintf(" In all, %s acknowledged and never delivered, and may be lost or still in the queue: %s.", were(len(c.Missing), "value"), c.which(c.Missing))
 }

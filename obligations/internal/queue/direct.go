@@ -34,9 +34,7 @@ func (c *checker) blame(engine claim.Engine, m witness.Match) claim.Claim {
 	record(&aspects[wit], covered, covering)
 	r := claim.Refuted(engine, aspects)
 	if slices.Contains(c.allow, witness.VRepet) && slices.ContainsFunc(h.Ops, isPendingDequeue) {
-		again := newRedelivery(h, m, slices.Contains(c.allow, witness.VOrd))
-		again.rejudgeOrder(&aspects[ord], early, overtaking)
-		again.rejudgeEmpties(&aspects[wit], covered, covering)
+		newRedelivery(h, m).rejudge(aspects, c.allow, early, overtaking)
 	}
 	return r
 }

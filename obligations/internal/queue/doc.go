@@ -9,6 +9,7 @@
 // (rival.go, widen.go). clash.go explains a refutation.
 //
 // A rank is a position in the order in which values leave the queue, and a stretch is a
-// range of ranks. redelivery.go judges queues that may deliver a value twice,
-// and smt.go leaves everything to the solver. Start at route.go.
+// range of ranks. For queues that are allowed some violations, redelivery.go and
+// moments.go judge distinct values, and lenient.go repeated ones.
+// smt.go leaves everything to the solver. Start at route.go.
 package queue

@@ -2,7 +2,6 @@ package queue
 
 import (
 	"slices"
-	"sort"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
@@ -17,131 +16,85 @@ type redelivery struct {
 	h       *history.History
 	enqs    []history.Index    // completed, by return
 	pending []history.Index    // dequeues, by call
-	plain   *witness.Lifetimes // by the completed dequeues alone
-	best    *witness.Lifetimes // with the pending ones spent where they are wanted first
-	ordered *witness.Lifetimes // with them spent on order alone
-
-	anyOrder bool // whether VOrd is allowed too
+	match   witness.Match      // of the completed dequeues alone
+	plain   *witness.Lifetimes // by that Match
+	needy   []need             // oldest first
 }
 
-func newRedelivery(h *history.History, forced witness.Match, anyOrder bool) redelivery {
-	r := redelivery{
-		h: h, anyOrder: anyOrder,
+// A need is a value that is overtaken unless a pending dequeue that is called by the deadline takes it.
+type need struct {
+	enqueue  history.Index
+	deadline int64
+}
+
+func newRedelivery(h *history.History, forced witness.Match) *redelivery {
+	r := &redelivery{
+		h: h, match: slices.Clone(forced),
 		enqs:    h.ByReturn(h.Select(func(op history.Op) bool { return isEnqueue(op) && !op.Pending })),
 		pending: h.ByCall(h.Select(isPendingDequeue)),
 	}
-	m := slices.Clone(forced)
 	for _, d := range r.pending {
-		m[d] = witness.Unused
+		r.match[d] = witness.Unused
 	}
-	r.plain = witness.NewLifetimes(h, m)
+	r.plain = witness.NewLifetimes(h, r.match)
 
-	// Each demand wants the values enqueued before one time gone by another.
-	var order, empties []demand
-	for d, op := range h.Ops {
-		if op.Took() && m[d] != witness.Unused {
-			order = append(order, demand{h.Ops[m[d]].Call, op.Return})
+	// A value's deadline is the first return among the dequeues of newer values.
+	takers := slices.DeleteFunc(h.Select(history.Op.Took), func(d history.Index) bool { return r.match[d] == witness.Unused })
+	history.SortBy(takers, func(d history.Index) int64 { return h.Ops[r.match[d]].Call })
+	deadline, due := history.Never, false
+	for _, e := range slices.Backward(r.enqs) {
+		for ; len(takers) > 0 && h.Ops[e].Precedes(h.Ops[r.match[takers[len(takers)-1]]]); takers = takers[:len(takers)-1] {
+			deadline, due = min(deadline, h.Ops[takers[len(takers)-1]].Return), true
+		}
+		if d := r.plain.Taker(e); due && (d == witness.Unused || deadline < h.Ops[d].Call) {
+			r.needy = append(r.needy, need{e, deadline})
 		}
 	}
-	for _, d := range r.plain.Covered() {
-		empties = append(empties, demand{h.Ops[d].Call, h.Ops[d].Call})
-	}
-	r.ordered = r.spend(m, order)
-	if anyOrder {
-		order = nil
-	}
-	r.best = r.spend(m, append(order, empties...))
+	slices.Reverse(r.needy)
 	return r
 }
 
-// A demand is that a dequeue is called by deadline for each enqueue that
-// returns before since.
-type demand struct{ since, deadline int64 }
-
-// spend gives the values that miss a demand to the pending dequeues. An older
-// value has no later deadline, so they go in order.
-func (r redelivery) spend(m witness.Match, demands []demand) *witness.Lifetimes {
-	h := r.h
-	sort.Slice(demands, func(a, b int) bool { return demands[a].since > demands[b].since })
-	var wanting []history.Index
-	deadline, due := history.Never, false
-	for _, e := range slices.Backward(r.enqs) {
-		for ; len(demands) > 0 && h.Ops[e].Return < demands[0].since; demands = demands[1:] {
-			deadline, due = min(deadline, demands[0].deadline), true
-		}
-		if d := r.plain.Taker(e); d == witness.Unused || due && deadline < h.Ops[d].Call {
-			wanting = append(wanting, e)
-		}
+// ordered gives the needy values to the pending dequeues. An older value has no later deadline, so
+// they go in order, and no other use does better.
+func (r *redelivery) ordered() *witness.Lifetimes {
+	m := slices.Clone(r.match)
+	for k, d := range r.pending[:min(len(r.pending), len(r.needy))] {
+		m[d] = r.needy[k].enqueue
 	}
-	slices.Reverse(wanting)
-	m = slices.Clone(m)
-	for k, d := range r.pending[:min(len(r.pending), len(wanting))] {
-		m[d] = wanting[k]
-	}
-	return witness.NewLifetimes(h, m)
+	return witness.NewLifetimes(r.h, m)
 }
 
 const redelivered = "assuming that pending dequeues took values that were delivered again"
 
-// rejudgeOrder is exact: no other use of the pending dequeues does better.
-func (r redelivery) rejudgeOrder(a *claim.Aspect, early []history.Index, evidence func(history.Index) []history.Index) {
-	still := overtakers(r.h, r.ordered)
-	if len(still) == 0 {
-		acquit(a, len(early) > 0)
-		return
+// rejudge amends the aspects of the forced Match, in which the dequeues early overtake a value.
+func (r *redelivery) rejudge(aspects []claim.Aspect, allow []witness.Kind, early []history.Index, evidence func(history.Index) []history.Index) {
+	ordered := r.ordered()
+	inOrder := len(overtakers(r.h, ordered)) == 0
+	needy := r.needy
+	if !inOrder || slices.Contains(allow, witness.VOrd) {
+		needy = nil
 	}
-	if both := slices.DeleteFunc(slices.Clone(early), func(d history.Index) bool {
-		_, ok := r.ordered.Overtaken(d)
+	emptied := r.canEmpty(needy)
+	if emptied {
+		acquit(&aspects[wit])
+	}
+	both := slices.DeleteFunc(slices.Clone(early), func(d history.Index) bool {
+		_, ok := ordered.Overtaken(d)
 		return !ok
-	}); len(both) > 0 {
-		record(a, both, evidence)
-	}
-}
-
-// rejudgeEmpties clears VWit if one use of the pending dequeues does, and keeps
-// it where too few have been called for any use to.
-func (r redelivery) rejudgeEmpties(a *claim.Aspect, covered []history.Index, evidence func(history.Index) []history.Index) {
-	inOrder := r.anyOrder || len(overtakers(r.h, r.best)) == 0 || len(overtakers(r.h, r.ordered)) > 0
-	if inOrder && len(r.best.Covered()) == 0 || len(r.ordered.Covered()) == 0 {
-		acquit(a, len(covered) > 0)
-		return
-	}
-	if sure := r.crowded(covered); len(sure) > 0 {
-		record(a, sure, evidence)
-		return
-	}
-	*a = claim.Aspect{Kind: a.Kind, Status: claim.Unjudged, Note: "it depends on which values pending dequeues took and were delivered again"}
-}
-
-// crowded returns the empty dequeues throughout which more values are alive than
-// pending dequeues have been called.
-func (r redelivery) crowded(empties []history.Index) []history.Index {
-	h := r.h
-	var leave []int64 // the times at which the excess drops
-	for _, e := range r.enqs {
-		if d := r.plain.Taker(e); d != witness.Unused {
-			leave = append(leave, max(h.Ops[d].Call, h.Ops[e].Return))
-		}
-	}
-	for _, d := range r.pending {
-		leave = append(leave, h.Ops[d].Call)
-	}
-	slices.Sort(leave)
-	roomy := func(t int64) bool {
-		in := sort.Search(len(r.enqs), func(k int) bool { return h.Ops[r.enqs[k]].Return >= t })
-		return in <= sort.Search(len(leave), func(k int) bool { return leave[k] > t })
-	}
-	room := slices.DeleteFunc(slices.Clone(leave), func(t int64) bool { return !roomy(t) })
-	return slices.DeleteFunc(slices.Clone(empties), func(d history.Index) bool {
-		k, _ := slices.BinarySearch(room, h.Ops[d].Call)
-		return roomy(h.Ops[d].Call) || k < len(room) && room[k] <= h.Ops[d].Return
 	})
+	switch {
+	case inOrder && (emptied || aspects[wit].Status == claim.Violated || slices.Contains(allow, witness.VWit)):
+		acquit(&aspects[ord])
+	case inOrder:
+		aspects[ord].Note = "or else an empty dequeue is wrong: the pending dequeues are too few to excuse both"
+	case len(both) > 0:
+		record(&aspects[ord], both, evidence)
+	}
 }
 
 // acquit clears a, noting the assumption if it was needed.
-func acquit(a *claim.Aspect, needed bool) {
-	*a = claim.Aspect{Kind: a.Kind, Status: claim.Clear}
-	if needed {
-		a.Note = redelivered
+func acquit(a *claim.Aspect) {
+	if a.Status == claim.Violated {
+		*a = claim.Aspect{Kind: a.Kind, Status: claim.Clear, Note: redelivered}
 	}
 }

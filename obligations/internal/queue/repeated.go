@@ -41,7 +41,7 @@ func (c *checker) repeated(ctx context.Context) (claim.Claim, error) {
 	order := c.newContest(encode.Ordered)
 	defer order.close()
 	disorder, crowded := c.count(witness.VOrd), c.count(witness.VWit)
-	if disorder == nil || len(c.h.Ops) < explained {
+	if disorder == nil && crowded == nil || len(c.h.Ops) < explained {
 		disorder = cmp.Or(order.tryCore(ctx), disorder)
 	}
 	if disorder != nil {

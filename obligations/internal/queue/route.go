@@ -26,13 +26,15 @@ func Fastest(ctx context.Context, h *history.History, o Options) (claim.Claim, e
 	if h.Distinct() {
 		return c.direct(), nil
 	}
-	return c.withHint(c.repeated(ctx))
+	found, err := c.repeated(ctx)
+	return c.withHint(c.lenient(ctx, found), err)
 }
 
 // BySolver is Fastest, but leaves the whole decision to the solver.
 func BySolver(ctx context.Context, h *history.History, o Options) (claim.Claim, error) {
 	c := newChecker(h, o)
-	return c.withHint(c.bySolver(ctx))
+	found, err := c.bySolver(ctx)
+	return c.withHint(c.lenient(ctx, found), err)
 }
 
 // Narrow returns a formula for a few ranks of h that the solver finds unsatisfiable. The history

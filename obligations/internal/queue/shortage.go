@@ -13,9 +13,35 @@ import (
 // Counting decides both, repeated values or not: a dequeue is at fault if, when
 // it returns, every enqueue of its value called so far is spoken for.
 func shortages(h *history.History) []claim.Aspect {
+	unsupplied, repeats := surplus(h)
+
+	// source gives the last enqueue of d's value called in time, or else the first.
+	source := func(d history.Index) (found []history.Index) {
+		for _, e := range h.ByCall(h.Select(isEnqueue)) {
+			if h.Ops[e].Value == h.Ops[d].Value && (found == nil || h.Ops[e].Call <= h.Ops[d].Return) {
+				found = append(found[:0], e)
+			}
+		}
+		return found
+	}
+	aspects := claim.NewAspects(claim.Unjudged)
+	record(&aspects[fresh], unsupplied, func(d history.Index) []history.Index { return append(source(d), d) })
+	record(&aspects[repet], repeats, func(d history.Index) []history.Index {
+		previous, deqs := witness.Unused, h.ByReturn(h.Select(history.Op.Took))
+		for _, other := range deqs[:slices.Index(deqs, d)] {
+			if h.Ops[other].Value == h.Ops[d].Value {
+				previous = other
+			}
+		}
+		return append(source(d), previous, d)
+	})
+	return aspects
+}
+
+// surplus returns, by return, the dequeues with VFresh and those with VRepet.
+func surplus(h *history.History) (unsupplied, repeats []history.Index) {
 	enqs, deqs := h.ByCall(h.Select(isEnqueue)), h.ByReturn(h.Select(history.Op.Took))
 	in, out := make([]int32, h.Values.Len()), make([]int32, h.Values.Len())
-	var unsupplied, repeats []history.Index
 	next := 0
 	for _, d := range deqs {
 		op := h.Ops[d]
@@ -31,28 +57,7 @@ func shortages(h *history.History) []claim.Aspect {
 			repeats = append(repeats, d)
 		}
 	}
-
-	// source gives the last enqueue of d's value called in time, or else the first.
-	source := func(d history.Index) (found []history.Index) {
-		for _, e := range enqs {
-			if h.Ops[e].Value == h.Ops[d].Value && (found == nil || h.Ops[e].Call <= h.Ops[d].Return) {
-				found = append(found[:0], e)
-			}
-		}
-		return found
-	}
-	aspects := claim.NewAspects(claim.Unjudged)
-	record(&aspects[fresh], unsupplied, func(d history.Index) []history.Index { return append(source(d), d) })
-	record(&aspects[repet], repeats, func(d history.Index) []history.Index {
-		previous := witness.Unused
-		for _, other := range deqs[:slices.Index(deqs, d)] {
-			if h.Ops[other].Value == h.Ops[d].Value {
-				previous = other
-			}
-		}
-		return append(source(d), previous, d)
-	})
-	return aspects
+	return unsupplied, repeats
 }
 
 // LatestSources maps each dequeue to the last enqueue of its value that is called before

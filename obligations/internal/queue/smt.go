@@ -63,6 +63,9 @@ func (c *checker) secondOpinion(ctx context.Context, aspects []claim.Aspect, lev
 	if level == encode.Ordered {
 		r = c.refuted(ctx, aspects, &found, c.count(witness.VWit))
 	} else {
+		if counted := c.count(witness.VWit); counted != nil {
+			found.engine, found.backlog = counted.engine, counted.backlog
+		}
 		r = c.refuted(ctx, aspects, nil, &found)
 	}
 	r.Engine = claim.SMT

@@ -29,3 +29,9 @@ func WhyStopped(ctx context.Context) string {
 	}
 	return "the check was interrupted"
 }
+
+// A broker's guarantee Holds or is Violated.
+const (
+	AtLeastOnce = "at-least-once"
+	Holds       = "holds"
+)

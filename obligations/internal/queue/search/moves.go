@@ -76,8 +76,9 @@ func (s *state) regret(chosen, best history.Index) uint64 {
 func (s *state) enqueueFor(v history.Value, limit int64) (chosen, best history.Index) {
 	ops := s.h.Ops
 	chosen, best = none, none
+	_, soonest := s.first(s.enqs, s.enq)
 	for e := s.unused.first(v, enqueued); e != none; e = s.unused.after(e) {
-		if best != none && ops[best].Return <= ops[e].Call {
+		if best != none && ops[best].Return <= max(ops[e].Call, soonest) {
 			break
 		}
 		if best == none || ops[e].Return < ops[best].Return {
@@ -98,8 +99,9 @@ func (s *state) enqueueFor(v history.Value, limit int64) (chosen, best history.I
 func (s *state) dequeuesFor(moves []pair, e history.Index, limit, harmless int64) (_ []pair, best history.Index) {
 	ops := s.h.Ops
 	best = none
+	_, soonest := s.first(s.deqs, s.deq)
 	for d := s.unused.first(ops[e].Value, dequeued); d != none; d = s.unused.after(d) {
-		if best != none && ops[best].Return <= ops[d].Call {
+		if best != none && ops[best].Return <= max(ops[d].Call, soonest) {
 			break
 		}
 		if best != none && ops[best].Return <= ops[d].Return {

@@ -1,6 +1,7 @@
 package crosscheck
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -20,7 +21,7 @@ type trial struct {
 
 func (r runner) try(ctx context.Context, c Case) (trial, error) {
 	t := trial{Case: c}
-	if err := c.History.Validate(); err != nil {
+	if err := cmp.Or(c.History.Validate(), c.History.OnlyQueue()); err != nil {
 		return t, fmt.Errorf("%s: %w", c.Name, err)
 	}
 	for n := range r.checkers {

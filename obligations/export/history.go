@@ -37,7 +37,7 @@ func (f *Folder) WriteHistory(ctx context.Context, queues []*history.History, po
 			search.left = time.Until(deadline) / 2
 		}
 		for n, h := range queues {
-			if err := h.Validate(); err != nil {
+			if err := errors.Join(h.Validate(), h.OnlyQueue()); err != nil {
 				return err
 			}
 			d.Operations, d.Queues = d.Operations+len(h.Ops), append(d.Queues, h.Queue)

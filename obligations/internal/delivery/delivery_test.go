@@ -83,8 +83,8 @@ func TestJudgeAgreesWithBruteForce(t *testing.T) {
 		truth := map[witness.Kind]bool{witness.VFresh: isFresh(h), witness.Lost: isLost(h), witness.VRepet: !canAvoidAcked(h), witness.VOrd: !canOrder(h)}
 		for _, a := range aspects {
 			violated := a.Status == claim.Violated
-			exact := !truth[witness.VFresh] && (a.Kind != witness.VOrd || h.Distinct()) || a.Kind == witness.VFresh
-			if violated != truth[a.Kind] && (exact || violated && !truth[witness.VFresh]) {
+			// A value that came from nowhere has no copy to be judged by.
+			if violated != truth[a.Kind] && (a.Kind == witness.VFresh || !truth[witness.VFresh] && (violated || h.Failed == nil)) {
 				t.Fatalf("%s is %s, but brute force finds %v in%s", a.Kind, a.Status, truth, show(h))
 			}
 			if violated {

@@ -10,6 +10,6 @@
 //
 // A rank is a position in the order in which values leave the queue, and a stretch is a
 // range of ranks. For queues that are allowed some violations, redelivery.go and
-// moments.go judge distinct values, and lenient.go repeated ones.
+// moments.go judge distinct values, and lenient.go and sweep.go repeated ones.
 // smt.go leaves everything to the solver. Start at route.go.
 package queue

@@ -23,7 +23,11 @@ func (c *checker) lenient(ctx context.Context, r claim.Claim) claim.Claim {
 	}
 	for _, at := range []int{ord, wit} {
 		kind := witness.Kinds()[at]
-		if backlog, found := witness.FindBacklog(c.h, kind, true); found && open(at) {
+		backlog, found := witness.FindBacklog(c.h, kind, true)
+		if !found && at == wit && r.Aspects[fresh].Status == claim.Clear {
+			backlog.Dequeue, found = newSweep(c.h, true).run()
+		}
+		if found && open(at) {
 			ops, _ := c.clash(ctx, &outcome{engine: claim.Direct, backlog: backlog}, kind)
 			r.Aspects[at] = claim.Aspect{Kind: kind, Status: claim.Violated, Example: &witness.Violation{Kind: kind, Ops: ops}}
 			return r
@@ -67,60 +71,13 @@ func (c *checker) repeat(m witness.Match) witness.Match {
 	return m
 }
 
-// oldestFirst pays no heed to order. Each dequeue takes the oldest free copy of its value. If an empty
-// dequeue returns and the queue has not been empty, pending dequeues take what is in it.
+// oldestFirst pays no heed to order.
 func (c *checker) oldestFirst(context.Context) witness.Match {
-	const farthest = 256
-	h, m := c.h, witness.NewMatch(c.h)
-	enqs, copies := h.ByReturn(h.Select(isEnqueue)), make([][]history.Index, h.Values.Len())
-	for _, e := range enqs {
-		copies[h.Ops[e].Value] = append(copies[h.Ops[e].Value], e)
+	s := newSweep(c.h, false)
+	if _, stuck := s.run(); stuck {
+		return nil
 	}
-	deqs, pending := h.ByCall(h.Select(history.Op.Took)), h.ByCall(h.Select(isPendingDequeue))
-	taken, arrived := make([]bool, len(h.Ops)), make([]bool, len(h.Ops))
-	var waiting []history.Index // that have arrived, with some that have since been taken
-	alive, emptyAt, everEmpty := 0, int64(0), false
-	take := func(d, e history.Index) {
-		if m[d], taken[e] = e, true; arrived[e] {
-			alive--
-		}
-	}
-	advance := func(t int64) {
-		for ; len(deqs) > 0 && h.Ops[deqs[0]].Call <= t; deqs = deqs[1:] {
-			d, free := h.Ops[deqs[0]], &copies[h.Ops[deqs[0]].Value]
-			for len(*free) > 0 && taken[(*free)[0]] {
-				*free = (*free)[1:]
-			}
-			if n := slices.IndexFunc((*free)[:min(len(*free), farthest)], func(e history.Index) bool { return !taken[e] && !d.Precedes(h.Ops[e]) }); n >= 0 {
-				take(deqs[0], (*free)[n])
-			}
-		}
-		if alive == 0 {
-			emptyAt, everEmpty, waiting = t, true, waiting[:0]
-		}
-	}
-	for _, empty := range h.ByReturn(h.Select(history.Op.Empty)) {
-		end := h.Ops[empty].Return
-		for ; len(enqs) > 0 && h.Ops[enqs[0]].Return < end; enqs = enqs[1:] {
-			if advance(h.Ops[enqs[0]].Return); !taken[enqs[0]] {
-				arrived[enqs[0]], alive, waiting = true, alive+1, append(waiting, enqs[0])
-			}
-		}
-		if advance(end); everEmpty && emptyAt >= h.Ops[empty].Call {
-			continue
-		}
-		for _, e := range waiting {
-			if !taken[e] && len(pending) == 0 {
-				return nil
-			} else if !taken[e] {
-				take(pending[0], e)
-				pending = pending[1:]
-			}
-		}
-		advance(end)
-	}
-	advance(history.Never)
-	return c.repeat(m)
+	return c.repeat(s.match)
 }
 
 // withoutSurplus leaves out the dequeues for which no copy is left, and looks for a Match of the rest.

@@ -39,32 +39,37 @@ func (p *Page) Add(q report.Queues) error {
 		}
 		p.entries = slices.Insert(p.entries, at, entry{r, s})
 		p.entries = p.entries[:min(len(p.entries), view.MostSections)]
+		view.Shed(p.sections())
 	}
 	return nil
 }
 
 // Write writes the page. It is under 5 MB, and says what it leaves out.
 func (p *Page) Write(w io.Writer) error {
-	var sections []view.Section
+	return view.Write(w, p.sections(), p.added-len(p.entries))
+}
+
+func (p *Page) sections() (sections []view.Section) {
 	for _, e := range p.entries {
 		sections = append(sections, e.section)
 	}
-	return view.Write(w, sections, p.added-len(sections))
+	return sections
 }
 
 // rank orders checks as exit codes do: violations by kind, errors, unknowns,
 // and then passes, of which those with allowed violations come first.
 func rank(c report.Check) int {
-	kinds := witness.Kinds()
-	switch r := c.Result; {
+	kinds := slices.Insert(slices.Clone(witness.Kinds()), 1, witness.Lost)
+	r, v := c.Result, prose.Shown(c.Result)
+	switch {
 	case c.Err != nil:
 		return len(kinds)
-	case r.Verdict == obligations.Linearizable:
-		return len(kinds) + 3
-	case r.Accepted:
+	case r.Accepted && slices.ContainsFunc(r.Aspects, func(a obligations.Aspect) bool { return a.Status == obligations.Violated }):
 		return len(kinds) + 2
-	case r.Verdict == obligations.NotLinearizable:
-		return slices.Index(kinds, prose.Shown(r).Kind)
+	case r.Accepted:
+		return len(kinds) + 3
+	case v != nil:
+		return slices.Index(kinds, v.Kind)
 	}
 	return len(kinds) + 1
 }

@@ -9,29 +9,38 @@ import (
 	"testing"
 
 	"github.com/qproof/qproof/history"
-	"github.com/qproof/qproof/history/generate"
 	"github.com/qproof/qproof/obligations"
 	"github.com/qproof/qproof/obligations/page"
 	"github.com/qproof/qproof/obligations/report"
 )
 
-type operation struct {
-	ID, Turn int
-	Point    int64 `json:",string"`
-	Culprit  bool
+type mark struct {
+	Name  string
+	Count int
 }
 
 type document struct {
 	Omitted  int
 	Sections []struct {
 		Name, Headline string
-		Timeline       struct{ Ops []operation }
+		Tone           string
+		Timeline       struct {
+			Total, Culprit int
+			Packed         []byte
+			Marks          []mark
+			Overview       *struct{ Backlog []int }
+		}
 	}
 }
 
 func check(t *testing.T, h *history.History) report.Check {
 	t.Helper()
-	r, err := obligations.Check(t.Context(), h, obligations.Options{})
+	return checkAs(t, h, "")
+}
+
+func checkAs(t *testing.T, h *history.History, g obligations.Guarantee) report.Check {
+	t.Helper()
+	r, err := obligations.Check(t.Context(), h, obligations.Options{Guarantee: g})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -60,39 +69,6 @@ func embedded(t *testing.T, checks ...report.Check) (d document) {
 	return d
 }
 
-// The points lie inside their operations, and in their order a plain queue does
-// what the history says.
-func TestPointsAreALinearization(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for range 200 {
-		h := generate.Small(random, generate.SmallConfig{Operations: 8, Pending: true, EqualTimes: true, Empties: true})
-		c := check(t, h)
-		if !c.Result.Accepted {
-			continue
-		}
-		ops := embedded(t, c).Sections[0].Timeline.Ops
-		ops = slices.DeleteFunc(ops, func(o operation) bool { return o.Turn == 0 && h.Ops[o.ID].Pending })
-		slices.SortFunc(ops, func(a, b operation) int { return a.Turn - b.Turn })
-		var queue []history.Value
-		for n, o := range ops {
-			op, head := h.Ops[o.ID], history.Null
-			if o.Turn != n+1 || o.Point < op.Call || o.Point > op.Return || n > 0 && o.Point < ops[n-1].Point {
-				t.Fatalf("misplaced point %+v in %+v", o, h.Ops)
-			}
-			if op.Kind == history.Enq {
-				queue = append(queue, op.Value)
-				continue
-			}
-			if len(queue) > 0 {
-				head, queue = queue[0], queue[1:]
-			}
-			if !op.Pending && op.Value != head {
-				t.Fatalf("%+v does not take the head in %+v", o, h.Ops)
-			}
-		}
-	}
-}
-
 func TestManyQueuesOfLongValues(t *testing.T) {
 	long, h := strings.Repeat("<\"\u202e", 200), new(history.History)
 	for n := range int64(50) {
@@ -105,11 +81,11 @@ func TestManyQueuesOfLongValues(t *testing.T) {
 	faulty := new(history.History)
 	faulty.Add(history.Op{Kind: history.Deq, Value: faulty.Values.String(long)})
 	d := embedded(t, append(slices.Repeat([]report.Check{good}, 120), check(t, faulty))...)
-	if len(d.Sections) != 100 || d.Omitted != 21 || !d.Sections[0].Timeline.Ops[0].Culprit {
+	if len(d.Sections) != 100 || d.Omitted != 21 || d.Sections[0].Timeline.Culprit != 1 {
 		t.Errorf("%d sections and %d omitted, starting with %q", len(d.Sections), d.Omitted, d.Sections[0].Headline)
 	}
 	for n, s := range d.Sections {
-		if len(s.Timeline.Ops) == 0 {
+		if len(s.Timeline.Packed) < 100 && n > 0 {
 			t.Errorf("section %d has no operations", n)
 		}
 	}
@@ -120,7 +96,71 @@ func TestUnknownShowsTheHistory(t *testing.T) {
 	h.Add(history.Op{Kind: history.Deq, Pending: true})
 	unknown := obligations.Result{Verdict: obligations.Unknown, Reason: "out of time"}
 	d := embedded(t, report.Check{History: h, Result: unknown}, report.Check{Result: unknown})
-	if s := d.Sections[0]; s.Headline != "unknown: out of time" || len(s.Timeline.Ops) != 1 {
+	if s := d.Sections[0]; s.Headline != "unknown: out of time" || s.Timeline.Total != 1 {
 		t.Errorf("got %+v", s)
+	}
+}
+
+// lossy returns a history that does not compress: it has random values of some length, and as many
+// notes before them. A third of the values are lost, and a third are delivered twice.
+func lossy(values, length int) *history.History {
+	h, random, now := new(history.History), rand.New(rand.NewPCG(1, 2)), int64(0)
+	noise := func() string {
+		text := make([]byte, length)
+		for n := range text {
+			text[n] = byte(' ' + random.IntN(95))
+		}
+		return string(text)
+	}
+	add := func(kind history.Kind, v history.Value) {
+		call := now + 1 + random.Int64N(1e9)
+		now = call + random.Int64N(1e9)
+		h.Add(history.Op{Kind: kind, Value: v, Process: v, Call: call, Return: now})
+	}
+	for n := range values {
+		v := h.Values.String(noise())
+		h.Processes.String(noise())
+		h.Notes = append(h.Notes, history.Note{Text: noise(), Time: int64(-n)})
+		add(history.Enq, v)
+		for range n % 3 {
+			add(history.Deq, v)
+		}
+	}
+	add(history.Deq, history.Null)
+	return h
+}
+
+func TestSizeIsBoundedAndUsed(t *testing.T) {
+	for name, c := range map[string]struct{ queues, values, length int }{
+		"many operations": {1, 90_000, 10},
+		"long values":     {1, 6000, 1000},
+		"many queues":     {120, 1500, 20},
+	} {
+		t.Run(name, func(t *testing.T) {
+			one := checkAs(t, lossy(c.values, c.length), obligations.AtLeastOnce)
+			d, packed := embedded(t, slices.Repeat([]report.Check{one}, c.queues)...), 0
+			for _, s := range d.Sections {
+				if packed += len(s.Timeline.Packed); len(s.Timeline.Packed) < 10_000 {
+					t.Fatalf("a queue has only %d bytes of operations", len(s.Timeline.Packed))
+				}
+			}
+			if packed < 2_000_000 || len(d.Sections)+d.Omitted != c.queues {
+				t.Errorf("%d bytes of operations, in %d sections with %d omitted", packed, len(d.Sections), d.Omitted)
+			}
+		})
+	}
+}
+
+func TestGuaranteesAreRankedAndMarked(t *testing.T) {
+	d := embedded(t, checkAs(t, new(history.History), obligations.AtLeastOnce), checkAs(t, lossy(90, 10), obligations.AtLeastOnce))
+	bad, good := d.Sections[0], d.Sections[1]
+	if bad.Tone != "bad" || good.Tone != "good" || good.Timeline.Overview != nil {
+		t.Fatalf("got %q as %s, and then %q as %s", bad.Headline, bad.Tone, good.Headline, good.Tone)
+	}
+	if got, want := bad.Timeline.Marks, []mark{{"lost", 30}, {"duplicated", 30}}; !slices.Equal(got, want) {
+		t.Errorf("the marks are %v, want %v", got, want)
+	}
+	if backlog := bad.Timeline.Overview.Backlog; backlog[len(backlog)-1] != 30 {
+		t.Errorf("the backlog is %v, and should end with the 30 lost values", backlog)
 	}
 }

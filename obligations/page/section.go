@@ -21,7 +21,7 @@ func section(c report.Check) (s view.Section, err error) {
 	if h.Queue != "" {
 		s.Name += ", queue " + view.Short(h.Queue)
 	}
-	v := prose.Shown(r)
+	summary, lost := obligations.Summary{}, false
 	if r.Aspects != nil {
 		told := prose.AccountOf(h, r, false)
 		for _, sentence := range told.Sentences() {
@@ -30,8 +30,15 @@ func section(c report.Check) (s view.Section, err error) {
 		for _, a := range r.Aspects {
 			s.Findings = append(s.Findings, finding(told, a))
 		}
+		summary, lost = told.Summary, told.SurelyLost() > 0
 	}
-	s.Timeline, err = view.NewTimeline(h, r, v)
+	if summary.Attempted == 0 { // the account had no need of it
+		summary = r.Summary(h)
+	}
+	if !lost {
+		summary.Lost = nil // pending dequeues may have taken them all
+	}
+	s.Timeline, err = view.NewTimeline(h, r, prose.Shown(r), summary)
 	return s, err
 }
 
@@ -47,7 +54,7 @@ func tone(r obligations.Result) view.Tone {
 	switch {
 	case r.Accepted:
 		return view.Good
-	case r.Verdict == obligations.NotLinearizable:
+	case r.Verdict == obligations.NotLinearizable, r.Verdict == obligations.GuaranteeViolated:
 		return view.Bad
 	}
 	return view.Open

@@ -69,6 +69,7 @@ func open(t *testing.T, write func(io.Writer) error) tab {
 	})
 	b := tab{t, ctx}
 	b.do(chromedp.EmulateViewport(1100, 750), chromedp.Navigate(address))
+	b.settle()
 	return b
 }
 
@@ -105,10 +106,13 @@ func evaluate[T any](b tab, expression string) T {
 	return result
 }
 
-// settle waits until input has been handled and drawn.
+// settle waits until the page is unpacked, and input has been handled and drawn.
 func (b tab) settle() {
 	b.t.Helper()
-	const frames = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(() => done(true))))"
+	const frames = `(async () => {
+		do await new Promise(requestAnimationFrame); while (document.body.ariaBusy !== "false");
+		return new Promise(done => requestAnimationFrame(() => done(true)));
+	})()`
 	if _, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](frames, chromedp.EvalAwaitPromise)); err != nil {
 		b.t.Fatal(err)
 	}

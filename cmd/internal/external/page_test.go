@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/chromedp/cdproto/input"
@@ -158,13 +159,16 @@ func TestPageOfAMillionOperations(t *testing.T) {
 	h.Add(history.Op{Kind: history.Deq, Value: v, Process: h.Processes.Int(2000), Call: 1 << 60, Return: 1<<60 + 1})
 	c = checked(t, "million", h)
 	b := openChecks(t, c)
-	b.shows("#window", "of 1,000,000 operations", "round the violation")
-	b.shows("#axis", "left out")
+	b.shows("#window", "of 1,000,000 operations", "round the violation", "left out")
+	b.shows("#chart", "1 late")
+	b.box(".omitted")
 	b.inView(c.Result.Violation)
 	b.click("#all")
 	if n := len(b.boxes("#plot *")); n > 2000 {
 		t.Errorf("zoomed out, the plot has %d elements", n)
 	}
+	b.do(chromedp.KeyEvent(strings.Repeat(kb.ArrowRight, 5)))
+	b.shows("#axis", "left out")
 }
 
 func TestPageOfACounterexample(t *testing.T) {
@@ -174,6 +178,9 @@ func TestPageOfACounterexample(t *testing.T) {
 	}
 	b := open(t, func(w io.Writer) error { return verifypage.Write(w, "loadstore", r, nil) })
 	b.inView(r.Counterexample.Check.Violation)
+	if b.box("#overview").width() > 0 {
+		t.Error("three operations have an overview")
+	}
 	b.click("#step-0")
 	for _, step := range r.Counterexample.Schedule {
 		b.shows("#steps .selected", step.Action)

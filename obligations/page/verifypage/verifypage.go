@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/qproof/qproof/obligations"
 	"github.com/qproof/qproof/obligations/internal/prose"
 	"github.com/qproof/qproof/obligations/page/internal/view"
 	"github.com/qproof/qproof/obligations/report"
@@ -32,7 +33,7 @@ func Write(w io.Writer, name string, r verify.Result, failure error) error {
 			s.Say(hint)
 		}
 		s.Schedule = schedule(slices.Concat(c.Schedule, c.Stuck))
-		if s.Timeline, err = view.NewTimeline(c.History, c.Check, c.Violation()); err != nil {
+		if s.Timeline, err = view.NewTimeline(c.History, c.Check, c.Violation(), obligations.Summary{}); err != nil {
 			return err
 		}
 	}

@@ -1,109 +1,119 @@
 package view
 
 import (
-	"encoding/json"
-	"math"
-	"strconv"
+	"slices"
+	"time"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
 )
 
-// A Timeline is a history, or the viewport of a long one.
+// A Timeline is a history as the page draws it. Its counts are those of the whole
+// history, however much of it is packed.
 type Timeline struct {
-	Total   int  `json:"total"`   // operations in the history
-	Culprit int  `json:"culprit"` // operations in the violation
-	Forced  bool `json:"forced"`  // the Match is the one worth trying, and no witness
-
-	// Ops has the operations that matter most first, so any prefix is a viewport.
-	Ops []json.RawMessage `json:"ops"`
+	Total    int       `json:"total"`   // operations
+	Culprits int       `json:"culprit"` // operations in the violation
+	Notes    int       `json:"notes"`
+	Repeats  bool      `json:"repeats"`         // some value is enqueued twice
+	Lines    string    `json:"lines,omitempty"` // what joins dequeues to enqueues
+	Clock    clock     `json:"clock"`
+	Marks    []mark    `json:"marks"`
+	Overview *overview `json:"overview,omitempty"`
+	Packed   packed    `json:"packed"`
 }
 
-// An operation has its times as strings, since JavaScript would round numbers.
-type operation struct {
-	ID      int    `json:"id"`
-	Line    int32  `json:"line,omitempty"`
-	Place   int32  `json:"place"` // in order of call; a jump shows what is left out
-	Lane    int32  `json:"lane"`
-	Process Text   `json:"process,omitempty"`
-	Label   Text   `json:"label"`
-	Value   Text   `json:"value,omitempty"`
-	Kind    string `json:"kind"`
-	Call    string `json:"call"`
-	Return  string `json:"return,omitempty"`
-	Culprit bool   `json:"culprit,omitempty"`
-	Takes   *int   `json:"takes,omitempty"` // the id of the matched enqueue
-	Turn    int    `json:"turn,omitempty"`  // in the linearization, from 1
-	Point   string `json:"point,omitempty"` // when it takes effect
+// A clock is a history.Clock, with the readings that a run covers.
+type clock struct {
+	Unit      time.Duration `json:"unit"`
+	UTC       bool          `json:"utc"`
+	Positions bool          `json:"positions"`    // times are not their own readings
+	Start     int64         `json:"start,string"` // JavaScript would round a number
+	Length    uint64        `json:"length"`
 }
 
-// NewTimeline draws h with the evidence in r. The violation v may be nil.
-func NewTimeline(h *history.History, r obligations.Result, v *witness.Violation) (*Timeline, error) {
-	t, match := &Timeline{Total: len(h.Ops)}, r.Match
-	var culprits, order []history.Index
+// A run is a history with all that the page says of its operations.
+type run struct {
+	*history.History
+	byCall   []history.Index
+	place    []int32 // of each operation in byCall
+	culprits []history.Index
+	marks    []mark
+	takes    []history.Index // for each dequeue its enqueue, or a negative number; or nil
+	order    []history.Index // the linearization, if there is one
+	late     []obligations.Late
+}
+
+// NewTimeline draws h with the evidence in r, and marks the operations that s lists.
+// The violation v may be nil.
+func NewTimeline(h *history.History, r obligations.Result, v *witness.Violation, s obligations.Summary) (*Timeline, error) {
+	t := &Timeline{Total: len(h.Ops), Notes: len(h.Notes), Repeats: !h.Distinct(), Clock: newClock(h), Marks: newMarks(h, s)}
+	run := &run{History: h, place: make([]int32, len(h.Ops)), marks: slices.Clone(t.Marks), late: s.Late}
+	for n := range t.Marks {
+		t.Marks[n].ops = nil // a Timeline outlives its history
+	}
+	run.byCall = h.ByCall(h.Select(func(history.Op) bool { return true }))
+	for n, i := range run.byCall {
+		run.place[i] = int32(n)
+	}
 	if v != nil {
-		culprits = v.Ops
+		run.culprits = distinct(v.Ops)
 	}
-	var err error
-	if r.Verdict == obligations.Linearizable {
-		if order, err = witness.Linearize(h, match); err != nil {
+	switch {
+	case r.Verdict == obligations.Linearizable:
+		var err error
+		if run.order, err = witness.Linearize(h, r.Match); err != nil {
 			return nil, err
 		}
-	} else if v != nil && h.Distinct() {
-		match, t.Forced = witness.Forced(h), true
+		run.takes, t.Lines = r.Match, "the Match"
+	case r.Guarantee != "" && !t.Repeats:
+		run.takes, t.Lines = sources(h), "from an enqueue to each delivery"
+	case v != nil && !t.Repeats:
+		run.takes, t.Lines = witness.Forced(h), "the forced Match"
 	}
-	w := newViewport(h, culprits)
-	t.Culprit, t.Ops = len(w.culprits), make([]json.RawMessage, len(w.ops))
-	points := linearizationPoints(h, order)
-	for n, i := range w.ops {
-		op := describe(h, i)
-		op.Place, op.Culprit = w.place[i], w.culprits[i]
-		if match != nil && match[i] >= 0 {
-			op.Takes = new(h.ID(match[i]))
-		}
-		if p := points[i]; p.turn > 0 {
-			op.Turn, op.Point = p.turn, strconv.FormatInt(p.time, 10)
-		}
-		if t.Ops[n], err = json.Marshal(op); err != nil {
-			return nil, err
-		}
+	var slowest []history.Index
+	if t.Culprits = len(run.culprits); len(h.Ops) > fewOps {
+		t.Overview, slowest = newOverview(run, t.Clock, s)
 	}
+	p := newPacker(run)
+	keep(run, slowest, p)
+	t.Packed = p.finish()
 	return t, nil
 }
 
-func describe(h *history.History, i history.Index) operation {
-	op := h.Ops[i]
-	out := operation{
-		ID: h.ID(i), Line: op.Line, Lane: int32(op.Process), Label: Short(h.Describe(i)),
-		Kind: op.Kind.String(), Call: strconv.FormatInt(op.Call, 10),
+func newClock(h *history.History) clock {
+	first, last := history.Never, -history.Never-1
+	include := func(t int64) { first, last = min(first, h.Clock.Reading(t)), max(last, h.Clock.Reading(t)) }
+	for i := range h.Ops {
+		if include(h.Ops[i].Call); !h.Ops[i].Pending {
+			include(h.Ops[i].Return)
+		}
 	}
-	if !op.Pending {
-		out.Return = strconv.FormatInt(op.Return, 10)
+	for _, note := range h.Notes {
+		include(note.Time)
 	}
-	if op.Value != history.Null {
-		out.Value = Short(h.Values.Text(op.Value))
+	if first > last {
+		first, last = 0, 0
 	}
-	if n, ok := h.Processes.AsInt(op.Process); ok {
-		out.Process = Text("p" + strconv.FormatInt(n, 10))
-	} else if op.Process != history.Null {
-		out.Process = Short(h.Processes.Text(op.Process))
-	}
-	return out
+	return clock{Unit: h.Clock.Unit, UTC: h.Clock.UTC, Positions: len(h.Clock.Readings) > 0, Start: first, Length: uint64(last - first)}
 }
 
-type point struct {
-	turn int
-	time int64
+// sources returns for each delivery the one enqueue of its value.
+func sources(h *history.History) []history.Index {
+	lives, takes := witness.Lives(h), witness.NewMatch(h)
+	for _, d := range h.Select(history.Op.Took) {
+		takes[d] = lives[h.Ops[d].Value].Enqueue
+	}
+	return takes
 }
 
-// linearizationPoints lets each operation take effect as early as order allows.
-// That is never after its return, since a linearization respects real time.
-func linearizationPoints(h *history.History, order []history.Index) []point {
-	points, time := make([]point, len(h.Ops)), int64(math.MinInt64)
-	for n, i := range order {
-		time = max(time, h.Ops[i].Call)
-		points[i] = point{n + 1, time}
+// distinct returns ops without repeats, in their order.
+func distinct(ops []history.Index) (once []history.Index) {
+	seen := map[history.Index]bool{}
+	for _, i := range ops {
+		if !seen[i] {
+			seen[i], once = true, append(once, i)
+		}
 	}
-	return points
+	return once
 }

@@ -17,3 +17,15 @@ function shape(tag, attributes, ...children) {
 const $ = (id) => document.getElementById(id);
 const clamp = (x, least, most) => Math.max(least, Math.min(most, x));
 const count = (n) => n.toLocaleString("en");
+const plural = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
+
+// bisect returns the first number below size for which holds is true, or else size.
+function bisect(size, holds) {
+  let from = 0, to = size;
+  while (from < to) {
+    const middle = (from + to) >>> 1;
+    if (holds(middle)) to = middle;
+    else from = middle + 1;
+  }
+  return from;
+}

@@ -12,50 +12,68 @@ function shorten(text, width) {
   return room < 4 ? "" : letters.slice(0, room - 1).join("") + "…";
 }
 
+// spacer returns a function that grants stretches of a line, first come first served.
+function spacer() {
+  const taken = [];
+  return (from, to) => !taken.some(([start, end]) => start < to && from < end) && taken.push([from, to]) > 0;
+}
+
 function draw(view) {
   const { rows } = view.layout, height = view.rowHeight;
-  $("plot").setAttribute("height", rows.length * height);
   const top = Math.floor($("lanes").scrollTop / height);
   const visible = rows.slice(top, top + Math.ceil($("lanes").clientHeight / height) + 1);
-  const layers = { stripes: shape("g", {}), bars: shape("g", {}), labels: shape("g", {}), names: shape("g", {}), crowd: [] };
+  const layers = { stripes: shape("g", {}), bars: shape("g", {}), labels: shape("g", {}), names: shape("g", {}), crowds: { plain: [], open: [], bad: [], hit: [] } };
   visible.forEach((row, n) => {
     const y = (top + n) * height;
     if ((top + n) % 2) layers.stripes.append(shape("rect", { class: "stripe", y, width: view.width, height }));
-    layers.names.append(shape("text", { x: 6, y: y + height / 2 + 4 }, shorten(row.name, GUTTER - 8)));
-    for (const op of row.ops) drawOperation(view, op, layers);
+    const seen = row.filter(([op]) => view.box(op).right >= GUTTER && view.box(op).left <= view.width);
+    const names = [...new Set((seen.length ? seen : [row.findLast(([op]) => view.x(op.first) < GUTTER) ?? row[0]]).map(([op]) => op.process ?? ""))];
+    layers.names.append(shape("text", { x: 6, y: y + height / 2 + 4 }, shorten(names.join(" "), GUTTER - 8)));
+    for (const bar of seen) drawBar(view, bar, layers);
   });
+  const crowds = Object.entries(layers.crowds).map(([sort, d]) => shape("path", { class: `crowd is-${sort}`, d: d.join("") }));
   $("plot").replaceChildren(
-    layers.stripes, shape("path", { class: "crowd", d: layers.crowd.join("") }), layers.bars,
-    ...drawMatch(view), drawGaps(view), layers.labels,
+    layers.stripes, ...crowds, layers.bars, ...drawMatch(view), ...drawRules(view), layers.labels,
     shape("rect", { class: "gutter", x: -1, y: -1, width: GUTTER, height: rows.length * height + 2 }), layers.names);
   drawAxis(view);
 }
 
-function drawOperation(view, op, layers) {
-  const box = view.box(op), hit = view.hits.has(op), current = op === view.current;
-  if (box.right < GUTTER || box.left > view.width) return;
-  const x = Math.max(box.left, GUTTER - 8), width = Math.min(box.right, view.width + 8) - x;
-  if (box.right - box.left < THIN && !op.culprit && !hit && !current) {
-    layers.crowd.push(`M${x} ${box.top}h${Math.max(width, 0.5)}v${box.height}H${x}z`);
+// labels returns ways to name a bar, the longest first. Its lead comes first in a batch.
+function labels(bar, lead) {
+  const value = (op) => op.value ?? (op.pending ? "?" : "empty");
+  const values = [lead, ...bar.slice(0, 30).filter((op) => op !== lead)].map((op) => shorten(value(op), 40 * LETTER)).join(", ") + (bar.length > 30 ? ", …" : "");
+  const size = bar.length > 1 ? ` ×${count(bar.length)}${bar.some((op) => op.besideGap) ? "+" : ""}` : "";
+  const call = lead.method + size + (lead.kind === "deq" ? " → " : " ") + values;
+  const marks = lead.marks.map((mark) => mark.name).join(", ");
+  return [...(marks ? [`${call} (${marks})`, `${values} ${marks}`] : []), call, values];
+}
+
+function drawBar(view, bar, layers) {
+  const op = view.lead(bar), box = view.box(op), hit = view.hits.has(op.index), current = op.index === view.current;
+  const x = Math.max(box.left, GUTTER - 8), width = Math.min(box.right, view.width + 8) - x, tone = op.marks[0]?.tone;
+  if (box.right - box.left < THIN && !op.culprit && !current) {
+    layers.crowds[hit ? "hit" : tone || "plain"].push(`M${x} ${box.top}h${Math.max(width, hit || tone ? 2 : 0.5)}v${box.height}H${x}z`);
     return;
   }
-  const classes = Object.entries({ bar: true, deq: op.kind === "deq", pending: !op.return, culprit: op.culprit, hit, current });
+  const kin = view.current !== null && op.key === view.run.key(view.current);
+  const classes = Object.entries({ pending: op.pending, [`is-${tone}`]: tone, culprit: op.culprit, hit, kin, current });
   layers.bars.append(shape("rect", {
-    class: classes.filter(([, on]) => on).map(([name]) => name).join(" "), "data-id": op.id,
+    class: ["bar", op.method, ...classes.filter(([, on]) => on).map(([name]) => name)].join(" "), "data-id": op.id,
     x, y: box.top, width: Math.max(width, THIN), height: box.height, rx: op.kind === "deq" ? 7 : 1,
   }));
   const start = Math.max(x, GUTTER) + 4, room = x + width - start - 2, y = box.top + box.height / 2 + 4;
-  const label = op.label.replace(" -> ", " → ") + (op.return ? "" : " (pending)");
+  const choices = labels(bar, op);
   if (op.culprit) {
     // Its label may run over its neighbours, but is never dropped.
-    const text = shorten("✗ " + label, Math.max(room, 16 * LETTER));
+    const most = Math.max(room, 24 * LETTER), marked = choices.map((text) => "✗ " + text);
+    const text = marked.slice(0, -1).find((t) => t.length * LETTER <= most) ?? shorten(marked[0], most);
     layers.labels.append(shape("text", { class: "culprit", x: Math.min(start, view.width - text.length * LETTER), y }, text));
   } else {
-    const text = [label, op.value ?? (op.return ? "empty" : "?")].find((t) => t.length * LETTER <= room) ?? shorten(op.value ?? "", room);
+    const text = choices.find((t) => t.length * LETTER <= room) ?? shorten(choices.at(bar.length > 1 ? -2 : -1), room);
     if (text) layers.labels.append(shape("text", { x: start, y }, text));
   }
-  if (op.turn) {
-    layers.labels.append(shape("circle", { class: "point", "data-id": op.id, cx: view.x(op.at), cy: box.top + box.height - 2, r: 3.5 }));
+  for (const { id, at } of bar.slice(0, 100).filter((member) => member.at)) {
+    layers.labels.append(shape("circle", { class: "point", "data-id": id, cx: view.x(at), cy: box.top + box.height - 2, r: Math.min(3.5, box.height / 6) }));
   }
 }
 
@@ -64,8 +82,8 @@ function drawMatch(view) {
   const MANY = 150, BOW = 1.3 * view.rowHeight; // a line within a row bends round its bars
   const end = (op) => {
     const box = view.box(op);
-    if (op.turn) return [view.x(op.at), box.top + box.height - 2];
-    return [op.kind === "deq" || !op.return ? box.left : box.right, box.top + box.height / 2];
+    if (op.at) return [view.x(op.at), box.top + box.height - 2];
+    return [op.kind === "deq" || op.pending ? box.left : box.right, box.top + box.height / 2];
   };
   const legible = (op) => {
     const { left, right } = view.box(op);
@@ -75,9 +93,9 @@ function drawMatch(view) {
   for (const op of view.layout.ops) {
     if (op.kind !== "deq" || !op.partners.length) continue;
     const pair = [op.partners[0], op], [[x1, y1], [x2, y2]] = pair.map(end);
-    const sort = pair.every((o) => o.culprit) ? "culprit" : pair.includes(view.current) ? "current" : "plain";
-    if (sort === "plain" && !pair.some(legible)) continue;
-    lines[sort].push(`M${x1} ${y1}Q${(x1 + x2) / 2} ${(y1 + y2) / 2 + (y1 === y2 ? (op.turn ? BOW / 3 : BOW) : 0)} ${x2} ${y2}`);
+    const sort = pair.every((o) => o.culprit) ? "culprit" : pair.some((o) => o.index === view.current) ? "current" : "plain";
+    if (sort === "plain" && !pair.every(legible)) continue; // it would only cross the bars
+    lines[sort].push(`M${x1} ${y1}Q${(x1 + x2) / 2} ${(y1 + y2) / 2 + (y1 === y2 ? (op.at ? BOW / 3 : BOW) : 0)} ${x2} ${y2}`);
   }
   if (lines.plain.length > MANY) lines.plain = []; // they would hide the bars
   const faint = view.layout.culprits.length > 0;
@@ -85,21 +103,53 @@ function drawMatch(view) {
     shape("path", { class: `match ${sort === "plain" && faint ? "faint" : sort}`, d: d.join("") }));
 }
 
-function drawGaps(view) {
+// drawRules draws a vertical line at each gap and each note.
+function drawRules(view) {
   const bottom = view.layout.rows.length * view.rowHeight;
-  return shape("path", { class: "gap", d: view.layout.gaps.map((gap) => `M${view.x(gap.at)} 0V${bottom}`).join("") });
+  const rules = (className, list) => shape("path", {
+    class: className, d: [...new Set(list.map(({ at }) => Math.round(view.x(at))))].map((x) => `M${x} 0V${bottom}`).join(""),
+  });
+  return [rules("gap", view.layout.gaps), rules("note", view.layout.notes)];
 }
 
-// drawAxis labels the largest gaps, and then as many times as there is room for.
+// noteLabels names as many of some notes as there is room for. Each has its x, in order.
+function noteLabels(placed, from, to, y) {
+  const ROOM = 12 * LETTER, groups = [];
+  for (const { note, x } of placed.filter(({ x }) => from <= x && x <= to)) {
+    if (x - groups.at(-1)?.x < ROOM) groups.at(-1).others++;
+    else groups.push({ note, x, others: 0 });
+  }
+  let end = from;
+  return groups.map(({ note, x, others }, n) => {
+    const more = others ? ` +${count(others)}` : "", next = groups[n + 1]?.x;
+    // Near the right edge, the label goes before its line.
+    const before = !next && to - x < note.text.length * LETTER + 10 && x - end > to - x;
+    const text = shorten(note.text, (before ? x - end : (next ?? to) - x) - 10 - more.length * LETTER) + more;
+    end = x + text.length * LETTER + 10;
+    return shape("text", { class: "note", x: x + (before ? -4 : 4), y, "text-anchor": before ? "end" : "start" }, text);
+  });
+}
+
+// drawAxis labels the notes, the largest gaps, and then as many times as there is room for.
 function drawAxis(view) {
-  const taken = [], nodes = [];
-  const put = (x, text, className) => {
-    const end = x + text.length * LETTER + 30;
-    if (x < GUTTER || x > view.width || taken.some(([from, to]) => from < end && x < to)) return;
-    taken.push([x, end]);
-    nodes.push(shape("path", { class: "tick", d: `M${x + 1} 10V22` }), shape("text", { class: className, x: x + 4, y: 17 }, text));
+  const { clock, notes } = view.run, top = notes.length ? 16 : 0, free = spacer(), nodes = [];
+  const put = (x, label, className) => {
+    if (x < GUTTER || x > view.width) return;
+    const text = label(), end = x + text.length * LETTER;
+    if ((end > view.width && className === "time") || !free(x, end + 30)) return;
+    nodes.push(shape("path", { class: "tick", d: `M${x + 1} ${top + 10}v12` }), shape("text", { class: className, x: x + 4, y: top + 17 }, text));
   };
-  for (const gap of view.layout.gaps.toSorted((a, b) => b.size - a.size)) put(view.x(gap.at), `${count(gap.size)} left out`, "omission");
-  view.layout.times.forEach((time, n) => put(view.x(n + 0.5), time, "time"));
-  $("axis").replaceChildren(shape("text", { x: 6, y: 17 }, "time"), ...nodes);
+  for (const gap of view.layout.gaps.toSorted((a, b) => b.size - a.size)) {
+    put(view.x(gap.at), () => `${count(gap.size)} ${gap.leftOut ? "left out" : "more"}`, "omission");
+  }
+  const { moments } = view.layout, near = Math.ceil(view.span / 20), stride = Math.ceil(view.span / 500);
+  for (let n = 0; n < moments.length; n += stride) {
+    const step = Math.min(moments[n] - moments[n - near] || Infinity, moments[n + near] - moments[n] || Infinity, clock.length / 100);
+    put(view.x(n + 0.5), () => clock.when(moments[n], Math.max(step, 1)), "time");
+  }
+  const placed = view.layout.notes.map(({ note, at }) => ({ note, x: view.x(at) + 1 })).filter(({ x }) => x >= GUTTER);
+  const rules = [...new Set(placed.map(({ x }) => Math.round(x)))].map((x) => `M${x} 2V${top + 22}`).join("");
+  $("axis").setAttribute("height", top + 22);
+  $("axis").replaceChildren(shape("text", { x: 6, y: top + 17 }, clock.title), shape("path", { class: "note", d: rules }),
+    ...nodes, ...noteLabels(placed, GUTTER, view.width, 13));
 }

@@ -7,6 +7,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
@@ -23,6 +24,9 @@ func readingFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "format", Category: category, Usage: "read the input as `F`: " + formatNames(), DefaultText: "detected"},
 		&cli.BoolFlag{Name: "keyed", Category: category, Usage: "take values of the form [key value] as separate queues", DisableDefaultText: true},
+		&cli.BoolFlag{Name: "batches", Category: category, Usage: "take a value that is a list as a batch of its elements", DisableDefaultText: true},
+		&cli.StringSliceFlag{Name: "skip", Category: category, Usage: "ignore the operations called `NAME`; may be repeated"},
+		&cli.StringFlag{Name: "unit", Category: category, Usage: "take times that are bare numbers to count `U`: ns, us, ms or s"},
 		&cli.BoolFlag{Name: "allow-cut", Category: category, Usage: "go on without a last line that is cut off", DisableDefaultText: true},
 		&cli.IntFlag{Name: "max-ops", Category: category, Usage: "refuse a file of more than `N` operations", DefaultText: "50 million"},
 		&cli.Int64Flag{Name: "max-value-mb", Category: category, Usage: "refuse a file whose distinct values take more than `MB` megabytes", DefaultText: "512"},
@@ -36,6 +40,8 @@ func formatNames() string {
 	}
 	return strings.Join(names, ", ")
 }
+
+var units = map[string]time.Duration{"ns": time.Nanosecond, "us": time.Microsecond, "\u00b5s": time.Microsecond, "ms": time.Millisecond, "s": time.Second}
 
 // A reader reads histories as those flags say.
 type reader struct{ options format.Options }
@@ -51,7 +57,15 @@ func newReader(c *cli.Context) (r reader, err error) {
 	if n := c.Int64("max-value-mb"); c.IsSet("max-value-mb") && (n < 1 || n > 1<<40) {
 		return r, errors.New("--max-value-mb must be a positive number of megabytes")
 	}
+	unit, known := units[strings.ToLower(c.String("unit"))]
+	if c.IsSet("unit") && !known {
+		return r, fmt.Errorf("unknown unit %q; --unit takes ns, us, ms or s", c.String("unit"))
+	}
+	if slices.Contains(c.StringSlice("skip"), "") {
+		return r, errors.New("--skip needs the name of an operation")
+	}
 	r.options = format.Options{
+		Batches: c.Bool("batches"), Skip: c.StringSlice("skip"), Unit: unit,
 		Keyed: c.Bool("keyed"), AllowCut: c.Bool("allow-cut"),
 		MaxOperations: c.Int("max-ops"), MaxValueBytes: c.Int64("max-value-mb") << 20,
 		Warn: func(e *format.Error) { warn(e.Error()) },

@@ -19,6 +19,7 @@
 //	internal/text/input  a file as UTF-8 lines; errors, limits and queue keys
 //	internal/text/clock  times and dates
 //	internal/record      the names of operations and fields; records into a history
+//	internal/expand      batches and drains into operations
 //	internal/output      what writers have in common
 //
 // A new format is a file in one of the families, or a new family, and one row.

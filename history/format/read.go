@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"time"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/format/internal/text/input"
@@ -19,6 +20,17 @@ type Options struct {
 	// Keyed says that each value has the form [key value], and that each key
 	// names a queue of its own. It has no effect on a file that names its queues.
 	Keyed bool
+
+	// Batches says that a value that is a list is a batch: an operation for each element.
+	// Any pending dequeue may then have taken any number of values.
+	Batches bool
+
+	// Skip names operations to ignore, in any letter case. The others keep their ids.
+	Skip []string
+
+	// Unit is what times count if they are bare numbers, and the file does not say.
+	// It only goes into [history.Clock].
+	Unit time.Duration
 
 	// AllowCut drops a last line or record that is cut off, and accepts a
 	// compressed stream that ends early, or zero bytes at the end of a file.
@@ -38,7 +50,8 @@ type Options struct {
 }
 
 // Read reads the history in r, which errors call name. Its operations are in
-// the order of their calls in the text, and have their Line set. A text with
+// the order of their calls in the text, and have their Line set. A batch or a drain
+// is several operations. A text with
 // no operations, or with several queues, is an error. Every error is an *Error.
 //
 // When ctx ends, Read returns at once with an error that wraps ctx.Err(). A
@@ -109,6 +122,7 @@ func await(ctx context.Context, name string, load func() ([]*history.History, er
 func read(ctx context.Context, r io.Reader, name string, o Options) ([]*history.History, error) {
 	in, err := input.Open(ctx, r, input.Options{
 		Keyed: o.Keyed, AllowCut: o.AllowCut, MaxOperations: o.MaxOperations, MaxValueBytes: o.MaxValueBytes,
+		Batches: o.Batches, Skip: o.Skip, Unit: max(o.Unit, 0),
 		OnWarning: func(line int, cause error) {
 			if o.Warn != nil {
 				o.Warn(&Error{File: name, Line: line, Err: cause})

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/format/internal/expand"
 	"github.com/qproof/qproof/history/format/internal/text/input"
 	"github.com/qproof/qproof/history/format/internal/text/lex"
 )
@@ -108,14 +109,14 @@ func isHollow(text string) bool {
 // judgeFailure decides whether a dequeue or a drain that failed found the queue empty.
 // value is its JSON without any key. If only the value says so, as in :fail :none, it
 // is returned as named: should :none be enqueued anywhere, it is an ordinary value.
-func (r *run) judgeFailure(e *event, call *clientCall, value []byte) (empty bool, named history.Value) {
+func (r *run) judgeFailure(e *event, call *expand.Call, value []byte) (empty bool, named history.Value) {
 	reason := e.reason
 	if isNil(reason) && emptinessOfError(e.aside) != notEmpty {
 		reason = e.aside
 	}
 	byError, byValue := emptinessOfError(reason), emptinessOfValue(string(value))
 	switch {
-	case call.hasArgument, !isNil(reason) && byError == notEmpty:
+	case call.HasArgument, !isNil(reason) && byError == notEmpty:
 		byValue = notEmpty // it only repeats the invoke's, or stands in for a result that never came
 	case e.f == fDequeue && isHollow(string(value)):
 		byValue = surelyEmpty
@@ -126,7 +127,7 @@ func (r *run) judgeFailure(e *event, call *clientCall, value []byte) (empty bool
 	case found == notEmpty && e.f == fDequeue && isNil(reason) && isNil(e.aside) && !bytes.Contains(value, []byte("time")):
 		r.doubt(call, "the dequeue failed with no :error, and counts as not having happened")
 	case found == notEmpty && (r.doubted || !hintsAtEmpty(reason) && (!isNil(reason) || !hintsAtEmpty(e.aside))):
-	case found != surelyEmpty || r.in.Keyed && call.queue == input.NoQueue:
+	case found != surelyEmpty || r.in.Keyed && call.Queue == input.NoQueue:
 		r.doubt(call, "the call failed in words that may mean an empty queue, and counts as not having happened")
 	case byError == surelyEmpty:
 		return true, history.Null
@@ -138,7 +139,7 @@ func (r *run) judgeFailure(e *event, call *clientCall, value []byte) (empty bool
 }
 
 // doubt warns of the first call that may have found the queue empty, but is not read so.
-func (r *run) doubt(call *clientCall, reading string) {
+func (r *run) doubt(call *expand.Call, reading string) {
 	if !r.doubted {
 		r.doubted = true
 		r.in.Warn(int(call.Line), errors.New(reading+"; to say that a queue was empty, use :fail with :error :empty, and give any key on the invoke"))
@@ -146,7 +147,7 @@ func (r *run) doubt(call *clientCall, reading string) {
 }
 
 // judgeCrash warns of a dequeue that crashed and yet says that the queue was empty.
-func (r *run) judgeCrash(e *event, call *clientCall) {
+func (r *run) judgeCrash(e *event, call *expand.Call) {
 	for _, text := range [...][]byte{e.reason, e.value, e.aside} {
 		if !r.doubted && !isNil(text) && emptinessOfError(text) == surelyEmpty {
 			r.doubt(call, "the dequeue speaks of an empty queue, but as an :info it may have taken any value")
@@ -156,7 +157,7 @@ func (r *run) judgeCrash(e *event, call *clientCall) {
 
 // judgeStray warns of the first dequeue that keeps its invoke's nil, and has what
 // may be its result under another key.
-func (r *run) judgeStray(e *event, call *clientCall) {
+func (r *run) judgeStray(e *event, call *expand.Call) {
 	if !r.strayed && e.stray != nil && !isNil(e.strayValue) && emptinessOfError(e.strayValue) != surelyEmpty {
 		r.strayed = true
 		r.in.Warn(int(call.Line), fmt.Errorf("the dequeue completes with nil, and is taken to have found the queue empty; if %s holds what came out, put that under :value", lex.Quote(e.stray)))
@@ -169,8 +170,13 @@ func (r *run) resolveEmpties() error {
 	isValue := make([]bool, r.h.Values.Len())
 	isValue[history.Null] = true
 	for i := range r.calls {
-		if r.calls[i].f == fEnqueue {
+		if r.calls[i].Kind == history.Enq {
 			isValue[r.calls[i].Value] = true
+		}
+	}
+	for id, c := range r.contents {
+		for _, m := range c.Members {
+			isValue[m.Value] = isValue[m.Value] || r.calls[id].Kind == history.Enq
 		}
 	}
 	meansEmpty := map[history.Value]bool{}
@@ -195,18 +201,21 @@ func (r *run) resolveEmpties() error {
 	}
 	for id := range r.calls {
 		call := &r.calls[id]
+		if call.Kind != history.Deq {
+			continue
+		}
 		if call.Role == history.Inferred && r.named[call.Return] != history.Null && isValue[r.named[call.Return]] {
-			call.failed, call.Role = true, history.Recorded
+			call.Void, call.Role = true, history.Recorded
 		}
 		if err := resolve(&call.Value, call.Line); err != nil {
 			return err
 		}
-		if call.f != fDrain || r.drains[int32(id)] == nil {
+		if call.Shape == expand.Single {
 			continue
 		}
-		taken := r.drains[int32(id)].taken
+		taken := r.contents[int32(id)].Members
 		for n := range taken {
-			if err := resolve(&taken[n].value, call.Line); err != nil {
+			if err := resolve(&taken[n].Value, call.Line); err != nil {
 				return err
 			}
 		}

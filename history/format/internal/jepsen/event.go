@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/format/internal/expand"
 	"github.com/qproof/qproof/history/format/internal/jepsen/edn"
 	"github.com/qproof/qproof/history/format/internal/record"
 	"github.com/qproof/qproof/history/format/internal/text/input"
@@ -39,28 +40,40 @@ const (
 	fEnqueue function = iota
 	fDequeue
 	fDrain
+	fAck
+	fNack
+	fSkipped
+	fNemesis // any function of the nemesis
 )
 
-// takes reports whether f takes values out of the queue.
-func (f function) takes() bool { return f == fDequeue || f == fDrain }
+func (f function) String() string {
+	return [...]string{":enqueue", ":dequeue", ":drain", ":ack", ":nack", "skipped", "nemesis"}[f]
+}
 
-func (f function) String() string { return [...]string{":enqueue", ":dequeue", ":drain"}[f] }
+var (
+	kindOfF = [...]history.Kind{fEnqueue: history.Enq, fDequeue: history.Deq, fDrain: history.Deq, fAck: history.Ack, fNack: history.Nack}
+	fOfKind = [...]function{history.Enq: fEnqueue, history.Deq: fDequeue, history.Ack: fAck, history.Nack: fNack}
+)
+
+func functionOf(call *expand.Call) function {
+	if call.Shape == expand.Drain {
+		return fDrain
+	}
+	return fOfKind[call.Kind]
+}
 
 func parseF(text []byte) (function, bool) {
-	name := bareName(text)
-	switch kind, ok := record.KindOf(name); {
-	case ok && kind == history.Enq:
-		return fEnqueue, true
-	case ok && kind == history.Deq:
-		return fDequeue, true
+	verb, ok := record.VerbOf(bareName(text))
+	if verb.Form == record.Drain {
+		return fDrain, true
 	}
-	return fDrain, lex.IsKeyword(name, "drain")
+	return fOfKind[verb.Kind], ok && verb.Form == record.Operation
 }
 
 // A event is one invocation or completion. Its texts point into the file,
 // and are nil where the record lacks them.
 type event struct {
-	process, typeText, fText, value, reason []byte
+	process, typeText, fText, value, reason, time []byte
 
 	stray      []byte // a key that may be meant for :value
 	strayValue []byte // what it holds
@@ -88,7 +101,10 @@ func (e *event) set(key, value []byte) error {
 		field = &e.value
 	case "error":
 		field = &e.reason
-	case "time", "index":
+	case "time":
+		e.time = value
+		return nil
+	case "index":
 		return nil
 	default:
 		e.setOther(string(buffer.Fold(bareName(key))), key, value)
@@ -123,22 +139,24 @@ func errStray(key []byte) error {
 	return fmt.Errorf("the completion has no :value, but has %s; put what came out under :value, or nil for nothing", lex.Quote(key))
 }
 
-// classify sets typ and f. It returns input.ErrSkip for an event that is no client's.
-func (e *event) classify() error {
+// classify sets typ and f.
+func (e *event) classify(skip input.Names) error {
 	typ, knownType := parseType(e.typeText)
 	f, knownF := parseF(e.fText)
 	_, digits := lex.ScanInt(bareName(e.process), 0)
 	switch {
 	case digits == 0 && (lex.IsKeyword(bareName(e.process), "nemesis") || typ == typeInfo && !knownF):
-		return input.ErrSkip // Jepsen numbers its clients; a test may have nemeses by other names
+		f = fNemesis // Jepsen numbers its clients; a test may have nemeses by other names
 	case e.typeText == nil:
 		return errors.New("the operation has no :type")
 	case !knownType:
 		return fmt.Errorf("the type %s is none of :invoke, :ok, :fail and :info", lex.Quote(e.typeText))
 	case e.fText == nil:
 		return errors.New("the operation has no :f")
+	case skip.Has(bareName(e.fText)):
+		f = fSkipped
 	case !knownF:
-		return fmt.Errorf("unsupported operation %s; a queue has :enqueue, :dequeue and :drain", lex.Quote(e.fText))
+		return fmt.Errorf("unsupported operation %s; a queue has :enqueue, :dequeue and :drain, and a broker also :ack and :nack%s", lex.Quote(e.fText), record.SkipAdvice(bareName(e.fText)))
 	case e.process == nil:
 		return errors.New("the operation has no :process")
 	}
@@ -177,7 +195,7 @@ func (r *run) intern(table *history.Values, text []byte, isEDN bool) (_ history.
 
 // payload returns the event's value as JSON. If values have keys, it moves the
 // key to call.
-func (r *run) payload(e *event, call *clientCall) ([]byte, error) {
+func (r *run) payload(e *event, call *expand.Call) ([]byte, error) {
 	text, err := r.asJSON(e.value, e.isEDN)
 	if err != nil || !r.in.Keyed || string(text) == "null" {
 		return text, err
@@ -190,16 +208,16 @@ func (r *run) payload(e *event, call *clientCall) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	if call.queue != input.NoQueue && call.queue != queue {
-		return nil, fmt.Errorf("the value has the key %s, but the invoke has the key %s", r.in.Keys.Brief(queue), r.in.Keys.Brief(call.queue))
+	if call.Queue != input.NoQueue && call.Queue != queue {
+		return nil, fmt.Errorf("the value has the key %s, but the invoke has the key %s", r.in.Keys.Brief(queue), r.in.Keys.Brief(call.Queue))
 	}
-	call.queue = queue
+	call.Queue = queue
 	return value, nil
 }
 
 // noteKey is payload for an event whose value may be anything, such as the
 // reason for a failure. It returns nil unless the value has a fitting key.
-func (r *run) noteKey(e *event, call *clientCall) []byte {
+func (r *run) noteKey(e *event, call *expand.Call) []byte {
 	if !r.in.Keyed {
 		return nil
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/format/internal/expand"
 	"github.com/qproof/qproof/history/format/internal/text/input"
 	"github.com/qproof/qproof/history/format/internal/text/lex"
 	"github.com/qproof/qproof/history/internal/pages"
@@ -14,30 +15,22 @@ import (
 // is its position. Calls become operations only at the end, since what a drain
 // stands for depends on the rest of the file.
 type run struct {
-	in      *input.Input
-	h       *history.History
-	time    int64
-	calls   []clientCall // by id
-	clients []client
-	drains  map[int32]*drain // by id
-	listed  int              // values in all drains
-	pairs   pairCensus
-	scratch []byte
+	in       *input.Input
+	h        *history.History
+	time     int64
+	calls    []expand.Call // by id; each is pending until it completes
+	clients  []client
+	drains   map[int32]*drain           // by id
+	contents map[int32]*expand.Contents // by id, for drains and batches
+	listed   int                        // values in all of those
+	notes    int
+	pairs    pairCensus
+	scratch  []byte
 
 	// named has the values by which failures, at these times, said that the queue was empty.
 	named   map[int64]history.Value
 	doubted bool // a call that may mean an empty queue has had its warning
 	strayed bool // so has one that may have its result under another key
-}
-
-// A clientCall is pending until it completes. Then it is failed, or an operation.
-type clientCall struct {
-	history.Op
-	queue  history.Value // input.NoQueue if there is no key, or none yet
-	f      function
-	failed bool
-
-	hasArgument bool // a dequeue or drain was invoked with more than its key
 }
 
 // A client has the ids of a process's open calls, or noCall.
@@ -49,11 +42,20 @@ type client struct {
 const noCall = -1
 
 func newRun(in *input.Input) *run {
-	return &run{in: in, h: new(history.History), drains: map[int32]*drain{}, named: map[int64]history.Value{}}
+	return &run{in: in, h: new(history.History), drains: map[int32]*drain{}, contents: map[int32]*expand.Contents{}, named: map[int64]history.Value{}}
 }
 
-// take adds a client's event.
+// take adds an event. It returns input.ErrSkip for one that is no client's.
 func (r *run) take(e *event, line int32) error {
+	switch {
+	case e.f == fNemesis:
+		return r.note(e, line)
+	case e.f == fSkipped && e.typ == typeInvoke:
+		r.calls = append(r.calls, expand.Call{Void: true})
+		return r.in.CheckRoom(len(r.calls) + r.listed)
+	case e.f == fSkipped:
+		return nil
+	}
 	process, err := r.intern(&r.h.Processes, e.process, e.isEDN)
 	if err != nil {
 		return err
@@ -61,7 +63,10 @@ func (r *run) take(e *event, line int32) error {
 	for int(process) >= len(r.clients) {
 		r.clients = append(r.clients, client{call: noCall, drain: noCall})
 	}
-	r.time++
+	if c := r.clients[process]; e.typ == typeInfo && (e.f == fAck || e.f == fNack) && c.call == noCall && !isInteger(bareName(e.process)) {
+		return r.note(e, line) // a nemesis by another name
+	}
+	r.tick(e)
 	if e.typ == typeInvoke {
 		return r.invoke(e, process, line)
 	}
@@ -73,26 +78,28 @@ func (r *run) invoke(e *event, process history.Value, line int32) error {
 	if err := r.in.CheckRoom(len(r.calls) + r.listed + 1); err != nil {
 		return err
 	}
-	call := clientCall{f: e.f, queue: input.NoQueue, Op: history.Op{
-		Call: r.time, Process: process, Line: line, Pending: true, Drain: client.drain != noCall,
+	call := expand.Call{Queue: input.NoQueue, Op: history.Op{
+		Kind: kindOfF[e.f], Call: r.time, Process: process, Line: line, Pending: true, Drain: client.drain != noCall && e.f == fDequeue,
 	}}
 	switch {
 	case client.call != noCall && !client.abandoned:
 		return r.errBusy(client.call)
 	case client.drain != noCall && e.f == fDrain && r.drains[client.drain].resumes:
-		r.drains[client.drain].resumes, call.failed = false, true
+		r.drains[client.drain].resumes, call.Void = false, true
 		r.calls = append(r.calls, call)
 		return nil
-	case client.drain != noCall && e.f != fDequeue:
+	case client.drain != noCall && (e.f == fEnqueue || e.f == fDrain):
 		return r.errBusy(client.drain)
-	case client.drain != noCall:
-		call.queue = r.calls[client.drain].queue
+	case call.Drain:
+		call.Queue = r.calls[client.drain].Queue
 	}
 	if err := r.readArgument(e, &call); err != nil {
 		return err
 	}
 	if id := int32(len(r.calls)); e.f == fDrain {
-		client.drain, client.call, call.Drain, r.drains[id] = id, noCall, true, new(drain)
+		client.drain, client.call, call.Drain, call.Shape = id, noCall, true, expand.Drain
+		r.contents[id] = new(expand.Contents)
+		r.drains[id] = &drain{Contents: r.contents[id]}
 	} else {
 		client.call, client.abandoned = id, false
 	}
@@ -105,32 +112,35 @@ func (r *run) invoke(e *event, process history.Value, line int32) error {
 
 func (r *run) errBusy(id int32) error {
 	call := &r.calls[id]
-	return fmt.Errorf("process %s invokes again, but its %s on line %d has not completed", r.h.Processes.Brief(call.Process), call.f, call.Line)
+	return fmt.Errorf("process %s invokes again, but its %s on line %d has not completed", r.h.Processes.Brief(call.Process), functionOf(call), call.Line)
 }
 
-// readArgument gives call its kind, and what it was invoked with.
-func (r *run) readArgument(e *event, call *clientCall) error {
-	switch e.f {
-	case fDequeue, fDrain:
+// readArgument gives call, which is to be the next, what it was invoked with.
+func (r *run) readArgument(e *event, call *expand.Call) error {
+	if call.Kind == history.Deq {
 		argument := r.noteKey(e, call)
 		if argument == nil {
 			argument = e.value
 		}
-		call.Kind, call.hasArgument = history.Deq, !isNil(argument)
+		call.HasArgument = !isNil(argument)
 		return nil
-	case fEnqueue:
-		value, err := r.payload(e, call)
-		if err != nil {
-			return err
-		}
-		r.pairs.count(value)
-		call.Kind = history.Enq
-		if call.Value, err = r.intern(&r.h.Values, value, false); err == nil && call.Value == history.Null {
-			return errors.New("an enqueue of nil, which stands for an empty queue; the value must be on the invoke")
-		}
+	}
+	value, err := r.payload(e, call)
+	if err != nil {
 		return err
 	}
-	return fmt.Errorf("unsupported operation %s", e.f)
+	if e.f == fEnqueue && !r.in.Batches {
+		r.pairs.count(value)
+	}
+	switch batch, err := r.readValue(call, value); {
+	case err != nil:
+		return err
+	case batch != nil:
+		return r.makeBatch(int32(len(r.calls)), call, batch)
+	case call.Value == history.Null:
+		return fmt.Errorf("%s of nil, which stands for an empty queue; the value must be on the invoke", input.An(call.Kind))
+	}
+	return nil
 }
 
 func (r *run) complete(e *event, process history.Value, line int32) error {
@@ -148,61 +158,61 @@ func (r *run) complete(e *event, process history.Value, line int32) error {
 		id = client.drain
 	}
 	call := &r.calls[id]
-	if call.f != e.f {
-		return fmt.Errorf("the completion is for %s, but the invoke on line %d is for %s", e.f, call.Line, call.f)
+	if functionOf(call) != e.f {
+		return fmt.Errorf("the completion is for %s, but the invoke on line %d is for %s", e.f, call.Line, functionOf(call))
 	}
 	client.call = noCall
-	err := r.endCall(e, call)
-	if client.drain != noCall && call.Took() {
-		d := r.drains[client.drain]
-		d.logged = append(d.logged, keyedValue{call.queue, call.Value})
-		d.lastLogged = call.Call
+	batch, err := r.endCall(e, call)
+	if client.drain != noCall && r.drains[client.drain].log(call, batch) {
+		r.drains[client.drain].LastLogged = call.Call
+	}
+	if err == nil && len(batch) > 0 {
+		return r.makeBatch(id, call, batch)
 	}
 	return err
 }
 
-// endCall records how an enqueue or a dequeue ended.
-func (r *run) endCall(e *event, call *clientCall) error {
+// endCall records how a call other than a drain ended. It returns the values of a
+// batch of dequeues.
+func (r *run) endCall(e *event, call *expand.Call) (batch []history.Value, _ error) {
 	switch {
 	case e.typ == typeInfo:
 		if e.f == fDequeue {
 			r.judgeCrash(e, call)
 		}
-		return nil
-	case e.f == fEnqueue:
-		call.failed = e.typ == typeFail
-	case !e.f.takes():
-		return fmt.Errorf("unsupported operation %s", e.f)
+		return nil, nil
+	case e.f != fDequeue:
+		call.Void = e.typ == typeFail
 	case e.typ == typeFail:
 		value := r.noteKey(e, call)
 		if !saysEmpty(e.value) && !saysEmpty(e.reason) && !saysEmpty(value) {
 			r.endFailedCall(e, call, value)
 		}
 	case e.value == nil && e.stray != nil:
-		return errStray(e.stray)
-	case r.in.Keyed && call.queue != input.NoQueue && lex.At(e.value, 0) != '[' && emptinessOfError(e.value) == surelyEmpty:
+		return nil, errStray(e.stray)
+	case r.in.Keyed && call.Queue != input.NoQueue && lex.At(e.value, 0) != '[' && emptinessOfError(e.value) == surelyEmpty:
 	default:
 		value, err := r.payload(e, call)
 		if err == nil {
-			call.Value, err = r.intern(&r.h.Values, value, false)
+			batch, err = r.readValue(call, value)
 		}
 		if err != nil {
-			return err
+			return nil, err
 		}
-		if call.Value == history.Null {
+		if call.Value == history.Null && len(batch) == 0 {
 			r.judgeStray(e, call)
 		}
 	}
 	call.Return, call.Pending = r.time, false
-	if r.in.Keyed && call.queue == input.NoQueue && !call.failed {
-		return errNoKey
+	if r.in.Keyed && call.Queue == input.NoQueue && !call.Void {
+		return nil, errNoKey
 	}
-	return nil
+	return batch, nil
 }
 
 // endFailedCall has a call that failed count as an empty dequeue, or as nothing.
 // value is nil unless it had a key.
-func (r *run) endFailedCall(e *event, call *clientCall, value []byte) {
+func (r *run) endFailedCall(e *event, call *expand.Call, value []byte) {
 	if value == nil {
 		value, _ = r.asJSON(e.value, e.isEDN) // a failure's value may be anything
 	}
@@ -210,7 +220,7 @@ func (r *run) endFailedCall(e *event, call *clientCall, value []byte) {
 	if empty {
 		call.Role, call.Return, r.named[r.time] = history.Inferred, r.time, named
 	}
-	call.failed = !empty || e.f == fDrain
+	call.Void = !empty || e.f == fDrain
 }
 
 // finish turns the calls into operations, unless reading ended with an error.
@@ -224,17 +234,9 @@ func (r *run) finish(err error) (*history.History, error) {
 	if err := r.resolveEmpties(); err != nil {
 		return nil, err
 	}
-	r.groupFinishedDrains()
-	out := r.newExpansion()
-	r.h.Ops = make([]history.Op, 0, len(r.calls)+r.listed)
-	for id := range r.calls {
-		if out.expand(int32(id)); out.err != nil {
-			return nil, input.AtLine(int(r.calls[id].Line), out.err)
-		}
+	if r.in.Batches {
+		r.openPendingDequeues()
 	}
-	// These come last so that they change no id that a stored certificate names.
-	out.id = noCall
-	out.expandEndings()
-	out.expandKeyless()
-	return r.h, out.err
+	calls := expand.Calls{List: r.calls, Contents: r.contents, Keyed: r.in.Keyed}
+	return r.h, calls.Expand(r.in, r.h)
 }

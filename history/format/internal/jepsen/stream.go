@@ -143,7 +143,7 @@ func (s *stream) record() error {
 	if err != nil {
 		return s.confirm(err)
 	}
-	if err = s.event.classify(); err == nil {
+	if err = s.event.classify(s.run.in.Skip); err == nil {
 		err = s.run.take(&s.event, int32(s.Line))
 	}
 	if err != nil && !errors.Is(err, input.ErrSkip) {

@@ -62,7 +62,7 @@ func (e *event) cutHead(line []byte) (rest []byte, ok bool) {
 }
 
 // parse reads the columns: process, type, f, value, and an error in free text.
-func (r *row) parse(line []byte) error {
+func (r *row) parse(line []byte, skip input.Names) error {
 	rest, ok := r.cutHead(line)
 	r.fText, rest = lex.CutWord(rest)
 	if !ok || lex.At(r.process, 0) != ':' && !isInteger(r.process) && lex.At(r.fText, 0) != ':' {
@@ -70,9 +70,9 @@ func (r *row) parse(line []byte) error {
 		return nil
 	}
 	r.isEDN = true
-	switch r.fault = r.classify(); {
-	case errors.Is(r.fault, input.ErrSkip):
-		r.class, r.fault = nemesisRow, nil
+	switch r.fault = r.classify(skip); {
+	case r.f == fNemesis:
+		r.class, r.value = nemesisRow, bytes.TrimSpace(rest)
 	case len(rest) == 0:
 		return input.Incomplete(errNoColumns(line))
 	case r.fault == nil:
@@ -134,7 +134,7 @@ func ReadText(in *input.Input) (*history.History, error) {
 		if line = withoutColour(line); len(line) == 0 || line[0] == '#' || line[0] == ';' {
 			return input.ErrSkip
 		}
-		return r.parse(line)
+		return r.parse(line, in.Skip)
 	}
 	var stub *input.LineError // of a stubRow, while that is the last line
 	err := input.ReadLines(in, parse, func(r *row, line int32) error {
@@ -151,9 +151,7 @@ func ReadText(in *input.Input) (*history.History, error) {
 		case r.fault != nil:
 			return r.fault
 		}
-		if inError = r.class == nemesisRow || len(r.reason) > 0 || r.typ == typeInfo || r.typ == typeFail; r.class == nemesisRow {
-			return input.ErrSkip
-		}
+		inError = r.class == nemesisRow || len(r.reason) > 0 || r.typ == typeInfo || r.typ == typeFail
 		return run.take(&r.event, line)
 	})
 	if err == nil && stub != nil {
@@ -191,14 +189,15 @@ func IsLog(head []byte) bool {
 	return false
 }
 
-func parseLogLine(line []byte, r *row) error {
-	return r.parseMessage(cutLogger(withoutColour(line)))
+func (r *row) parseLogLine(line []byte, skip input.Names) error {
+	logger, message := cutLogger(withoutColour(line))
+	return r.parseMessage(logger, message, skip)
 }
 
-func (r *row) parseMessage(logger, message []byte) error {
+func (r *row) parseMessage(logger, message []byte, skip input.Names) error {
 	switch string(logger) {
 	case "jepsen.util", "jepsen.print", "jepsen.generator.interpreter":
-		if err := r.parse(message); err != nil || r.class == clientRow {
+		if err := r.parse(message, skip); err != nil || r.class == clientRow || r.class == nemesisRow {
 			return err
 		} else if r.class == stubRow {
 			return input.Incomplete(r.fault)
@@ -231,12 +230,15 @@ func isEventWithOtherType(message []byte) bool {
 
 // ReadLog reads the events in jepsen.log, up to where the analysis starts.
 func ReadLog(in *input.Input) (*history.History, error) {
-	run, phase, parse := newRun(in), clientRow, parseLogLine
+	run, phase, parse := newRun(in), clientRow, (*row).parseLogLine
 	if IsJSONLog(in.Head()) {
-		parse = parseLogObject
+		parse = (*row).parseLogObject
 	}
-	err := input.ReadLines(in, parse, func(r *row, line int32) error {
+	err := input.ReadLines(in, func(line []byte, r *row) error { return parse(r, line, in.Skip) }, func(r *row, line int32) error {
 		switch {
+		case r.class == nemesisRow && phase == clientRow:
+		case r.class == nemesisRow:
+			return input.ErrSkip
 		case r.class != clientRow:
 			if len(run.calls) > 0 {
 				phase = r.class
@@ -288,9 +290,9 @@ func IsJSONLog(head []byte) bool {
 	return false
 }
 
-func parseLogObject(line []byte, r *row) error {
+func (r *row) parseLogObject(line []byte, skip input.Names) error {
 	if line[0] != '{' {
-		return parseLogLine(line, r)
+		return r.parseLogLine(line, skip)
 	}
 	var o logObject
 	end, err := lex.JSONFields(lex.WholeRunes(line), o.set)
@@ -310,5 +312,5 @@ func parseLogObject(line []byte, r *row) error {
 	}
 	// Only an error's text goes on past the first line.
 	first, _, _ := bytes.Cut([]byte(message), []byte("\n"))
-	return r.parseMessage(bareName(o.logger), withoutColour(lex.Trim(first)))
+	return r.parseMessage(bareName(o.logger), withoutColour(lex.Trim(first)), skip)
 }

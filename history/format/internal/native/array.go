@@ -99,7 +99,7 @@ func (s *objectStream) object() error {
 	if err == nil {
 		err = s.reader.take(&r, int32(min(s.Line, input.MaxLines)))
 	}
-	if err != nil {
+	if err != nil && !errors.Is(err, input.ErrSkip) {
 		return input.AtLine(s.Line, err)
 	}
 	s.Skip(end)

@@ -62,7 +62,7 @@ func (o *objectReader) noteExtras(r *object, line int32) error {
 	}
 	_, err := lex.JSONFields(r.text, func(key, value []byte) error {
 		switch name, _ := lex.UnquoteName(key); {
-		case len(name) > record.MaxLabel || o.Naming.Field(name) != 0:
+		case len(name) > record.MaxLabel || o.Naming.Field(name) != 0 || record.NamesValues(name):
 		case r.Returned:
 			o.Extras.BesideReturn(name)
 		case looksLikeTime(value):

@@ -24,7 +24,7 @@ func IsLines(head []byte) bool {
 type object struct {
 	record.Record
 
-	// If it has unknown keys: its text, and the sum of their hashes.
+	// If it has unknown keys or "values": its text, and the sum of the unknown keys' hashes.
 	text  []byte
 	shape uint64
 }
@@ -53,12 +53,37 @@ func Read(in *input.Input) (_ *history.History, err error) {
 }
 
 func (o *objectReader) take(r *object, line int32) error {
-	if r.text != nil {
+	if r.shape != 0 && (r.Form == record.Operation || r.Form == record.Drain) {
 		if err := o.noteExtras(r, line); err != nil {
 			return err
 		}
 	}
-	return o.Add(&r.Record, line)
+	if o.IsPlain(&r.Record) {
+		return o.Add(&r.Record, line)
+	}
+	list, err := r.list()
+	if err != nil {
+		return err
+	}
+	return o.AddAny(&r.Record, list, line)
+}
+
+// list returns what the object has under "values", or nil.
+func (r *object) list() (list []byte, err error) {
+	if r.Fields&record.ValuesField == 0 || r.Form == record.Skipped {
+		return nil, nil
+	}
+	_, err = lex.JSONFields(r.text, func(key, value []byte) error {
+		switch name, _ := lex.UnquoteName(key); {
+		case !record.NamesValues(name):
+		case list != nil && r.Value.Kind == record.NullToken:
+			return fmt.Errorf("the key %s appears twice", key)
+		default:
+			list = value
+		}
+		return nil
+	})
+	return list, err
 }
 
 func (o *objectReader) parse(line []byte, r *object) error {
@@ -66,11 +91,18 @@ func (o *objectReader) parse(line []byte, r *object) error {
 		return input.ErrSkip
 	}
 	n := &o.Naming
-	if err := r.scan(line, n); err != nil {
-		if errors.Is(new(object).scan(lex.WholeRunes(line), n), jsontext.ErrCut) {
+	if err := r.scan(line, n, o.Input.Skip); err != nil {
+		if errors.Is(new(object).scan(lex.WholeRunes(line), n, o.Input.Skip), jsontext.ErrCut) {
 			return input.Incomplete(lex.ErrOpenObject)
 		}
 		return err
+	}
+	switch r.Form {
+	case record.Skipped:
+		return nil
+	case record.Note:
+		r.Returned = false // a note has only a moment
+	case record.Operation, record.Drain:
 	}
 	if r.Fields&record.CallField != 0 && r.Backwards() {
 		return r.ErrBackwards(memberText(line, record.CallField, n), memberText(line, record.ReturnField, n))
@@ -100,17 +132,20 @@ func (r *object) check() error {
 		return errors.New(`the operation has no "op"`)
 	case r.Fields&record.CallField == 0:
 		return errors.New(`the operation has no "call" time`)
-	case r.Kind == history.Enq && r.Fields&record.ValueField == 0:
-		return errors.New(`the enqueue has no "value"`)
-	case r.Kind == history.Enq && r.Value.Kind == record.NullToken:
-		return input.ErrEnqueueNull
-	case r.Kind == history.Deq && r.Returned && r.Fields&record.ValueField == 0:
+	case r.Value.Kind != record.NullToken, r.Fields&record.ValuesField != 0, r.Form == record.Note:
+	case r.Kind != history.Deq && r.Fields&record.ValueField == 0:
+		return fmt.Errorf(`%s has no "value"`, input.The(r.Kind))
+	case r.Kind != history.Deq:
+		return input.ErrNull(r.Kind)
+	case r.Form == record.Drain && r.Returned && r.Fields&record.ValueField == 0:
+		return errors.New(`the drain returned but has no "values"; write "values":[] if it took none`)
+	case r.Returned && r.Fields&record.ValueField == 0:
 		return errors.New(`the dequeue returned but has no "value"; write "value":null if the queue was empty`)
 	}
 	return nil
 }
 
-var kindNames = output.KindNames{history.Enq: "enq", history.Deq: "deq"}
+var kindNames = output.KindNames{history.Enq: "enq", history.Deq: "deq", history.Ack: "ack", history.Nack: "nack"}
 
 // Write writes an object a line.
 func Write(w *bufio.Writer, out *output.Output) error {

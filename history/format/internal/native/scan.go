@@ -8,6 +8,7 @@ import (
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/format/internal/record"
+	"github.com/qproof/qproof/history/format/internal/text/input"
 	"github.com/qproof/qproof/history/format/internal/text/lex"
 	"github.com/qproof/qproof/history/internal/jsontext"
 )
@@ -16,13 +17,13 @@ var keySeed = maphash.MakeSeed()
 
 // scan reads the JSON object that is all of line. It is written by hand because
 // encoding/json would take most of a check's time; see BenchmarkParseRecord.
-func (r *object) scan(line []byte, n *record.Naming) (err error) {
+func (r *object) scan(line []byte, n *record.Naming, skip input.Names) (err error) {
 	if lex.At(line, 0) != '{' {
 		return fmt.Errorf("expected a JSON object, found %s", lex.Quote(line))
 	}
 	i := jsontext.SkipSpace(line, 1)
 	for more := lex.At(line, i) != '}'; more; {
-		if i, err = r.scanMember(line, i, n); err != nil {
+		if i, err = r.scanMember(line, i, n, skip); err != nil {
 			return err
 		}
 		i = jsontext.SkipSpace(line, i)
@@ -39,12 +40,14 @@ func (r *object) scan(line []byte, n *record.Naming) (err error) {
 	return nil
 }
 
-func (r *object) scanMember(line []byte, start int, n *record.Naming) (end int, err error) {
+func (r *object) scanMember(line []byte, start int, n *record.Naming, skip input.Names) (end int, err error) {
 	k, i := usualKey(line[start:])
 	if k != 0 {
 		i = jsontext.SkipSpace(line, start+i)
 	} else if k, i, err = scanKey(line, start, n); err != nil {
 		return 0, err
+	} else if k == record.ValuesField { // take looks for it again, which spares each record a slice
+		r.text, r.Fields, k = line, r.Fields|k, 0
 	} else if k == 0 {
 		r.text, r.shape = line, r.shape+maphash.Bytes(keySeed, line[start:i])
 	}
@@ -58,7 +61,7 @@ func (r *object) scanMember(line []byte, start int, n *record.Naming) (end int, 
 	case record.QueueField:
 		return r.Queue.ScanJSON(line, i)
 	case record.OpField:
-		return r.scanKind(line, i)
+		return r.scanKind(line, i, skip)
 	case record.ValueField:
 		return r.Value.ScanJSON(line, i)
 	case record.CallField:
@@ -95,17 +98,24 @@ func scanKey(line []byte, i int, n *record.Naming) (k record.Field, value int, e
 		return 0, 0, err
 	}
 	name, err := lex.UnquoteName(line[i:end])
+	if record.NamesValues(name) {
+		return record.ValuesField, value, err
+	}
 	return n.Field(name), value, err
 }
 
-func (r *object) scanKind(line []byte, i int) (end int, err error) {
+func (r *object) scanKind(line []byte, i int, skip input.Names) (end int, err error) {
 	switch {
+	case len(skip) > 0:
 	case lex.HasPrefix(line[i:], `"enq"`):
 		r.Kind = history.Enq
 		return i + len(`"enq"`), nil
 	case lex.HasPrefix(line[i:], `"deq"`):
 		r.Kind = history.Deq
 		return i + len(`"deq"`), nil
+	case lex.HasPrefix(line[i:], `"ack"`):
+		r.Kind = history.Ack
+		return i + len(`"ack"`), nil
 	}
 	if end, err = jsontext.Skip(line, i); err != nil {
 		return 0, err
@@ -117,7 +127,7 @@ func (r *object) scanKind(line []byte, i int) (end int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	r.Kind, err = record.ParseKind(name)
+	r.Verb, err = record.AllVerbs.Parse(name, skip)
 	return end, err
 }
 

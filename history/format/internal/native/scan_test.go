@@ -80,17 +80,17 @@ func checkScannerAgainstLibrary(t *testing.T, line []byte) {
 		name = ""
 		_ = json.Unmarshal(fields["op"], &name) // anything but a string leaves no name
 	}
-	kind, kindErr := record.ParseKind([]byte(strings.TrimSpace(name)))
+	verb, kindErr := record.AllVerbs.Parse([]byte(strings.TrimSpace(name)), nil)
 
 	var r object
-	err := r.scan(line, &record.Naming{})
+	err := r.scan(line, &record.Naming{}, nil)
 	if (err == nil) != (ok && callOK && retOK && kindErr == nil) {
 		t.Fatalf("scanning %q: %v, which encoding/json contradicts", line, err)
 	}
 	if err != nil {
 		return
 	}
-	if !isTime(r.Call, call) || !isTime(r.Return, ret) || r.Kind != kind || r.Returned != (fields["return"] != nil) {
+	if !isTime(r.Call, call) || !isTime(r.Return, ret) || r.Verb != verb || r.Returned != (fields["return"] != nil) {
 		t.Fatalf("scanning %q gives %+v", line, r)
 	}
 	for name, token := range map[string]record.Token{"value": r.Value, "process": r.Process} {
@@ -119,7 +119,7 @@ func TestScannerEqualsLibrary(t *testing.T) {
 func BenchmarkParseRecord(b *testing.B) {
 	line := []byte(`{"process":12,"op":"enq","value":123456,"call":2469120,"return":2469270}`)
 	b.Run("scanner", func(b *testing.B) {
-		o := objectReader{Builder: new(record.Builder)}
+		o := objectReader{Builder: record.NewBuilder(new(input.Input))}
 		for b.Loop() {
 			if err := o.parse(line, new(object)); err != nil {
 				b.Fatal(err)

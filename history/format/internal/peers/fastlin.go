@@ -93,7 +93,12 @@ func (l *Layout) Read(in *input.Input) (*history.History, error) {
 		return nil, err
 	}
 	b := record.NewBuilder(in)
-	h, err := b.Finish(input.ReadLines(in, l.parse, b.Add))
+	parse, add := l.parse, b.Add
+	if len(in.Skip) > 0 {
+		parse = func(line []byte, r *record.Record) error { return l.parseAny(line, r, in.Skip) }
+		add = func(r *record.Record, line int32) error { return b.AddAny(r, nil, line) }
+	}
+	h, err := b.Finish(input.ReadLines(in, parse, add))
 	if err == nil {
 		closeIntervals(h)
 	}
@@ -134,7 +139,7 @@ func (l *Layout) parse(line []byte, r *record.Record) error {
 	if l == Fastlin && scanUsualFastlin(line, r) {
 		return nil
 	}
-	return l.parseAny(line, r)
+	return l.parseAny(line, r, nil)
 }
 
 // scanUsualFastlin reads, in one pass, a good line in the spelling that fastlin
@@ -171,7 +176,7 @@ func scanUsualFastlin(line []byte, r *record.Record) bool {
 	return true
 }
 
-func (l *Layout) parseAny(line []byte, r *record.Record) (err error) {
+func (l *Layout) parseAny(line []byte, r *record.Record, skip input.Names) (err error) {
 	if line[0] == '#' {
 		if isOtherHeader(line) {
 			return errDataType(line)
@@ -181,7 +186,7 @@ func (l *Layout) parseAny(line []byte, r *record.Record) (err error) {
 	var fields [6][]byte
 	n := splitFields(line, &fields)
 	if n > l.method+1 {
-		if r.Kind, err = record.ParseKind(fields[l.method]); err != nil {
+		if r.Verb, err = record.QueueVerbs.Parse(fields[l.method], skip); err != nil || r.Form == record.Skipped {
 			return err
 		}
 	}
@@ -263,6 +268,9 @@ func closeIntervals(h *history.History) {
 	}
 	if instants && large {
 		clock.RankTimes(h)
+	}
+	if instants {
+		h.Clock = history.Clock{} // the times are no longer the file's
 	}
 	for i := range h.Ops {
 		switch op := &h.Ops[i]; {

@@ -17,7 +17,7 @@ func TestUsualFastlinEqualsGeneralParser(t *testing.T) {
 			var got, want record.Record
 			if scanUsualFastlin(line, &got) {
 				accepted++
-				if err := Fastlin.parseAny(line, &want); err != nil {
+				if err := Fastlin.parseAny(line, &want, nil); err != nil {
 					t.Fatalf("%q is accepted, but: %v", line, err)
 				}
 			}

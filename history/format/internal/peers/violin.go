@@ -37,14 +37,17 @@ type violinLog struct {
 	h      *history.History
 	time   int64
 	latest []history.Index // for each id v, at v-1, the last call with that id
+
+	skipped map[history.Index]bool
 }
 
 // ReadViolin reads a log of calls and returns.
 func ReadViolin(in *input.Input) (*history.History, error) {
 	isHeader := func(line []byte) bool { _, ok := objectName(line); return ok }
 	in.SkipTitle(isHeader, func(line []byte) bool { return line[0] == '[' })
-	log := violinLog{in: in, h: new(history.History)}
-	if err := input.ReadLines(in, parseEvent, log.merge); err != nil {
+	log := violinLog{in: in, h: new(history.History), skipped: map[history.Index]bool{}}
+	parse := func(line []byte, e *event) error { return e.parse(line, in.Skip) }
+	if err := input.ReadLines(in, parse, log.merge); err != nil {
 		return nil, err
 	}
 	// Ids that are reused name threads. Ids that are not name only operations,
@@ -55,7 +58,37 @@ func ReadViolin(in *input.Input) (*history.History, error) {
 			h.Ops[i].Process = history.Null
 		}
 	}
-	return log.h, nil
+	if !in.Batches && len(log.skipped) == 0 {
+		return log.h, nil
+	}
+	return log.rebuild()
+}
+
+// rebuild passes the calls through a Builder, which knows about batches, and about the
+// ids of what is skipped.
+func (l *violinLog) rebuild() (*history.History, error) {
+	token := func(table *history.Values, v history.Value) record.Token {
+		if v == history.Null {
+			return record.Token{}
+		}
+		return record.Token{Kind: record.JSONToken, Text: []byte(table.Text(v))}
+	}
+	l.in.Budget = input.Budget{Most: l.in.MaxValueBytes} // the same values go into new tables
+	b := record.NewBuilder(l.in)
+	for i, op := range l.h.Ops {
+		r := record.Record{Value: token(&l.h.Values, op.Value), Process: token(&l.h.Processes, op.Process), Fields: record.ValueField}
+		if r.Kind, r.Call.Whole, r.Return.Whole, r.Returned = op.Kind, op.Call, op.Return, !op.Pending; l.skipped[history.Index(i)] {
+			r.Form = record.Skipped
+		}
+		if err := b.AddAny(&r, nil, op.Line); err != nil {
+			return nil, input.AtLine(int(op.Line), err)
+		}
+	}
+	h, err := b.Finish(nil)
+	if err == nil {
+		h.Clock = history.Clock{} // positions have no unit
+	}
+	return h, err
 }
 
 func (l *violinLog) merge(e *event, line int32) error {
@@ -96,7 +129,10 @@ func (l *violinLog) call(e *event, id history.Value, line int32) error {
 		l.latest = append(l.latest, 0)
 	}
 	l.latest[id-1] = history.Index(len(l.h.Ops))
-	return l.in.Add(l.h, history.Op{Call: l.time, Value: value, Process: id, Line: line, Kind: e.kind, Pending: true})
+	if e.verb.Form == record.Skipped {
+		l.skipped[l.latest[id-1]] = true
+	}
+	return l.in.Add(l.h, history.Op{Call: l.time, Value: value, Process: id, Line: line, Kind: e.verb.Kind, Pending: true})
 }
 
 func (l *violinLog) finish(e *event, id history.Value) (err error) {
@@ -104,10 +140,11 @@ func (l *violinLog) finish(e *event, id history.Value) (err error) {
 	switch {
 	case op == nil:
 		return fmt.Errorf("id %.60s returns, but has no open call", l.h.Processes.Text(id))
-	case op.Kind == history.Enq && e.hasValue:
+	case len(l.skipped) > 0 && l.skipped[l.latest[id-1]]:
+	case op.Kind != history.Deq && e.hasValue:
 		// Any other result might say that the queue refused the value.
 		if !lex.IsKeyword(e.value.Text, "ok", "true") {
-			return fmt.Errorf("the enqueue on line %d returns a result other than ok or true", op.Line)
+			return fmt.Errorf("%s on line %d returns a result other than ok or true", input.The(op.Kind), op.Line)
 		}
 	case op.Kind == history.Deq && !e.hasValue:
 		return fmt.Errorf("the dequeue on line %d returns nothing; write \"return empty\" if the queue was empty", op.Line)
@@ -118,7 +155,7 @@ func (l *violinLog) finish(e *event, id history.Value) (err error) {
 	return err
 }
 
-var violinNames = output.KindNames{history.Enq: "add", history.Deq: "remove"}
+var violinNames = output.KindNames{history.Enq: "add", history.Deq: "remove", history.Ack: "ack", history.Nack: "nack"}
 
 // WriteViolin spells values as JSON, which keeps apart the string "empty" and
 // an empty queue, or "1" and 1. An operation's id is its index plus one.
@@ -139,7 +176,7 @@ func WriteViolin(w *bufio.Writer, h *history.History) error {
 func appendEvent(b []byte, h *history.History, op history.Op, isCall bool) []byte {
 	switch {
 	case isCall:
-		if b = append(append(b, "call "...), violinNames[op.Kind]...); op.Kind == history.Enq {
+		if b = append(append(b, "call "...), violinNames[op.Kind]...); op.Kind != history.Deq {
 			b = append(output.AppendValue(append(b, '('), &h.Values, op.Value), ')')
 		}
 		return b
@@ -155,7 +192,7 @@ func appendEvent(b []byte, h *history.History, op history.Op, isCall bool) []byt
 type event struct {
 	id, value record.Token
 	typ       lineType
-	kind      history.Kind // of a call
+	verb      record.Verb // of a call
 	hasValue  bool
 }
 
@@ -167,7 +204,7 @@ const (
 	returnLine
 )
 
-func parseEvent(line []byte, e *event) error {
+func (e *event) parse(line []byte, skip input.Names) error {
 	if line[0] == '#' {
 		return e.parseComment(line)
 	}
@@ -179,7 +216,7 @@ func parseEvent(line []byte, e *event) error {
 	switch {
 	case lex.IsKeyword(verb, "call"):
 		e.typ = callLine
-		return e.parseCall(rest)
+		return e.parseCall(rest, skip)
 	case lex.IsKeyword(verb, "return"):
 		e.typ = returnLine
 		return e.parseValue(rest)
@@ -228,13 +265,16 @@ func (e *event) parseComment(line []byte) error {
 }
 
 // parseCall reads "method" or "method(argument)".
-func (e *event) parseCall(text []byte) (err error) {
+func (e *event) parseCall(text []byte, skip input.Names) (err error) {
 	method, argument, opened := bytes.Cut(text, []byte("("))
-	if e.kind, err = record.ParseKind(bytes.TrimSpace(method)); err != nil {
-		if lex.StartsKeyword(text, "enqueue", "add", "put", "offer", "dequeue", "remove", "get", "poll", "take") {
+	if e.verb, err = record.AnswerVerbs.Parse(bytes.TrimSpace(method), skip); err != nil {
+		if lex.StartsKeyword(text, "enqueue", "add", "put", "offer", "dequeue", "remove", "get", "poll", "take", "ack", "nack") {
 			return input.Incomplete(err)
 		}
 		return err
+	}
+	if e.verb.Form == record.Skipped {
+		return nil
 	}
 	argument, closed := bytes.CutSuffix(argument, []byte(")"))
 	if opened && !closed {
@@ -244,12 +284,12 @@ func (e *event) parseCall(text []byte) (err error) {
 		return err
 	}
 	switch {
-	case e.kind == history.Deq && e.hasValue:
+	case e.verb.Kind == history.Deq && e.hasValue:
 		return fmt.Errorf("a dequeue takes no argument, but has %s", lex.Quote(argument))
-	case e.kind == history.Enq && !e.hasValue:
-		return errors.New("the enqueue has no value, as in add(1)")
-	case e.kind == history.Enq && e.value.Kind == record.NullToken:
-		return fmt.Errorf("an enqueue of %s, which stands for an empty queue; put a string in double quotes", bytes.TrimSpace(argument))
+	case e.verb.Kind != history.Deq && !e.hasValue:
+		return fmt.Errorf("%s has no value, as in %s(1)", input.The(e.verb.Kind), violinNames[e.verb.Kind])
+	case e.verb.Kind != history.Deq && e.value.Kind == record.NullToken:
+		return fmt.Errorf("%s of %s, which stands for an empty queue; put a string in double quotes", input.An(e.verb.Kind), bytes.TrimSpace(argument))
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/format/internal/text/clock"
@@ -25,7 +26,19 @@ const (
 	CallField
 	ReturnField
 	QueueField
+
+	// ValuesField is the list of a batch. No name stands for it in a [Naming], as it
+	// counts only in some records; see [Builder.AddAny].
+	ValuesField
+
+	// BlankValueField is for a row whose cell for a value is empty.
+	BlankValueField
 )
+
+// NamesValues reports whether name is that of [ValuesField].
+func NamesValues(name []byte) bool {
+	return len(name) == len("values") && lex.IsKeyword(name, "values")
+}
 
 var fieldByName = map[string]Field{"process": ProcessField, "op": OpField, "value": ValueField, "call": CallField, "return": ReturnField, "queue": QueueField}
 
@@ -122,6 +135,7 @@ func (l label) Meaning() Field {
 type Naming struct {
 	fields map[string]Field
 	Scales clock.Scales
+	named  unit // of the times, once they are scaled
 
 	strayQueue   string // a name such as "queue_id"
 	unsureReturn string // the stand-in for "return", if it may hold something else, or another unit
@@ -150,7 +164,7 @@ func NewNaming(names [][]byte) (n Naming, err error) {
 		}
 	}
 	n.noteDoubts(names, spelling[ReturnField], units[CallField])
-	n.fields = map[string]Field{}
+	n.fields, n.named = map[string]Field{}, max(units[CallField], units[ReturnField])
 	for k, name := range spelling {
 		n.fields[string(name)] = k
 	}
@@ -158,6 +172,18 @@ func NewNaming(names [][]byte) (n Naming, err error) {
 		n.Scales = clock.Scales{Call: 3 * max(ret-call, 0), Return: 3 * max(call-ret, 0)}
 	}
 	return n, nil
+}
+
+// unit returns what the times count if they are bare numbers, or 0 if nothing says.
+func (n *Naming) unit(in *input.Input) time.Duration {
+	if n.named == 0 {
+		return in.Unit
+	}
+	named := [...]time.Duration{seconds: time.Second, milliseconds: time.Millisecond, microseconds: time.Microsecond, nanoseconds: time.Nanosecond}[n.named]
+	if in.Unit != 0 && in.Unit != named {
+		in.Warn(0, fmt.Errorf("--unit is ignored, since the names of the times give their unit as %s", unitNames[n.named][0]))
+	}
+	return named
 }
 
 func errTwoNames(a, b []byte, k Field) error {
@@ -183,7 +209,7 @@ func (n *Naming) Unknown(names [][]byte) string {
 	const most = 5
 	var list []string
 	for _, name := range names {
-		if len(list) < most && len(name) > 0 && n.Field(name) == 0 && !slices.Contains(list, lex.Quote(name)) {
+		if len(list) < most && len(name) > 0 && n.Field(name) == 0 && !NamesValues(name) && !slices.Contains(list, lex.Quote(name)) {
 			list = append(list, lex.Quote(name))
 		}
 	}

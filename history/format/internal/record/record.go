@@ -1,7 +1,8 @@
 package record
 
 import (
-	"fmt"
+	"encoding/json"
+	"strconv"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/format/internal/text/clock"
@@ -10,11 +11,11 @@ import (
 	"github.com/qproof/qproof/history/internal/jsontext"
 )
 
-// A Record is one operation, in a format that gives its call and return together.
+// A Record is one operation, batch, drain or note, in a format that gives its call and return together.
 type Record struct {
 	Value, Process, Queue Token
 	clock.Interval
-	Kind   history.Kind
+	Verb
 	Fields Field // those that the record has
 }
 
@@ -25,6 +26,7 @@ type Builder struct {
 	Clock   clock.Clock
 	Extras  extraKeys
 	Naming  Naming
+	batches
 }
 
 // NewBuilder starts an empty history.
@@ -33,14 +35,25 @@ func NewBuilder(in *input.Input) *Builder {
 	return &Builder{Input: in, History: new(history.History), Extras: extras}
 }
 
-// Add appends the operation that r stands for.
-func (b *Builder) Add(r *Record, line int32) (err error) {
+// Add appends the operation that r stands for, which [Builder.IsPlain].
+func (b *Builder) Add(r *Record, line int32) error {
+	// A pending dequeue may have taken any value. What it names can only be a key.
+	if r.Kind == history.Deq && !r.Returned {
+		if b.unsaid == 0 && r.Fields&ValueField == 0 {
+			b.unsaid = line
+		}
+		return b.place(r, line, b.Input.Keyed)
+	}
+	return b.place(r, line, true)
+}
+
+// place appends an operation with the times and keys of r.
+func (b *Builder) place(r *Record, line int32, withValue bool) (err error) {
 	op := history.Op{Line: line, Kind: r.Kind}
 	if err := b.Clock.Stamp(&op, len(b.History.Ops), &r.Interval); err != nil {
 		return err
 	}
-	// A pending dequeue may have taken any value. What it names can only be a key.
-	if r.Kind != history.Deq || r.Returned || b.Input.Keyed {
+	if withValue {
 		if op.Value, err = r.Value.Intern(&b.History.Values, &b.Input.Budget); err != nil {
 			return err
 		}
@@ -56,41 +69,6 @@ func (b *Builder) Add(r *Record, line int32) (err error) {
 		return err
 	}
 	return b.Input.AddKeyed(b.History, op, queue)
-}
-
-// Finish returns the history, unless reading ended with an error.
-func (b *Builder) Finish(err error) (*history.History, error) {
-	if err == nil {
-		err = b.Extras.finish(b.Input, b.History)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if err = b.Clock.Finish(b.Input, b.History); err == nil {
-		b.Naming.warn(b.Input, b.History)
-	}
-	return b.History, err
-}
-
-// KindOf knows the names of a queue's methods. It leaves out push and pop: a
-// stack's history must be refused, not judged as a queue's.
-func KindOf(name []byte) (_ history.Kind, ok bool) {
-	var buffer lex.FoldBuffer
-	switch string(buffer.Fold(name)) {
-	case "enq", "enqueue", "add", "put", "offer":
-		return history.Enq, true
-	case "deq", "dequeue", "remove", "get", "poll", "take":
-		return history.Deq, true
-	}
-	return 0, false
-}
-
-// ParseKind is KindOf with an error for the user.
-func ParseKind(name []byte) (history.Kind, error) {
-	if kind, ok := KindOf(name); ok {
-		return kind, nil
-	}
-	return 0, fmt.Errorf("unsupported operation %s; a queue has enq (or enqueue, add, put, offer) and deq (or dequeue, remove, get, poll, take)", lex.Quote(name))
 }
 
 // A Token is a value that is parsed but has no number yet: lines are parsed in
@@ -136,4 +114,19 @@ func (t *Token) ScanJSON(line []byte, i int) (end int, err error) {
 		t.Kind, t.Text = JSONToken, line[i:end]
 	}
 	return end, err
+}
+
+// plainText returns the content of a string, and any other value as JSON.
+func (t *Token) plainText() (text string, err error) {
+	switch {
+	case t.Kind == IntToken:
+		return strconv.FormatInt(t.Int, 10), nil
+	case t.Kind != JSONToken:
+		return string(t.Text), nil
+	case t.Text[0] == '"':
+		err = json.Unmarshal(t.Text, &text)
+		return text, err
+	}
+	canonical, err := jsontext.Canonical(nil, t.Text)
+	return string(canonical), err
 }

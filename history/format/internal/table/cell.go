@@ -156,6 +156,7 @@ func (c *cellReader) note(r *record.Record, h *history.History) error {
 			!slices.ContainsFunc(c.blanks, func(i history.Index) bool { return h.Ops[i].Value == v }) {
 			c.blanks = append(c.blanks, last)
 		}
+	case history.Ack, history.Nack:
 	}
 	return nil
 }
@@ -185,7 +186,7 @@ func (c *cellReader) finish(h *history.History) error {
 	for _, i := range c.blanks {
 		op := h.Ops[i]
 		switch text := h.Values.Text(op.Value); {
-		case c.spellings[op.Value] != 0:
+		case slices.ContainsFunc(h.Ops, func(e history.Op) bool { return e.Kind == history.Enq && e.Value == op.Value }):
 		case text == `"NA"`: // what R writes for no value
 			readAsEmpty(h, op.Value)
 		default:
@@ -198,7 +199,7 @@ func (c *cellReader) finish(h *history.History) error {
 // readAsEmpty has the dequeues of v find the queue empty instead.
 func readAsEmpty(h *history.History, v history.Value) {
 	for i := range h.Ops {
-		if h.Ops[i].Value == v {
+		if h.Ops[i].Value == v && h.Ops[i].Kind == history.Deq {
 			h.Ops[i].Value = history.Null
 		}
 	}

@@ -123,12 +123,18 @@ func (t *reader) readHeader() (err error) {
 		if t.columns, present = append(t.columns, k), present|k; k != 0 {
 			t.width = i + 1
 		}
+		if record.NamesValues(name) && t.listColumn == noColumn {
+			t.listColumn = i
+		}
 		if k == 0 && len(name) <= record.MaxLabel && record.SuggestsReturn(name) {
 			t.spares = append(t.spares, spareColumn{i, bytes.Clone(name)})
 		}
 		if len(t.row.cell(i)) > 0 {
 			t.named = i + 1
 		}
+	}
+	if t.hasValueColumn = present&record.ValueField != 0; !t.hasValueColumn && t.listColumn != noColumn {
+		present, t.width = present|record.ValueField, max(t.width, t.listColumn+1)
 	}
 	// Without its returns, every operation would be pending and every table pass.
 	for _, name := range record.RequiredNames {

@@ -7,25 +7,29 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/format/internal/record"
 	"github.com/qproof/qproof/history/format/internal/text/clock"
 	"github.com/qproof/qproof/history/format/internal/text/input"
 	"github.com/qproof/qproof/history/format/internal/text/lex"
+	"github.com/qproof/qproof/history/internal/jsontext"
 )
 
 // A reader reads CSV or TSV. It takes one line at a time, since only the lines
 // before it say whether a line is inside quotes.
 type reader struct {
 	*record.Builder
-	blocks  *input.Blocks
-	row     row
-	cells   cellReader
-	columns []record.Field // by position
-	spares  []spareColumn
-	width   int // up to the last column that is read
-	named   int // up to the last column with a name
+	blocks         *input.Blocks
+	row            row
+	cells          cellReader
+	columns        []record.Field // by position
+	spares         []spareColumn
+	listColumn     int  // the position of "values", or noColumn
+	hasValueColumn bool // there is a column for single values
+	width          int  // up to the last column that is read
+	named          int  // up to the last column with a name
 
 	above int // lines above the header
 	lines int
@@ -35,9 +39,11 @@ type reader struct {
 	firstCall []byte // the cell of the first operation's call
 }
 
+const noColumn = -1
+
 // Read reads a table with whatever separator its header has.
 func Read(in *input.Input) (*history.History, error) {
-	t := reader{Builder: record.NewBuilder(in), blocks: in.Blocks()}
+	t := reader{Builder: record.NewBuilder(in), blocks: in.Blocks(), listColumn: noColumn}
 	if t.row.separator, t.above = findHeader(in.Head()); t.row.separator == 0 {
 		return nil, fmt.Errorf("found no header such as process,op,value,call,return in the first %d KiB", input.HeadSize>>10)
 	}
@@ -109,18 +115,50 @@ func (t *reader) takeRow(line []byte) error {
 	}
 	var r record.Record
 	if err := t.parse(&r); err != nil {
-		if t.repeatsHeader() {
+		if errors.Is(err, input.ErrSkip) || t.repeatsHeader() {
 			return nil
 		}
 		return err
 	}
-	if t.idle = 0; t.firstCall == nil {
+	if t.idle = 0; t.firstCall == nil && r.Form != record.Skipped {
 		t.firstCall = bytes.Clone(t.timeCell(record.CallField))
+	}
+	if !t.IsPlain(&r) {
+		return t.addAny(&r)
 	}
 	if err := t.Add(&r, int32(t.start)); err != nil {
 		return err
 	}
 	return cmp.Or(t.noteSpares(&r), t.cells.note(&r, t.History))
+}
+
+// addAny adds a row that may be a batch, a drain or a note, or be skipped.
+func (t *reader) addAny(r *record.Record) error {
+	if r.Form == record.Skipped || r.Form == record.Note {
+		return t.AddAny(r, t.list(), int32(t.start))
+	}
+	before, list := len(t.History.Ops), t.list()
+	if lex.At(list, 0) == '[' && !isJSON(list) {
+		list = jsontext.AppendString(nil, string(list)) // it is only text
+	}
+	if err := cmp.Or(t.AddAny(r, list, int32(t.start)), t.noteSpares(r)); err != nil {
+		return err
+	}
+	if len(t.History.Ops) != before+1 || r.Value.Kind == record.NullToken {
+		return nil
+	}
+	return t.cells.note(r, t.History)
+}
+
+// list returns the cell under "values", or nil if it says nothing.
+func (t *reader) list() []byte {
+	if t.listColumn == noColumn || t.listColumn >= len(t.row.ends) {
+		return nil
+	}
+	if cell := t.row.cell(t.listColumn); !isNullCell(cell) && !mayMeanEmpty(cell) {
+		return cell
+	}
+	return nil
 }
 
 func (t *reader) namesMethod() bool {
@@ -143,7 +181,7 @@ func (t *reader) cell(k record.Field) []byte {
 func (t *reader) parse(r *record.Record) (err error) {
 	n := len(t.row.ends)
 	if n >= t.width || slices.Index(t.columns, record.OpField) < n-1 {
-		if r.Kind, err = record.ParseKind(t.cell(record.OpField)); err != nil {
+		if r.Verb, err = record.AllVerbs.Parse(t.cell(record.OpField), t.Input.Skip); err != nil {
 			return err
 		}
 	}
@@ -152,22 +190,44 @@ func (t *reader) parse(r *record.Record) (err error) {
 		return input.Incomplete(fmt.Errorf("the row has %d cells, and the header %d; a pending operation needs an empty cell for its return", n, t.named))
 	case !t.row.blankFrom(t.named):
 		return fmt.Errorf("the row has %d cells, and the header %d; put a cell that holds %q in double quotes", n, t.named, t.row.separator)
+	case r.Form == record.Skipped:
+		return nil
 	}
 	if err := t.times(&r.Interval); err != nil {
 		return err
 	}
-	if err := t.cells.value(&r.Value, t.cell(record.ValueField)); err != nil {
+	if err := t.value(r); err != nil {
 		return err
-	}
-	if r.Kind == history.Enq && r.Value.Kind == record.NullToken {
-		return errors.New("the enqueue has no value; an empty cell or null stands for an empty queue")
 	}
 	if err := t.cells.value(&r.Process, t.cell(record.ProcessField)); err != nil {
 		return err
 	}
-	if queue := t.cell(record.QueueField); len(queue) > 0 {
+	if queue := t.cell(record.QueueField); len(queue) > 0 && (r.Form != record.Note || string(queue) != "NA") {
 		r.Fields |= record.QueueField
 		return t.cells.value(&r.Queue, queue)
+	}
+	return nil
+}
+
+// value reads the cell of the value, and sees whether there is a list.
+func (t *reader) value(r *record.Record) error {
+	cell := t.cell(record.ValueField)
+	if t.list() != nil {
+		r.Fields |= record.ValuesField
+	}
+	if string(cell) == "NA" && (r.Form == record.Drain || lex.At(t.list(), 0) == '[') {
+		cell = nil // what R writes for no value
+	}
+	if len(cell) > 0 {
+		r.Fields |= record.ValueField
+	} else if t.hasValueColumn {
+		r.Fields |= record.BlankValueField
+	}
+	if err := t.cells.value(&r.Value, cell); err != nil && (r.Form != record.Note || !utf8.Valid(cell)) {
+		return err
+	}
+	if r.Kind != history.Deq && r.Form != record.Note && r.Value.Kind == record.NullToken && r.Fields&record.ValuesField == 0 {
+		return fmt.Errorf("%s has no value; an empty cell or null stands for an empty queue", input.The(r.Kind))
 	}
 	return nil
 }

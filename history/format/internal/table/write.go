@@ -15,7 +15,7 @@ func WriteCSV(w *bufio.Writer, out *output.Output) error { return writeTable(w, 
 // WriteTSV writes a table with tabs.
 func WriteTSV(w *bufio.Writer, out *output.Output) error { return writeTable(w, out, '\t') }
 
-var kindNames = output.KindNames{history.Enq: "enq", history.Deq: "deq"}
+var kindNames = output.KindNames{history.Enq: "enq", history.Deq: "deq", history.Ack: "ack", history.Nack: "nack"}
 
 func writeTable(w *bufio.Writer, out *output.Output, separator byte) error {
 	header := "process,op,value,call,return\n"

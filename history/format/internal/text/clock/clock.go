@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/format/internal/text/input"
@@ -45,8 +46,9 @@ func (c *Clock) Stamp(op *history.Op, i int, v *Interval) error {
 }
 
 // Finish gives the operations their final times: the file's own in a smaller
-// unit if those fit, or else their ranks.
-func (c *Clock) Finish(in *input.Input, h *history.History) error {
+// unit if those fit, or else their ranks. It sets h.Clock. unit is what a bare number
+// counts, or 0 if that is not known.
+func (c *Clock) Finish(in *input.Input, h *history.History, unit time.Duration) error {
 	if c.Base.wrapsAtMidnight() {
 		if err := checkMidnight(h); err != nil {
 			return err
@@ -55,15 +57,37 @@ func (c *Clock) Finish(in *input.Input, h *history.History) error {
 	if c.Base == localTime {
 		in.Warn(int(c.firstLine), errors.New("the dates have no time zone, and are taken to share one offset from UTC"))
 	}
+	if c.Base != numberTime {
+		unit = time.Second
+	}
+	if h.Clock.Unit = unit; unit != 0 {
+		h.Clock.UTC = c.countsFrom1970(h, unit)
+	}
 	if c.remainders == nil && c.Base == numberTime {
 		return nil
 	}
-	if places, ok := c.places(h); ok {
-		c.scale(h, places)
-	} else {
+	places, fits := c.places(h)
+	tick := unit / time.Duration(powersOfTen[places])
+	switch exact := tick*time.Duration(powersOfTen[places]) == unit; {
+	case !fits, !exact && in.Unit != 0: // a Clock has no unit below a nanosecond
 		c.rank(h)
+	case exact:
+		h.Clock.Unit = tick
+		c.scale(h, places)
+	default:
+		h.Clock = history.Clock{}
+		c.scale(h, places)
 	}
 	return c.checkUptimes(in, h)
+}
+
+// countsFrom1970 takes a number that stands for 30 years or more for a date.
+func (c *Clock) countsFrom1970(h *history.History, unit time.Duration) bool {
+	const long = 30 * 365 * 24 * time.Hour
+	if c.Base == numberTime {
+		return len(h.Ops) > 0 && h.Ops[0].Call >= int64(long/unit)
+	}
+	return c.Base == zonedTime || c.Base == localTime || c.Base > elapsedTime && c.Base&oneDayBit == 0
 }
 
 // timeOf returns the time of event e: the call of operation e/2, or if e is
@@ -120,7 +144,7 @@ func (c *Clock) scale(h *history.History, places int) {
 // RankTimes replaces the times of h by their ranks, from 1.
 func RankTimes(h *history.History) { new(Clock).rank(h) }
 
-// rank numbers the distinct moments from 1.
+// rank numbers the distinct moments from 1. If h.Clock has their unit, it keeps them as readings.
 func (c *Clock) rank(h *history.History) {
 	events := make([]uint32, 0, 2*len(h.Ops))
 	for e := range 2 * len(h.Ops) {
@@ -131,12 +155,24 @@ func (c *Clock) rank(h *history.History) {
 	momentOf := func(e uint32) Moment { return Moment{Whole: *timeOf(h, int(e)), remainder: c.remainder(int(e))} }
 	slices.SortFunc(events, func(a, b uint32) int { return momentOf(a).Compare(momentOf(b)) })
 	rank, previous := int64(0), Moment{}
+	readings, unit := []int64{0}, int64(h.Clock.Unit)
 	for n, e := range events {
 		if m := momentOf(e); n == 0 || m != previous {
 			rank, previous = rank+1, m
+			if unit != 0 && (m.huge || m.Whole >= math.MaxInt64/unit || m.Whole <= math.MinInt64/unit) {
+				unit = 0
+			} else if unit != 0 {
+				readings = append(readings, m.Whole*unit+m.fraction[0]/(int64(powersOfTen[limbDigits])/unit))
+			}
 		}
 		*timeOf(h, int(e)) = rank
 	}
+	if unit == 0 || rank == 0 {
+		h.Clock = history.Clock{}
+		return
+	}
+	readings[0] = readings[1]
+	h.Clock.Unit, h.Clock.Readings = time.Nanosecond, readings
 }
 
 // checkMidnight refuses times of day that may lie on both sides of midnight. It

@@ -8,6 +8,9 @@ import (
 	"io"
 	"math"
 	"os"
+	"slices"
+	"strings"
+	"time"
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/internal/pages"
@@ -22,9 +25,22 @@ const (
 // Options are those of format.Options that concern a reader.
 type Options struct {
 	Keyed, AllowCut bool
+	Batches         bool
+	Skip            Names
+	Unit            time.Duration
 	MaxOperations   int
 	MaxValueBytes   int64
 	OnWarning       func(line int, cause error)
+}
+
+// Names is some names of operations.
+type Names []string
+
+// Has reports whether name is one of them, in any letter case. A keyword's colon makes no difference.
+func (names Names) Has(name []byte) bool {
+	return len(names) > 0 && slices.ContainsFunc(names, func(n string) bool {
+		return strings.EqualFold(strings.TrimPrefix(n, ":"), strings.TrimPrefix(string(name), ":"))
+	})
 }
 
 // An Input is a file as the readers see it: UTF-8 text with lines that end in \n.
@@ -38,6 +54,8 @@ type Input struct {
 
 	Keys  history.Values  // the keys that name queues
 	KeyOf []history.Value // for each operation, its key; nil if none has one
+
+	failedKeys, noteKeys []history.Value // the same for History.Failed and History.Notes
 
 	// streamCut says that the text ends where its stream was cut off, so its
 	// last record may be incomplete and not look it. A warning has been given.
@@ -134,17 +152,22 @@ func (in *Input) Add(h *history.History, op history.Op) error {
 		if err := in.CheckRoom(n + 1); err != nil {
 			return err
 		}
-		growth := 2.0
-		if in.progress > 0 {
-			growth = max(1.1/in.progress, 1.25)
-		}
-		for growth > 64 { // too little has been read to trust the estimate
-			growth = math.Sqrt(growth)
-		}
-		h.Ops = pages.Grow(h.Ops, int(min(growth*float64(n)+64, float64(in.MaxOperations))))
+		h.Ops = pages.Grow(h.Ops, min(in.LikelySize(n), in.MaxOperations))
 	}
 	h.Add(op)
 	return nil
+}
+
+// LikelySize returns how long a list is likely to grow that has n elements so far.
+func (in *Input) LikelySize(n int) int {
+	growth := 2.0
+	if in.progress > 0 {
+		growth = max(1.1/in.progress, 1.25)
+	}
+	for growth > 64 { // too little has been read to trust the estimate
+		growth = math.Sqrt(growth)
+	}
+	return int(growth*float64(n)) + 64
 }
 
 // A source counts the bytes of a file, and stops at the end of a context.
@@ -228,5 +251,18 @@ func Incomplete(err error) error { return incompleteError{err} }
 
 type incompleteError struct{ error }
 
-// ErrEnqueueNull refuses an enqueue of the one value that a queue cannot hold.
-var ErrEnqueueNull = errors.New("an enqueue of null, which stands for an empty queue")
+// ErrNull refuses an enqueue, an ack or a nack of the one value that a queue cannot hold.
+func ErrNull(kind history.Kind) error {
+	return fmt.Errorf("%s of null, which stands for an empty queue", An(kind))
+}
+
+// An names a kind of operation in a message: "an enqueue".
+func An(kind history.Kind) string {
+	return [...]string{history.Enq: "an enqueue", history.Deq: "a dequeue", history.Ack: "an ack", history.Nack: "a nack"}[kind]
+}
+
+// The is like An: "the enqueue".
+func The(kind history.Kind) string {
+	_, noun, _ := strings.Cut(An(kind), " ")
+	return "the " + noun
+}

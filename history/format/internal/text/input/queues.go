@@ -24,12 +24,31 @@ func (in *Input) AddKeyed(h *history.History, op history.Op, queue history.Value
 	return in.Add(h, op)
 }
 
+// Key returns the key of operation i, or NoQueue.
+func (in *Input) Key(i int) history.Value {
+	if i < len(in.KeyOf) {
+		return in.KeyOf[i]
+	}
+	return NoQueue
+}
+
+// SettleKeys sees to it that either every operation has a key, or none.
+func (in *Input) SettleKeys(all *history.History) error {
+	if in.Keyed && in.KeyOf == nil {
+		return in.unpair(all)
+	}
+	for i := 0; in.KeyOf != nil && i < len(all.Ops); i++ {
+		if in.Key(i) == NoQueue {
+			return AtLine(int(all.Ops[i].Line), errors.New("the operation names no queue, but others in the file do"))
+		}
+	}
+	return nil
+}
+
 // Split turns all that a codec has read into one history for each queue.
 func (in *Input) Split(all *history.History) ([]*history.History, error) {
-	if in.Keyed && in.KeyOf == nil {
-		if err := in.unpair(all); err != nil {
-			return nil, err
-		}
+	if err := in.SettleKeys(all); err != nil {
+		return nil, err
 	}
 	if in.KeyOf == nil {
 		all.IDs = unlessPositions(all.IDs)
@@ -42,12 +61,13 @@ func (in *Input) Split(all *history.History) ([]*history.History, error) {
 	// Each queue has tables of its own, so a value counts once for each that has it.
 	copies := Budget{Most: in.MaxValueBytes}
 	values, processes := NewCopier(&all.Values, &copies), NewCopier(&all.Processes, &copies)
-	queues := make([]*history.History, len(groups))
+	queues, byKey := make([]*history.History, len(groups)), make([]*history.History, in.Keys.Len())
 	for q, group := range groups {
 		h := &history.History{
 			Ops:   make([]history.Op, len(group)),
 			IDs:   make([]int32, len(group)),
 			Queue: in.Keys.Text(in.KeyOf[group[0]]),
+			Clock: all.Clock,
 		}
 		for n, i := range group {
 			op := all.Ops[i]
@@ -57,9 +77,10 @@ func (in *Input) Split(all *history.History) ([]*history.History, error) {
 			op.Value, op.Process = values.To(&h.Values, op.Value), processes.To(&h.Processes, op.Process)
 			h.Ops[n], h.IDs[n] = op, int32(all.ID(i))
 		}
-		h.IDs, queues[q] = unlessPositions(h.IDs), h
+		h.IDs, queues[q], byKey[in.KeyOf[group[0]]] = unlessPositions(h.IDs), h, h
 	}
-	return queues, cmp.Or(values.Err, processes.Err)
+	in.shareFailed(all, byKey, values, processes)
+	return queues, cmp.Or(values.Err, processes.Err, in.shareNotes(all, byKey))
 }
 
 // group lists the operations of each queue, in order of first appearance.
@@ -67,9 +88,6 @@ func (in *Input) group(all *history.History) ([][]history.Index, error) {
 	var groups [][]history.Index
 	number := make([]int32, in.Keys.Len()) // from 1
 	for i, op := range all.Ops {
-		if i >= len(in.KeyOf) || in.KeyOf[i] == NoQueue {
-			return nil, AtLine(int(op.Line), errors.New("the operation names no queue, but others in the file do"))
-		}
 		n := &number[in.KeyOf[i]]
 		if *n == 0 {
 			if len(groups) == maxQueues {
@@ -93,11 +111,11 @@ func (in *Input) unpair(all *history.History) error {
 		var err error
 		switch {
 		case op.Value == history.Null:
-			err = errors.New("with --keyed, an empty or pending dequeue must name its queue with the value [key, null]")
+			err = errors.New("with --keyed, an empty or pending dequeue must name its queue with the value [key, null], as must a drain that took nothing")
 		case !ok:
 			err = fmt.Errorf("with --keyed, a value must have the form [key, value], not %s", all.Values.Brief(op.Value))
-		case op.Kind == history.Enq && string(value) == "null":
-			err = ErrEnqueueNull
+		case op.Kind != history.Deq && string(value) == "null":
+			err = ErrNull(op.Kind)
 		default:
 			if in.KeyOf[i], err = in.Keys.JSON(key); err == nil {
 				op.Value, err = values.JSON(value)

@@ -79,3 +79,21 @@ func CutPair(text []byte) (first, second []byte, ok bool) {
 	}
 	return text[1:comma], text[comma+1 : end], true
 }
+
+// JSONElements calls visit with the text of each element of the valid array that
+// text starts with.
+func JSONElements(text []byte, visit func(element []byte) error) error {
+	for i := jsontext.SkipSpace(text, 1); At(text, i) != ']'; {
+		end, err := jsontext.Skip(text, i)
+		if err == nil {
+			err = visit(text[i:end])
+		}
+		if err != nil {
+			return err
+		}
+		if i = jsontext.SkipSpace(text, end); At(text, i) == ',' {
+			i = jsontext.SkipSpace(text, i+1)
+		}
+	}
+	return nil
+}

@@ -105,7 +105,7 @@ type History struct {
 	// The rest changes no verdict, and is only for reports.
 
 	Notes  []Note // such as "kill -9 n1"
-	Failed []Op   // enqueues that the file says did not happen
+	Failed []Op   // enqueues that the file says did not happen, each with the Line that says so
 	Clock  Clock
 }
 

@@ -163,6 +163,9 @@ func (r *run) complete(e *event, process history.Value, line int32) error {
 	}
 	client.call = noCall
 	batch, err := r.endCall(e, call)
+	if call.Void && e.f != fDequeue {
+		call.Line = line // a report points at the :fail
+	}
 	if client.drain != noCall && r.drains[client.drain].log(call, batch) {
 		r.drains[client.drain].LastLogged = call.Call
 	}

@@ -57,7 +57,7 @@ func TestPageOfABroker(t *testing.T) {
 	b := openChecks(t, c)
 	b.shows("h1.bad", "at-least-once VIOLATED")
 	b.shows("#chart", "1 note", kill, "3 lost", "1 duplicated", "100 pending", "2s", "8s", "100µs", "/s")
-	b.shows("#plot", "enq 3000 (lost)")
+	b.shows("#plot", "✗ enq 3000", "3001 lost", "drain ×3")
 	b.inView(c.Result.Violation)
 	if lost, note := b.boxes("#chart .strip.is-bad")[1], b.box("#chart path.note"); lost.Left > note.Left || lost.Right < note.Left {
 		t.Errorf("the lost values are at %v, and the kill at %v", lost, note)

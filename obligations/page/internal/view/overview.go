@@ -19,8 +19,8 @@ const (
 // latencies, where it counts where it is called.
 type overview struct {
 	Enqueued  []int `json:"enqueued"`
-	Delivered []int `json:"delivered"`
-	Backlog   []int `json:"backlog"` // values accepted and not yet delivered, at the interval's end
+	Delivered []int `json:"delivered"` // without drains, whose spike would flatten the rest
+	Backlog   []int `json:"backlog"`   // values accepted and not yet delivered, at the interval's end
 
 	// Latencies are in readings of the clock, or -1 where there is none.
 	Median  []float32 `json:"median"`
@@ -47,8 +47,9 @@ func (c clock) interval(reading int64, n int) int {
 func newOverview(r *run, c clock, s obligations.Summary) (o *overview, slowest []history.Index) {
 	n := int(max(1, min(mostIntervals, uint64(len(r.Ops)/opsAnInterval), c.Length)))
 	o = &overview{Notes: map[int]int{}, Marks: []map[int]int{}, Fine: mostIntervals}
-	o.countTraffic(r, s, n, func(t int64) int { return c.interval(r.Clock.Reading(t), n) })
-	slowest = o.measureLatency(r, n, func(t int64) int { return c.interval(r.Clock.Reading(t), n) })
+	interval := func(t int64) int { return c.interval(r.Clock.Reading(t), n) }
+	o.countTraffic(r, s, n, interval)
+	slowest = o.measureLatency(r, n, interval)
 
 	fine := func(t int64) int { return c.interval(r.Clock.Reading(t), mostIntervals) }
 	calls := func(ops []history.Index) map[int]int {
@@ -73,6 +74,8 @@ func (o *overview) countTraffic(r *run, s obligations.Summary, n int, interval f
 	for i := range r.Ops {
 		if op := &r.Ops[i]; op.Kind == history.Enq && !op.Pending {
 			o.Enqueued[interval(op.Return)]++
+		} else if op.Took() && op.Drain {
+			o.Backlog[interval(op.Return)]--
 		} else if op.Took() {
 			o.Delivered[interval(op.Return)]++
 		}

@@ -40,12 +40,13 @@ function draw(view) {
 
 // labels returns ways to name a bar, the longest first. Its lead comes first in a batch.
 function labels(bar, lead) {
-  const value = (op) => op.value ?? (op.pending ? "?" : "empty");
-  const values = [lead, ...bar.slice(0, 30).filter((op) => op !== lead)].map((op) => shorten(value(op), 40 * LETTER)).join(", ") + (bar.length > 30 ? ", …" : "");
-  const size = bar.length > 1 ? ` ×${count(bar.length)}${bar.some((op) => op.besideGap) ? "+" : ""}` : "";
-  const call = lead.method + size + (lead.kind === "deq" ? " → " : " ") + values;
-  const marks = lead.marks.map((mark) => mark.name).join(", ");
-  return [...(marks ? [`${call} (${marks})`, `${values} ${marks}`] : []), call, values];
+  const SOME = 30, value = (op) => shorten(op.value ?? (op.pending ? "?" : "empty"), 40 * LETTER);
+  const rest = bar.slice(0, SOME).filter((op) => op !== lead).map((op) => ", " + value(op)).join("") + (bar.length > SOME ? ", …" : "");
+  const values = bar.filter((op) => op.value !== undefined).length;
+  const size = values > 1 ? ` ×${count(values)}${bar.some((op) => op.besideGap) ? "+" : ""}` : "";
+  if (values && lead.value === undefined && !lead.pending) return [`${lead.method}${size}, then empty`, "empty"];
+  const call = lead.method + size + (lead.kind === "deq" ? " → " : " ") + value(lead), marks = lead.marks.map((mark) => mark.name).join(", ");
+  return [...(marks ? [`${call} (${marks})`, `${value(lead)} ${marks}`] : []), call, value(lead)].map((text) => text + rest);
 }
 
 function drawBar(view, bar, layers) {
@@ -55,7 +56,7 @@ function drawBar(view, bar, layers) {
     layers.crowds[hit ? "hit" : tone || "plain"].push(`M${x} ${box.top}h${Math.max(width, hit || tone ? 2 : 0.5)}v${box.height}H${x}z`);
     return;
   }
-  const kin = view.current !== null && op.key === view.run.key(view.current);
+  const kin = view.current !== null && !view.run.timeline.repeats && op.key === view.run.key(view.current);
   const classes = Object.entries({ pending: op.pending, [`is-${tone}`]: tone, culprit: op.culprit, hit, kin, current });
   layers.bars.append(shape("rect", {
     class: ["bar", op.method, ...classes.filter(([, on]) => on).map(([name]) => name)].join(" "), "data-id": op.id,
@@ -65,11 +66,11 @@ function drawBar(view, bar, layers) {
   const choices = labels(bar, op);
   if (op.culprit) {
     // Its label may run over its neighbours, but is never dropped.
-    const most = Math.max(room, 24 * LETTER), marked = choices.map((text) => "✗ " + text);
-    const text = marked.slice(0, -1).find((t) => t.length * LETTER <= most) ?? shorten(marked[0], most);
+    const free = Math.max(room, Math.min(op.next ? view.x(op.next) : Infinity, view.width) - start), full = "✗ " + choices[0];
+    const text = full.length * LETTER <= free ? full : shorten("✗ " + choices.at(-2), Math.max(room, 24 * LETTER));
     layers.labels.append(shape("text", { class: "culprit", x: Math.min(start, view.width - text.length * LETTER), y }, text));
   } else {
-    const text = choices.find((t) => t.length * LETTER <= room) ?? shorten(choices.at(bar.length > 1 ? -2 : -1), room);
+    const text = choices.find((t) => t.length * LETTER <= room) ?? shorten(choices.at(bar.length > 1 ? 0 : -1), room);
     if (text) layers.labels.append(shape("text", { x: start, y }, text));
   }
   for (const { id, at } of bar.slice(0, 100).filter((member) => member.at)) {
@@ -103,13 +104,17 @@ function drawMatch(view) {
     shape("path", { class: `match ${sort === "plain" && faint ? "faint" : sort}`, d: d.join("") }));
 }
 
+// rules returns the path of vertical lines at some places, in order, less those that would merge.
+function rules(xs, top, bottom) {
+  let last = -Infinity;
+  return xs.map((x) => (x - last < 6 ? "" : `M${(last = x)} ${top}V${bottom}`)).join("");
+}
+
 // drawRules draws a vertical line at each gap and each note.
 function drawRules(view) {
   const bottom = view.layout.rows.length * view.rowHeight;
-  const rules = (className, list) => shape("path", {
-    class: className, d: [...new Set(list.map(({ at }) => Math.round(view.x(at))))].map((x) => `M${x} 0V${bottom}`).join(""),
-  });
-  return [rules("gap", view.layout.gaps), rules("note", view.layout.notes)];
+  return Object.entries({ gap: view.layout.gaps, note: view.layout.notes }).map(([className, list]) =>
+    shape("path", { class: className, d: rules(list.map(({ at }) => view.x(at)), 0, bottom) }));
 }
 
 // noteLabels names as many of some notes as there is room for. Each has its x, in order.
@@ -148,8 +153,7 @@ function drawAxis(view) {
     put(view.x(n + 0.5), () => clock.when(moments[n], Math.max(step, 1)), "time");
   }
   const placed = view.layout.notes.map(({ note, at }) => ({ note, x: view.x(at) + 1 })).filter(({ x }) => x >= GUTTER);
-  const rules = [...new Set(placed.map(({ x }) => Math.round(x)))].map((x) => `M${x} 2V${top + 22}`).join("");
   $("axis").setAttribute("height", top + 22);
-  $("axis").replaceChildren(shape("text", { x: 6, y: top + 17 }, clock.title), shape("path", { class: "note", d: rules }),
+  $("axis").replaceChildren(shape("text", { x: 6, y: top + 17 }, clock.title), shape("path", { class: "note", d: rules(placed.map(({ x }) => x), 2, top + 22) }),
     ...nodes, ...noteLabels(placed, GUTTER, view.width, 13));
 }

@@ -6,7 +6,7 @@ class Finder {
     $("kinds").replaceChildren(...[
       option("", "Go to…"),
       timeline.notes && option("notes", plural(timeline.notes, "note")),
-      timeline.culprit && option("violation", "the violation's operations"),
+      timeline.culprit && option("violation", "the violation"),
       ...timeline.marks.map((mark) => option(mark.name, `${count(mark.count)} ${mark.name}`)),
     ].filter(Boolean));
     $("kinds").hidden = $("kinds").length < 2;

@@ -45,7 +45,7 @@ function labels(bar, lead) {
   const values = bar.filter((op) => op.value !== undefined).length;
   const size = values > 1 ? ` ×${count(values)}${bar.some((op) => op.besideGap) ? "+" : ""}` : "";
   if (values && lead.value === undefined && !lead.pending) return [`${lead.method}${size}, then empty`, "empty"];
-  const call = lead.method + size + (lead.kind === "deq" ? " → " : " ") + value(lead), marks = lead.marks.map((mark) => mark.name).join(", ");
+  const call = lead.method + size + (lead.kind === "deq" ? " → " : size ? ": " : " ") + value(lead), marks = lead.marks.map((mark) => mark.name).join(", ");
   return [...(marks ? [`${call} (${marks})`, `${value(lead)} ${marks}`] : []), call, value(lead)].map((text) => text + rest);
 }
 
@@ -80,7 +80,7 @@ function drawBar(view, bar, layers) {
 
 // drawMatch joins each dequeue to its enqueue, at their points if they have any.
 function drawMatch(view) {
-  const MANY = 150, BOW = 1.3 * view.rowHeight; // a line within a row bends round its bars
+  const MANY = 150, BOW = 0.95 * view.rowHeight; // a line within a row bends round its bars
   const end = (op) => {
     const box = view.box(op);
     if (op.at) return [view.x(op.at), box.top + box.height - 2];

@@ -54,7 +54,7 @@ class Overview {
         this.bands.map((band) => `M0 ${band.top + band.height - 0.5}H${LEFT + this.width}`).join("") }),
       ...ticks.filter(({ moment, label }) => this.x(moment) + (label.length * LETTER) / 2 < LEFT + this.width + 4)
         .map(({ moment, label }) => shape("text", { class: "scale", x: this.x(moment), y: this.bottom + 14, "text-anchor": "middle" }, label)),
-      shape("text", { class: "scale", x: 0, y: this.bottom + 14 }, clock.unit ? clock.title : "time, no unit"),
+      shape("text", { class: "scale", x: 0, y: this.bottom + 14 }, clock.unit ? clock.title : "time (see --unit)"),
       this.drawOmissions(), ...this.bands.flatMap((band) => (band.series ? this.drawChart(band) : this.drawStrip(band))), this.frame);
   }
 

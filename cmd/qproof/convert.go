@@ -1,13 +1,18 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/format"
+	"github.com/qproof/qproof/obligations"
 )
 
 func convertCommand() *cli.Command {
@@ -15,7 +20,8 @@ func convertCommand() *cli.Command {
 		Name:      "convert",
 		Usage:     "print a history in another format",
 		ArgsUsage: "FILE",
-		Description: `A conversion that would change the verdict is refused.
+		Description: `A conversion that would change the verdict is refused. What the format has no
+place for and no verdict depends on, such as notes, is left out with a warning.
 
 Examples:
   qproof convert --to jsonl history.edn > history.jsonl
@@ -37,12 +43,38 @@ func convert(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	queues, err := in.readSettled(c.Context, c.Args().First(), nil)
+	path := c.Args().First()
+	queues, err := in.read(c.Context, path)
 	if err != nil {
 		return err
 	}
-	if err := format.WriteQueues(os.Stdout, queues, to); err != nil {
-		return fmt.Errorf("%s: %w", c.Args().First(), err)
+	tell := func(loss error) { warn(fmt.Sprintf("%s: %v", path, loss)) }
+	if err = format.Convert(os.Stdout, queues, to, tell); errors.Is(err, format.ErrUnsettled) {
+		if queues, err = settleAlike(c.Context, queues, tell); err == nil {
+			err = format.Convert(os.Stdout, queues, to, tell)
+		}
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
 	}
 	return nil
+}
+
+// settleAlike makes the choices that the queues leave open, so that they stay linearizable
+// if they are. It tells if that changes whether one keeps to at-least-once delivery.
+func settleAlike(ctx context.Context, queues []*history.History, tell func(error)) ([]*history.History, error) {
+	settled, err := obligations.Separate(ctx, queues, nil)
+	if err != nil {
+		return nil, err
+	}
+	delivery := obligations.Options{Guarantee: obligations.AtLeastOnce}
+	before, errBefore := obligations.CheckAll(ctx, queues, delivery)
+	after, errAfter := obligations.CheckAll(ctx, settled, delivery)
+	if err := cmp.Or(errBefore, errAfter); err != nil {
+		return nil, err
+	}
+	if !slices.EqualFunc(before, after, func(a, b obligations.Result) bool { return a.Verdict == b.Verdict }) {
+		tell(errors.New("the output is only good for checking linearizability: it fixes what drains or crashed dequeues took, which changes the verdict of --guarantee at-least-once"))
+	}
+	return settled, nil
 }

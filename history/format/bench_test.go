@@ -85,3 +85,24 @@ func TestReadAllocatesNothingPerOperation(t *testing.T) {
 		}
 	}
 }
+
+// BenchmarkReadBroker reads a million operations, of which a third are acks, and the same
+// with a note and a final drain.
+func BenchmarkReadBroker(b *testing.B) {
+	var lines strings.Builder
+	for i := range 1_000_000 {
+		fmt.Fprintf(&lines, `{"process":%d,"op":"%s","value":%d,"call":%d,"return":%d}`+"\n", i%16, history.Kind(i%3), i/3, 10*i, 10*i+150)
+	}
+	for name, text := range map[string]string{
+		"acks":  lines.String(),
+		"drain": lines.String() + formattest.Objects(`note 5 - "value":"kill"|drain 20000000 20000001 "values":[1,2]`),
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if _, err := format.Read(b.Context(), strings.NewReader(text), "h", format.Options{}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

@@ -47,20 +47,27 @@ type codec struct {
 	// write may leave errors of w for the caller to find when it flushes. If
 	// it refuses, it does so before the first byte. It is nil if there is none.
 	write func(w *bufio.Writer, out *output.Output) error
+	holds output.Feature
 }
+
+// What the families of formats hold.
+const (
+	inRecords = output.Answers | output.Batches | output.Drains | output.Notes
+	inEvents  = output.Answers | output.Drains | output.Notes | output.Failed | output.Crashes
+)
 
 // codecs is in the order in which detection tries the formats.
 var codecs = []codec{
-	{EDN, jepsen.IsEDN, jepsen.ReadEDN, jepsen.WriteEDN},
-	{JepsenJSON, jepsen.IsJSON, jepsen.ReadJSON, jepsen.WriteJSON},
-	{JepsenText, jepsen.IsText, jepsen.ReadText, jepsen.WriteText},
-	{JSONL, isNative, native.Read, native.Write},
-	{Violin, peers.IsViolin, peers.ReadViolin, oneQueue(peers.WriteViolin)},
-	{CSV, table.IsCSV, table.Read, table.WriteCSV},
-	{TSV, table.IsTSV, table.Read, table.WriteTSV},
-	{Fastlin, peers.IsFastlin, peers.Fastlin.Read, oneQueue(peers.WriteFastlin)},
-	{Fptlin, peers.IsFptlin, peers.Fptlin.Read, oneQueue(peers.WriteFptlin)},
-	{JepsenLog, jepsen.IsLog, jepsen.ReadLog, nil},
+	{EDN, jepsen.IsEDN, jepsen.ReadEDN, jepsen.WriteEDN, inEvents | output.Readings},
+	{JepsenJSON, jepsen.IsJSON, jepsen.ReadJSON, jepsen.WriteJSON, inEvents | output.Readings},
+	{JepsenText, jepsen.IsText, jepsen.ReadText, jepsen.WriteText, inEvents},
+	{JSONL, isNative, native.Read, native.Write, inRecords | output.BareLists},
+	{Violin, peers.IsViolin, peers.ReadViolin, oneQueue(peers.WriteViolin), output.Answers},
+	{CSV, table.IsCSV, table.Read, table.WriteCSV, inRecords},
+	{TSV, table.IsTSV, table.Read, table.WriteTSV, inRecords},
+	{Fastlin, peers.IsFastlin, peers.Fastlin.Read, oneQueue(peers.WriteFastlin), 0},
+	{Fptlin, peers.IsFptlin, peers.Fptlin.Read, oneQueue(peers.WriteFptlin), 0},
+	{JepsenLog, jepsen.IsLog, jepsen.ReadLog, nil, 0},
 }
 
 // isNative leaves to Jepsen a log whose lines are JSON objects too.
@@ -131,6 +138,16 @@ func Write(w io.Writer, h *history.History, f Format) error {
 // WriteQueues is like Write, for several queues, each with a Queue of its own.
 // Their operations are merged in the order of their ids.
 func WriteQueues(w io.Writer, queues []*history.History, f Format) error {
+	return Convert(w, queues, f, nil)
+}
+
+// ErrUnsettled is why writing refuses queues that are not [history.History.Settled], if
+// the format cannot leave the choice open. obligations.Separate settles them.
+var ErrUnsettled = output.ErrUnsettled
+
+// Convert is like WriteQueues. It then tells warn, unless that is nil, of what f had no
+// place for and no verdict depends on, such as notes.
+func Convert(w io.Writer, queues []*history.History, f Format, warn func(error)) error {
 	c, err := lookup(f)
 	if err != nil {
 		return err
@@ -138,7 +155,7 @@ func WriteQueues(w io.Writer, queues []*history.History, f Format) error {
 	if c.write == nil {
 		return fmt.Errorf("the format %s can be read, but not written", f)
 	}
-	out, err := output.Merge(queues)
+	out, err := output.Merge(queues, c.holds)
 	if err != nil {
 		return err
 	}
@@ -146,7 +163,12 @@ func WriteQueues(w io.Writer, queues []*history.History, f Format) error {
 	if err := c.write(buffered, out); err != nil {
 		return err
 	}
-	return buffered.Flush()
+	if err = buffered.Flush(); err == nil && warn != nil {
+		for _, loss := range out.Lost {
+			warn(loss)
+		}
+	}
+	return err
 }
 
 // oneQueue adapts the writer of a format that has no way to name a queue.

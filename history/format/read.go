@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/format/internal/record"
 	"github.com/qproof/qproof/history/format/internal/text/input"
 )
 
@@ -146,7 +147,13 @@ func read(ctx context.Context, r io.Reader, name string, o Options) ([]*history.
 	if len(h.Ops) == 0 {
 		return nil, errNoOperations
 	}
-	return in.Split(h)
+	queues, err := in.Split(h)
+	for i := 0; err == nil && i < len(queues); i++ {
+		if record.SuggestBatches(in, queues[i]) {
+			break
+		}
+	}
+	return queues, err
 }
 
 // An Error says where and why a history could not be read.

@@ -49,8 +49,13 @@ func (c *Command) validate() error {
 }
 
 func (c *Command) check(ctx context.Context, h *history.History) (answer, error) {
+	// Another checker knows only enqueues and dequeues, so no drain or batch may show.
+	ops := slices.Clone(h.Ops)
+	for i := range ops {
+		ops[i].Drain, ops[i].Line = false, 0
+	}
 	var text bytes.Buffer
-	if err := format.Write(&text, withOps(h, h.Ops), c.format()); err != nil {
+	if err := format.Write(&text, withOps(h, ops), c.format()); err != nil {
 		return answer{outcome: Skipped, detail: err.Error()}, nil
 	}
 	// A folder of its own also takes whatever the command writes beside its input.

@@ -97,3 +97,16 @@ func (c *Calls) members(id int, yield func(Member)) {
 		yield(Member{KeyedValue{call.Queue, call.Value}, call.Return})
 	}
 }
+
+// LastTime returns the latest call or return in h.
+func LastTime(h *history.History) int64 {
+	last := -history.Never - 1
+	for i := range h.Ops {
+		if op := &h.Ops[i]; op.Pending {
+			last = max(last, op.Call)
+		} else {
+			last = max(last, op.Return)
+		}
+	}
+	return last
+}

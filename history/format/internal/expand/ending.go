@@ -100,7 +100,11 @@ func (c *Calls) newEndings(from int64) *endings {
 			t := entry(n.byQueue, call.Queue)
 			t.takerCalls = append(t.takerCalls, call.Call)
 		}
-		c.members(id, func(m Member) { entry(n.byQueue, m.Queue).add(call) })
+		c.members(id, func(m Member) {
+			if m.Value != history.Null || call.Shape == Drain {
+				entry(n.byQueue, m.Queue).add(call)
+			}
+		})
 	}
 	for _, t := range n.byQueue {
 		slices.Sort(t.enqueueCalls)

@@ -53,3 +53,24 @@ func (r *run) openPendingDequeues() {
 		}
 	}
 }
+
+// batchAdvice returns a clause for an error about a dequeue's result, if that may be a batch.
+func (r *run) batchAdvice(result string) string {
+	if _, isList := arrayOf([]byte(result)); isList && !r.in.Batches {
+		return "; if dequeues return lists of values, use --batches"
+	}
+	return ""
+}
+
+// takesStrangeList reports whether a dequeue returns a list of values that is not itself
+// enqueued. The history then fails, whatever [] means in it.
+func (r *run) takesStrangeList(enqueued []bool) bool {
+	for i := range r.calls {
+		if op := &r.calls[i].Op; op.Took() && !enqueued[op.Value] {
+			if text := r.h.Values.Brief(op.Value); text[0] == '[' && !isHollow(text) {
+				return true
+			}
+		}
+	}
+	return false
+}

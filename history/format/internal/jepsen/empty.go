@@ -179,7 +179,7 @@ func (r *run) resolveEmpties() error {
 			isValue[m.Value] = isValue[m.Value] || r.calls[id].Kind == history.Enq
 		}
 	}
-	meansEmpty := map[history.Value]bool{}
+	meansEmpty, suggestsBatches := map[history.Value]bool{}, r.takesStrangeList(isValue)
 	resolve := func(v *history.Value, line int32) error {
 		if isValue[*v] {
 			return nil
@@ -190,7 +190,11 @@ func (r *run) resolveEmpties() error {
 				isValue[*v] = true
 				return nil
 			case perhapsEmpty:
-				return input.AtLine(int(line), fmt.Errorf("%s is never enqueued, and may mean that the queue was empty; if it does, write nil for it", text))
+				if text == "[]" && suggestsBatches { // it stays a value, like the other lists
+					isValue[*v] = true
+					return nil
+				}
+				return input.AtLine(int(line), fmt.Errorf("%s is never enqueued, and may mean that the queue was empty; if it does, write nil for it%s", text, r.batchAdvice(text)))
 			case surelyEmpty:
 				meansEmpty[*v] = true
 				r.in.Warn(int(line), fmt.Errorf("%s is never enqueued, and is taken to mean that the queue was empty", text))

@@ -158,6 +158,7 @@ func TestJepsenWritesKeys(t *testing.T) {
 
 func FuzzEDN(f *testing.F) {
 	formattest.FuzzReader(f, format.EDN, append(jepsenSamples[format.EDN], formattest.EDN("0 invoke enq [1 2]|1 invoke drain|1 ok deq [1 2]|1 ok drain [1 [2 3]]|2 invoke drain"),
+		formattest.EDN("0 invoke enq [1 2]|0 fail enq|:nemesis info start [:kill] :time 5|0 invoke ack [1 2] :time 7|1 invoke nack [1 3]|2 invoke drain|2 ok drain [1 [2]]"),
 		formattest.EDN("0 invoke enq [1 2]|3 invoke enq [2 2]|1 invoke deq|2 invoke deq [1 nil]|2 ok deq [1 :empty]|2 invoke drain [2 nil]|2 fail drain :none"))...)
 }
 

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -42,10 +41,10 @@ func (r *run) note(e *event, line int32) error {
 // its :f is :note, and its value a string, that is the text.
 func (r *run) noteText(e *event) string {
 	const enough = 16 * mostNoteLength
-	if lex.IsKeyword(bareName(e.fText), "note") && lex.At(e.value, 0) == '"' && len(e.value) <= enough {
+	if lex.IsKeyword(bareName(e.fText), "note") && len(e.value) <= enough {
 		var text string
-		if value, err := r.asJSON(e.value, e.isEDN); errors.Join(err, json.Unmarshal(value, &text)) == nil {
-			return strings.TrimPrefix(text, "~")
+		if value, err := r.asJSON(e.value, e.isEDN); err == nil && value[0] == '"' && json.Unmarshal(value, &text) == nil {
+			return text
 		}
 	}
 	var words []string

@@ -1,13 +1,10 @@
 package native
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
-	"strconv"
 
 	"github.com/qproof/qproof/history"
-	"github.com/qproof/qproof/history/format/internal/output"
 	"github.com/qproof/qproof/history/format/internal/record"
 	"github.com/qproof/qproof/history/format/internal/text/input"
 	"github.com/qproof/qproof/history/format/internal/text/lex"
@@ -143,31 +140,4 @@ func (r *object) check() error {
 		return errors.New(`the dequeue returned but has no "value"; write "value":null if the queue was empty`)
 	}
 	return nil
-}
-
-var kindNames = output.KindNames{history.Enq: "enq", history.Deq: "deq", history.Ack: "ack", history.Nack: "nack"}
-
-// Write writes an object a line.
-func Write(w *bufio.Writer, out *output.Output) error {
-	return kindNames.WriteLines(w, out.History, "", func(b []byte, i int) []byte { return appendRecord(b, out, i) })
-}
-
-func appendRecord(b []byte, h *output.Output, i int) []byte {
-	op := h.Ops[i]
-	b = append(b, '{')
-	if h.KeyOf != nil {
-		b = append(output.AppendValue(append(b, `"queue":`...), &h.Keys, h.KeyOf[i]), ',')
-	}
-	if op.Process != history.Null {
-		b = append(output.AppendValue(append(b, `"process":`...), &h.Processes, op.Process), ',')
-	}
-	b = append(append(append(b, `"op":"`...), kindNames[op.Kind]...), '"')
-	if op.Kind != history.Deq || !op.Pending { // a pending dequeue has no result
-		b = output.AppendValue(append(b, `,"value":`...), &h.Values, op.Value)
-	}
-	b = strconv.AppendInt(append(b, `,"call":`...), op.Call, 10)
-	if !op.Pending {
-		b = strconv.AppendInt(append(b, `,"return":`...), op.Return, 10)
-	}
-	return append(b, '}')
 }

@@ -49,5 +49,6 @@ func FuzzJSONL(f *testing.F) {
 	for line := range native.SampleLines {
 		seeds = append(seeds, line)
 	}
+	seeds = append(seeds, formattest.BrokerSample)
 	formattest.FuzzReader(f, format.JSONL, append(seeds, formattest.Layouts([4]string{"op", "item", "start_ms", "end_us"}, "1", "2000")...)...)
 }

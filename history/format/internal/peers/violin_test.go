@@ -79,4 +79,6 @@ func TestViolinCorpus(t *testing.T) {
 	}
 }
 
-func FuzzViolin(f *testing.F) { formattest.FuzzReader(f, format.Violin, formattest.ViolinSample) }
+func FuzzViolin(f *testing.F) {
+	formattest.FuzzReader(f, format.Violin, formattest.ViolinSample, "[1] call add([1,2])\n[2] call ack(1)\n[2] return\n[2] call nack(a)\n[3] call remove")
+}

@@ -166,3 +166,32 @@ func (b *Builder) addNote(r *Record, list []byte, line int32) (err error) {
 	moment.Call = r.Call
 	return b.place(&moment, line, false)
 }
+
+// SuggestBatches warns if a dequeue of h returns a list that is never enqueued, but that starts
+// with a value that is. It reports whether it did.
+func SuggestBatches(in *input.Input, h *history.History) bool {
+	if in.Batches || h.Values.Size() == 0 {
+		return false
+	}
+	enqueued := make([]bool, h.Values.Len())
+	for i := range h.Ops {
+		if op := &h.Ops[i]; op.Kind == history.Enq {
+			enqueued[op.Value] = true
+		}
+	}
+	d := slices.IndexFunc(h.Ops, func(op history.Op) bool {
+		return op.Took() && !enqueued[op.Value] && h.Values.Text(op.Value)[0] == '[' && h.Values.Text(op.Value) != "[]"
+	})
+	if d < 0 {
+		return false
+	}
+	list := h.Values.Text(h.Ops[d].Value)
+	end, _ := jsontext.Skip([]byte(list), 1) // it is canonical
+	for v, is := range enqueued {
+		if is && h.Values.Text(history.Value(v)) == list[1:end] {
+			in.Warn(int(h.Ops[d].Line), fmt.Errorf("%s is never enqueued, but its first element is; if a dequeue returns several values, use --batches", h.Values.Brief(h.Ops[d].Value)))
+			return true
+		}
+	}
+	return false
+}

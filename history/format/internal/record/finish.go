@@ -100,7 +100,7 @@ func (b *Builder) expandSpans() error {
 		return err
 	}
 	calls := expand.Calls{List: make([]expand.Call, 0, len(h.Ops)+b.skipped), Contents: map[int32]*expand.Contents{}, Keyed: in.KeyOf != nil}
-	last, next := LastTime(h), int32(0)
+	last, next := expand.LastTime(h), int32(0)
 	addSingles := func(end int32) {
 		for ; next < end; next++ {
 			call := expand.Call{Op: h.Ops[next], Queue: in.Key(int(next))}
@@ -153,17 +153,4 @@ func (b *Builder) addCall(calls *expand.Calls, s span, last int64) error {
 	}
 	calls.Contents[int32(len(calls.List))], calls.List = contents, append(calls.List, call)
 	return nil
-}
-
-// LastTime returns the latest call or return in h.
-func LastTime(h *history.History) int64 {
-	last := -history.Never - 1
-	for i := range h.Ops {
-		if op := &h.Ops[i]; op.Pending {
-			last = max(last, op.Call)
-		} else {
-			last = max(last, op.Return)
-		}
-	}
-	return last
 }

@@ -89,5 +89,6 @@ func FuzzCSV(f *testing.F) {
 	}
 	seeds = append(seeds, "op,item,start (ms),end_us\npoll,NA,1e+05,NA", "op,value,call,return\nenq,1,9:00:01,9:00:02.5",
 		"op,value,call,return\nenq,1,2024-05-01 12:00:01 +0000 UTC m=+1,2024-05-01 12:00:02 +0000 UTC m=+2\x00", formattest.InZstd(f, "op,value,call,return\nenq,1,1,2"))
+	seeds = append(seeds, formattest.MustWrite(f, formattest.MustRead(f, formattest.BrokerSample), format.CSV))
 	formattest.FuzzReader(f, format.CSV, append(seeds, formattest.SampleText(f, format.TSV, 3, 6))...)
 }

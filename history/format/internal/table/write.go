@@ -7,6 +7,7 @@ import (
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/format/internal/output"
+	"github.com/qproof/qproof/history/format/internal/text/input"
 )
 
 // WriteCSV writes a table with commas.
@@ -17,31 +18,71 @@ func WriteTSV(w *bufio.Writer, out *output.Output) error { return writeTable(w, 
 
 var kindNames = output.KindNames{history.Enq: "enq", history.Deq: "deq", history.Ack: "ack", history.Nack: "nack"}
 
+// A writer spells the rows of a table.
+type writer struct {
+	*output.Output
+	separator byte
+	texts     history.Values // of the notes
+}
+
 func writeTable(w *bufio.Writer, out *output.Output, separator byte) error {
 	header := "process,op,value,call,return\n"
+	if len(out.Lists) > 0 {
+		header = "process,op,value,values,call,return\n"
+	}
 	if out.KeyOf != nil {
 		header = "queue," + header
 	}
-	header = strings.ReplaceAll(header, ",", string(rune(separator)))
-	return kindNames.WriteLines(w, out.History, header, func(b []byte, i int) []byte { return appendRow(b, out, i, separator) })
+	t := writer{Output: out, separator: separator}
+	return kindNames.WriteRecords(w, out, strings.ReplaceAll(header, ",", string(rune(separator))), t.appendRow, t.appendNote)
 }
 
-func appendRow(b []byte, out *output.Output, i int, separator byte) []byte {
-	op := out.Ops[i]
-	if out.KeyOf != nil {
-		if out.KeyOf[i] == history.Null {
-			b = append(b, "null"...) // an empty cell would name no queue
-		}
-		b = append(appendCell(b, &out.Keys, out.KeyOf[i]), separator)
+func (t *writer) appendRow(b []byte, i int) []byte {
+	op, list := t.Ops[i], t.Lists[history.Index(i)]
+	if t.KeyOf != nil {
+		b = t.appendKey(b, t.KeyOf[i])
 	}
-	b = append(appendCell(b, &out.Processes, op.Process), separator)
-	b = append(append(b, kindNames[op.Kind]...), separator)
-	b = append(appendCell(b, &out.Values, op.Value), separator)
-	b = append(appendIntCell(b, op.Call), separator)
+	b = append(appendCell(b, &t.Processes, op.Process), t.separator)
+	b = append(append(b, kindNames.Name(op)...), t.separator)
+	switch {
+	case list != nil:
+		b = appendQuoted(append(b, t.separator), string(list.Append(nil, &t.Values)))
+	case len(t.Lists) == 0:
+		b = appendCell(b, &t.Values, op.Value)
+	case op.Kind == history.Deq && op.Pending: // among batches, null says that it is not one
+		b = append(append(b, "null"...), t.separator)
+	default:
+		b = append(appendCell(b, &t.Values, op.Value), t.separator)
+	}
+	b = append(appendIntCell(append(b, t.separator), op.Call), t.separator)
 	if !op.Pending {
 		b = appendIntCell(b, op.Return)
 	}
 	return b
+}
+
+func (t *writer) appendNote(b []byte, n int) []byte {
+	if t.KeyOf != nil {
+		b = t.appendKey(b, t.NoteKeys[n])
+	}
+	b = append(append(append(b, t.separator), "note"...), t.separator)
+	if b = append(appendCell(b, &t.texts, t.texts.String(t.Notes[n].Text)), t.separator); len(t.Lists) > 0 {
+		b = append(b, t.separator)
+	}
+	return append(appendIntCell(b, t.Notes[n].Time), t.separator)
+}
+
+func (t *writer) appendKey(b []byte, key history.Value) []byte {
+	if key == history.Null {
+		b = append(b, "null"...) // an empty cell would name no queue
+	} else if key != input.NoQueue {
+		b = appendCell(b, &t.Keys, key)
+	}
+	return append(b, t.separator)
+}
+
+func appendQuoted(b []byte, text string) []byte {
+	return append(append(append(b, '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
 }
 
 // appendIntCell guards what a spreadsheet would show, and save, with an exponent.
@@ -66,7 +107,7 @@ func appendCell(b []byte, table *history.Values, v history.Value) []byte {
 	case text[0] == '"' && isPlainWord(text[1:len(text)-1]):
 		return append(b, text[1:len(text)-1]...)
 	case text[0] == '"' || text[0] == '[' || text[0] == '{':
-		return append(append(append(b, '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
+		return appendQuoted(b, text)
 	}
 	return append(append(b, guard), text...)
 }

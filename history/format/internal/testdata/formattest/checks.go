@@ -124,18 +124,45 @@ func WantOutline(t *testing.T, name, text string, o format.Options, want string)
 	}
 }
 
+// comparablePart returns h without the acks that may stand for what a drain took.
+func comparablePart(h, other *history.History) *history.History {
+	isDrain := func(op history.Op) bool { return op.Drain }
+	part := *h
+	part.Ops = slices.Clone(h.Ops)
+	if slices.ContainsFunc(h.Ops, isDrain) || slices.ContainsFunc(other.Ops, isDrain) {
+		part.Ops = slices.DeleteFunc(part.Ops, func(op history.Op) bool { return op.Kind == history.Ack && op.Pending })
+	}
+	return &part
+}
+
 // CheckRoundTrip checks all that a verdict depends on.
 func CheckRoundTrip(t *testing.T, h *history.History, f format.Format) {
 	t.Helper()
 	text := MustWrite(t, h, f)
 	back := MustRead(t, text)
+	h, back = comparablePart(h, back), comparablePart(back, h)
 	if len(back.Ops) != len(h.Ops) {
 		t.Fatalf("%d operations became %d:\n%s", len(h.Ops), len(back.Ops), text)
 	}
-	byCall := func(h *history.History) []history.Index {
-		return h.ByCall(h.Select(func(history.Op) bool { return true }))
+	inOrder := func(h *history.History) []history.Index {
+		// This order depends neither on the times nor on how a file groups the operations.
+		type place struct{ before, after int }
+		places, all := make([]place, len(h.Ops)), h.Select(func(history.Op) bool { return true })
+		for i, a := range h.Ops {
+			for j, b := range h.Ops {
+				if a.Precedes(b) {
+					places[i].after++
+					places[j].before++
+				}
+			}
+		}
+		key := func(i history.Index) string {
+			return fmt.Sprint(places[i], h.Ops[i].Kind, h.Ops[i].Pending, h.Values.Text(h.Ops[i].Value))
+		}
+		slices.SortFunc(all, func(a, b history.Index) int { return strings.Compare(key(a), key(b)) })
+		return all
 	}
-	before, after := byCall(h), byCall(back)
+	before, after := inOrder(h), inOrder(back)
 	for i := range before {
 		a, b := h.Ops[before[i]], back.Ops[after[i]]
 		if a.Kind != b.Kind || a.Pending != b.Pending || h.Values.Text(a.Value) != back.Values.Text(b.Value) {
@@ -154,10 +181,11 @@ func CheckRoundTrip(t *testing.T, h *history.History, f format.Format) {
 func FuzzReader(f *testing.F, in format.Format, seeds ...string) {
 	for _, seed := range append(seeds, SampleText(f, in, 2, 6)) {
 		f.Add([]byte(seed), uint8(7))
-		f.Add([]byte(seed), uint8(1)) // keyed
+		f.Add([]byte(seed), uint8(1))  // keyed
+		f.Add([]byte(seed), uint8(39)) // batches
 	}
 	f.Fuzz(func(t *testing.T, text []byte, blockSize uint8) {
-		o := format.Options{Format: in, AllowCut: blockSize&1 != 0, Keyed: blockSize&6 == 0}
+		o := format.Options{Format: in, AllowCut: blockSize&1 != 0, Keyed: blockSize&6 == 0, Batches: blockSize&32 != 0}
 		if blockSize&24 == 0 {
 			o.Format = ""
 		}

@@ -117,6 +117,27 @@ func EDN(events string) string {
 	return text.String()
 }
 
+// Objects spells native records, given as "op call return members|...". A return of - is left out.
+func Objects(records string) string {
+	var text strings.Builder
+	for record := range strings.SplitSeq(records, "|") {
+		f := strings.SplitN(record, " ", 4)
+		fmt.Fprintf(&text, `{"op":%q,"call":%s`, f[0], f[1])
+		if f[2] != "-" {
+			text.WriteString(`,"return":` + f[2])
+		}
+		if len(f) > 3 {
+			text.WriteString("," + f[3])
+		}
+		text.WriteString("}\n")
+	}
+	return text.String()
+}
+
+// BrokerSample has every sort of native record.
+var BrokerSample = Objects(`enq 1 2 "values":[1,"a"]|deq 3 4 "value":1|nack 5 6 "value":1|note 7 - "value":"kill"|` +
+	`deq 8 - "values":[1]|ack 8 - "values":[1]|drain 9 12 "values":["a"]|drain 10 -`)
+
 // Layouts spells one enqueue in each form of file that has names.
 func Layouts(names [4]string, call, ret string) []string {
 	object := fmt.Sprintf(`{%q:"offer",%q:7,%q:%s,%q:%s}`, names[0], names[1], names[2], call, names[3], ret)

@@ -117,5 +117,5 @@ func (c cast) leftOver() string {
 	if len(c.Lost) > 0 || c.Overtaken > 0 || len(c.Missing) <= c.Pending {
 		return ""
 	}
-	return fmt.Sprintf(" In all, %s acknowledged and never delivered, and may be lost or still in the queue: %s.", were(len(c.Missing), "value"), c.which(c.Missing))
+	return fmt.Sprintf(" In all, %s acknowledged and never delivered, and may be lost or still in the queue: %s.", valuesWere(len(c.Missing)), c.which(c.Missing))
 }

@@ -98,10 +98,10 @@ func (c cast) broken(v *witness.Violation) string {
 	case !c.areTheOnlyCopies(c.enqueues):
 		return fmt.Sprintf("When the queue was found empty at %s, %s had been accepted more often than it ever came out and was settled.", c.h.Where(c.End), c.value(c.enqueues[0]))
 	case slices.Contains(c.Unacked, c.enqueues[0]):
-		return fmt.Sprintf("The first is %s, from %s: it was delivered, but had not been acked when the queue was found empty at %s, and never was.",
+		return fmt.Sprintf("The first lost value is %s, from %s: it was delivered, but had not been acked when the queue was found empty at %s, and never was.",
 			c.value(c.enqueues[0]), c.h.Where(c.enqueues[0]), c.h.Where(c.End))
 	}
-	return fmt.Sprintf("The first is %s, from %s: the queue was found empty without it at %s.", c.value(c.enqueues[0]), c.h.Where(c.enqueues[0]), c.h.Where(c.End))
+	return fmt.Sprintf("The first lost value is %s, from %s: the queue was found empty without it at %s.", c.value(c.enqueues[0]), c.h.Where(c.enqueues[0]), c.h.Where(c.End))
 }
 
 func (c cast) repeated() string {

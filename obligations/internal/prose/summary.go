@@ -122,9 +122,9 @@ func (a *Account) losses() string {
 	case lost == 0:
 		return ""
 	case lost < len(a.Lost):
-		return "; at least " + were(lost, "value") + " lost"
+		return "; at least " + valuesWere(lost) + " lost"
 	default:
-		return "; " + were(lost, "value") + " lost"
+		return "; " + valuesWere(lost) + " lost"
 	}
 }
 
@@ -135,11 +135,11 @@ func (a *Account) takers() string {
 	return "pending dequeues"
 }
 
-func were(n int, noun string) string {
+func valuesWere(n int) string {
 	if n == 1 {
-		return Plural(n, noun) + " was"
+		return "1 value was"
 	}
-	return Plural(n, noun) + " were"
+	return Plural(n, "value") + " were"
 }
 
 // which lists the values of some operations, with the number of copies where that is not 1.
@@ -189,9 +189,9 @@ func (a *Account) lost() string {
 	if a.h.Ops[a.End].Drain {
 		end = "missing from the drain"
 	}
-	text := fmt.Sprintf("%s lost: %s. Each was acknowledged, never delivered, and %s.", were(len(missing), "value"), a.which(missing), end)
+	text := fmt.Sprintf("%s lost: %s. Each was acknowledged, never delivered, and %s.", valuesWere(len(missing)), a.which(missing), end)
 	if a.r.Guarantee == "" && a.SurelyLost() == 0 {
-		text = fmt.Sprintf("%s acknowledged and never delivered: %s. Unless taken by %s, that is loss.", were(len(missing), "value"), a.which(missing), a.takers())
+		text = fmt.Sprintf("%s acknowledged and never delivered: %s. Unless taken by %s, that is loss.", valuesWere(len(missing)), a.which(missing), a.takers())
 	} else if a.r.Guarantee == "" && a.Pending > 0 {
 		text += fmt.Sprintf(" Pending dequeues can have taken at most %d.", a.Pending)
 	}
@@ -204,7 +204,7 @@ func (a *Account) unacked() string {
 		return ""
 	}
 	return fmt.Sprintf("%s lost after delivery: %s. Each was neither acked nor drained, and the queue was then found empty.",
-		were(len(unacked), "value"), a.which(unacked)) + a.whenEnqueued(unacked)
+		valuesWere(len(unacked)), a.which(unacked)) + a.whenEnqueued(unacked)
 }
 
 // stranded is for missing values that the history does not show to be lost.
@@ -213,9 +213,9 @@ func (a *Account) stranded() string {
 	switch {
 	case a.r.Guarantee != "" && !a.Ended && len(left) > 0:
 		return fmt.Sprintf("%s acknowledged, and not delivered or not acked by the end: %s. End the run with a drain to tell whether they are lost.",
-			were(len(left), "value"), a.which(left))
+			valuesWere(len(left)), a.which(left))
 	case a.r.Guarantee == "" && len(a.Lost) == 0 && (a.Excused > 0 || a.Overtaken > 0):
-		return fmt.Sprintf("%s acknowledged and never delivered, and may be lost or still in the queue: %s.", were(len(left), "value"), a.which(left))
+		return fmt.Sprintf("%s acknowledged and never delivered, and may be lost or still in the queue: %s.", valuesWere(len(left)), a.which(left))
 	}
 	return ""
 }
@@ -239,7 +239,7 @@ func (a *Account) unexpected() string {
 	if len(a.Unexpected) < 2 { // one is the violation, which is explained
 		return ""
 	}
-	return fmt.Sprintf("%s delivered and never enqueued: %s. Did the queue start empty?", were(len(a.Unexpected), "value"), a.which(a.Unexpected))
+	return fmt.Sprintf("%s delivered and never enqueued: %s. Did the queue start empty?", valuesWere(len(a.Unexpected)), a.which(a.Unexpected))
 }
 
 func (a *Account) late() string {
@@ -251,7 +251,7 @@ func (a *Account) late() string {
 		deliveries = append(deliveries, l.Delivery)
 	}
 	worst := slices.MaxFunc(a.Late, func(x, y obligations.Late) int { return cmp.Compare(x.By, y.By) })
-	text := fmt.Sprintf("%s late: %s. ", were(len(a.Late), "value"), a.which(deliveries))
+	text := fmt.Sprintf("%s late: %s. ", valuesWere(len(a.Late)), a.which(deliveries))
 	if len(a.Late) == 1 {
 		text += "It"
 	} else {

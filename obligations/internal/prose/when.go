@@ -1,6 +1,7 @@
 package prose
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -63,15 +64,17 @@ func (a *Account) nearNotes(times []int64) string {
 		n    int
 	}
 	var groups []group
-	for len(times) > 0 {
-		note, _ := a.h.NearestNote(times[0])
-		n, _ := slices.BinarySearchFunc(times, note, func(t int64, note history.Note) int {
-			if nearest, _ := a.h.NearestNote(t); nearest == note {
-				return -1
-			}
-			return 1
-		})
-		groups, times = append(groups, group{note, max(n, 1)}), times[max(n, 1):]
+	notes := slices.SortedStableFunc(slices.Values(a.h.Notes), func(x, y history.Note) int { return cmp.Compare(x.Time, y.Time) })
+	notes = slices.CompactFunc(notes, func(x, y history.Note) bool { return x.Time == y.Time })
+	for _, t := range times {
+		for len(notes) > 1 && notes[1].Time <= t {
+			notes = notes[1:]
+		}
+		around := history.History{Clock: a.h.Clock, Notes: notes[:min(len(notes), 2)]}
+		if note, _ := around.NearestNote(t); len(groups) == 0 || groups[len(groups)-1].note != note {
+			groups = append(groups, group{note: note})
+		}
+		groups[len(groups)-1].n++
 	}
 	if len(groups) == 1 {
 		return "nearest to " + a.note(groups[0].note)

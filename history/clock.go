@@ -56,7 +56,7 @@ func (c Clock) When(t int64) string {
 func (c Clock) Between(from, to int64) string {
 	ticks := c.Reading(to) - c.Reading(from)
 	d, ok := c.duration(ticks)
-	if !ok {
+	if !ok || ticks < 0 { // it has overflowed
 		return strconv.FormatUint(uint64(ticks), 10)
 	}
 	step := time.Nanosecond

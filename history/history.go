@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // Kind says which method an operation called.
@@ -102,11 +103,23 @@ type History struct {
 	// records several. Otherwise it is empty.
 	Queue string
 
+	// Acking says that consumers ack or nack in some queue of the same run, even if
+	// not in this one. A delivery alone then settles no value.
+	Acking bool
+
 	// The rest changes no verdict, and is only for reports.
 
 	Notes  []Note // such as "kill -9 n1"
 	Failed []Op   // enqueues that the file says did not happen, each with the Line that says so
 	Clock  Clock
+}
+
+// MarkAcking sets Acking in all the queues of one run, if there are several and any has an ack or a nack.
+func MarkAcking(queues []*History) {
+	acking := len(queues) > 1 && slices.ContainsFunc(queues, func(h *History) bool { return slices.ContainsFunc(h.Ops, Op.Answers) })
+	for _, h := range queues {
+		h.Acking = acking
+	}
 }
 
 // ID returns the number by which reports and certificates name operation i.

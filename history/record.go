@@ -96,6 +96,7 @@ func (r *Recorder[T]) Histories() ([]*History, error) {
 	}
 	if len(queues) > 1 {
 		numberByCall(queues)
+		MarkAcking(queues)
 	}
 	return queues, nil
 }

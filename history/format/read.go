@@ -148,6 +148,7 @@ func read(ctx context.Context, r io.Reader, name string, o Options) ([]*history.
 		return nil, errNoOperations
 	}
 	queues, err := in.Split(h)
+	history.MarkAcking(queues)
 	for i := 0; err == nil && i < len(queues); i++ {
 		if record.SuggestBatches(in, queues[i]) {
 			break

@@ -46,46 +46,93 @@ func isFresh(h *history.History, d history.Index) bool {
 	})
 }
 
-// End returns the empty dequeue that is called last, or Unused. It reports whether h ends with it: no
-// enqueue or delivery follows it, and it follows every nack that returned.
-func End(h *history.History) (_ history.Index, ok bool) {
+// An Ending is the last time that a queue was seen empty.
+type Ending struct {
+	Empty    history.Index // the empty dequeue that is called last, or Unused
+	Deadline int64         // what returned before this came before the queue was seen empty
+	// Spoiler is an enqueue or delivery that follows Empty, or a nack that may. If there is none it is
+	// Unused, and the history ends with Empty.
+	Spoiler history.Index
+}
+
+// IsFinal reports whether the history ends with the queue seen empty.
+func (e Ending) IsFinal() bool { return e.Empty != Unused && e.Spoiler == Unused }
+
+// End returns the Ending of h.
+func End(h *history.History) Ending {
 	end := Unused
 	for i, op := range h.Ops {
 		if op.Empty() && (end == Unused || op.Call > h.Ops[end].Call || op.Call == h.Ops[end].Call && op.Return > h.Ops[end].Return) {
 			end = history.Index(i)
 		}
 	}
-	return end, end != Unused && !slices.ContainsFunc(h.Ops, func(op history.Op) bool {
+	if end == Unused {
+		return Ending{Unused, -history.Never - 1, Unused}
+	}
+	e := Ending{end, deadline(h, h.Ops[end]), Unused}
+	if i := slices.IndexFunc(h.Ops, func(op history.Op) bool {
 		if op.Kind == history.Nack && !op.Pending {
-			return !op.Precedes(h.Ops[end])
+			return op.Return >= e.Deadline
 		}
 		return op.Kind != history.Ack && (op.Kind != history.Deq || op.Took()) && h.Ops[end].Precedes(op)
-	})
+	}); i >= 0 {
+		e.Spoiler = history.Index(i)
+	}
+	return e
+}
+
+// deadline is the call of an empty dequeue. But that of a drain is dated from the last enqueue of what
+// the drain took. If that value had been enqueued before, the drain may have had the older copy,
+// redelivered, and only the drain's own call is sure.
+func deadline(h *history.History, empty history.Op) int64 {
+	const unknown, dating, older = 0, 1, 2
+	values, t := map[history.Value]int{}, empty.Call
+	for _, op := range h.Ops {
+		if empty.Drain && op.Kind == history.Enq && op.Call == empty.Call {
+			values[op.Value] = dating
+		}
+	}
+	if len(values) == 0 {
+		return t
+	}
+	for _, op := range h.Ops {
+		if op.Kind == history.Enq && op.Call < empty.Call && values[op.Value] != unknown {
+			values[op.Value] = older
+		}
+	}
+	for _, op := range h.Ops {
+		if op.Drain && op.Took() && values[op.Value] == older {
+			t = min(t, op.Call)
+		}
+	}
+	return t
 }
 
 // isLost counts the copies of e's value. Each that was accepted before the end must have been
 // delivered. If consumers answer, each must also have been acked or drained, as must a value that
-// was delivered at all.
+// was delivered before the end.
 func isLost(h *history.History, e history.Index) bool {
-	end, ended := End(h)
-	if !ended || h.Ops[e].Kind != history.Enq {
+	end := End(h)
+	if !end.IsFinal() || h.Ops[e].Kind != history.Enq {
 		return false
 	}
-	var accepted, delivered, settled int
+	var accepted, delivered, settled, out int
 	for _, op := range h.Ops {
 		switch {
 		case op.Value != h.Ops[e].Value:
-		case op.Kind == history.Enq && op.Precedes(h.Ops[end]):
+		case op.Kind == history.Enq && op.Return < end.Deadline:
 			accepted++
 		case op.Took() && op.Drain:
 			delivered, settled = delivered+1, settled+1
 		case op.Took():
-			delivered++
+			if delivered++; op.Return < end.Deadline {
+				out = 1
+			}
 		case op.Kind == history.Ack:
 			settled++
 		}
 	}
-	return delivered < accepted || slices.ContainsFunc(h.Ops, history.Op.Answers) && settled < max(accepted, min(delivered, 1))
+	return delivered < accepted || (h.Acking || slices.ContainsFunc(h.Ops, history.Op.Answers)) && settled < max(accepted, out)
 }
 
 // followsAck counts the fewest copies of d's value that the acks before it can have settled. Each

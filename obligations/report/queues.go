@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
 	"github.com/qproof/qproof/obligations/internal/prose"
@@ -29,15 +30,21 @@ func (c Check) rank() int {
 		return slices.Index(kinds, r.Violation.Kind)
 	case !r.Accepted:
 		return len(kinds)
-	case !c.isClear():
+	case !c.passes():
 		return len(kinds) + 1
+	case !c.isClear():
+		return len(kinds) + 2
 	}
-	return len(kinds) + 2
+	return len(kinds) + 3
+}
+
+func (c Check) passes() bool {
+	return c.Result.Verdict == obligations.Linearizable || c.Result.Verdict == obligations.GuaranteeHolds
 }
 
 // isClear reports whether the queue passes with every aspect clear.
 func (c Check) isClear() bool {
-	return c.Result.Accepted && !slices.ContainsFunc(c.Result.Aspects, func(a obligations.Aspect) bool { return a.Status != obligations.Clear })
+	return c.passes() && !slices.ContainsFunc(c.Result.Aspects, func(a obligations.Aspect) bool { return a.Status != obligations.Clear })
 }
 
 // Worst returns the Check whose verdict is that of the whole input.
@@ -64,12 +71,25 @@ func (q Queues) WriteText(w io.Writer, o Options) error {
 	b, worst := bufio.NewWriter(w), q.Worst()
 	passing, pass := 0, "linearizable"
 	shown := slices.DeleteFunc(slices.Clone(q), func(c Check) bool {
-		if c.Result.Verdict == obligations.Linearizable || c.Result.Verdict == obligations.GuaranteeHolds {
+		if c.passes() {
 			passing++
 		}
-		return c.isClear() && len(c.account(o).Sentences()) == 0
+		return c.isClear() && len(c.account(o).Sentences()) == 0 && c.account(o).Caveats() == ""
 	})
-	slices.SortStableFunc(shown, func(a, b Check) int { return cmp.Compare(a.rank(), b.rank()) })
+	lost, total := map[*history.History]int{}, 0
+	for _, c := range shown {
+		if told := c.account(o); told != nil {
+			lost[c.History] = told.SurelyLost()
+			total += lost[c.History]
+		}
+	}
+	slices.SortStableFunc(shown, func(a, b Check) int {
+		return cmp.Or(cmp.Compare(a.rank(), b.rank()), cmp.Compare(lost[b.History], lost[a.History]))
+	})
+	inAll := ""
+	if total > lost[worst.History] {
+		inAll = "; " + prose.Plural(total, "value") + " lost in all"
+	}
 	fmt.Fprintf(b, "%s: ", Printable(worst.File))
 	if worst.Result.Guarantee != "" {
 		pass = string(worst.Result.Guarantee) + " holds"
@@ -78,9 +98,9 @@ func (q Queues) WriteText(w io.Writer, o Options) error {
 	case passing == len(q):
 		fmt.Fprintf(b, "%s (%s on %s)%s\n", prose.Green.Paint(o.Color, pass), prose.Plural(q.operations(), "operation"), queues, caveats(shown, o))
 	case worst.Result.Guarantee != "":
-		fmt.Fprintf(b, "%s; it holds of %d of %s\n", worst.headline(worst.account(o), o), passing, queues)
+		fmt.Fprintf(b, "%s; it holds of %d of %s%s\n", worst.headline(worst.account(o), o), passing, queues, inAll)
 	default:
-		fmt.Fprintf(b, "%s; %d of %s linearizable\n", worst.headline(worst.account(o), o), passing, queues)
+		fmt.Fprintf(b, "%s; %d of %s linearizable%s\n", worst.headline(worst.account(o), o), passing, queues, inAll)
 	}
 	omitted := len(shown) - most
 	if shown = shown[:min(len(shown), most)]; o.Witness && passing == len(q) {
@@ -99,12 +119,19 @@ func (q Queues) WriteText(w io.Writer, o Options) error {
 	return b.Flush()
 }
 
-// caveats returns those of the first queue whose pass has any.
-func caveats(queues []Check, o Options) string {
+// caveats returns those of the first few queues whose passes have any, and counts the others.
+func caveats(queues []Check, o Options) (all string) {
+	const most = 2
+	n := 0
 	for _, c := range queues {
 		if text := allowed(c.Result) + c.account(o).Caveats(); text != "" {
-			return "; on queue " + c.History.Queue + "," + text[1:]
+			if n++; n <= most {
+				all += "; on queue " + Printable(c.History.Queue) + "," + text[1:]
+			}
 		}
 	}
-	return ""
+	if n > most {
+		all += "; the pass is also qualified on " + prose.Plural(n-most, "other queue")
+	}
+	return all
 }

@@ -38,7 +38,7 @@ func isLost(h *history.History) bool {
 	}
 	accepted, out := valuesOf(h.Ops, func(op history.Op) bool { return isEnqueue(op) && op.Return < end.Call }), valuesOf(h.Ops, history.Op.Took)
 	settled := valuesOf(h.Ops, func(op history.Op) bool { return op.Kind == history.Ack || op.Took() && op.Drain })
-	once := out.with(nil, func(int, int) int { return 1 })
+	once := valuesOf(h.Ops, func(op history.Op) bool { return op.Took() && op.Precedes(end) }).with(nil, func(int, int) int { return 1 })
 	return accepted.minus(out).size() > 0 || len(such(h, history.Op.Answers)) > 0 && accepted.minus(settled).size()+once.minus(settled).size() > 0
 }
 

@@ -32,6 +32,9 @@ type Summary struct {
 	Ended bool
 	Lost  []history.Index
 
+	// Spoiler is an operation that keeps End from ending the history, or negative if there is none.
+	Spoiler history.Index
+
 	// Overtaken counts the missing values that were enqueued before one that came out.
 	Overtaken int
 
@@ -41,7 +44,10 @@ type Summary struct {
 }
 
 // A tally counts the operations of one value.
-type tally struct{ attempted, acknowledged, due, delivered, settled int32 }
+type tally struct {
+	attempted, acknowledged, due, delivered, settled int32
+	out                                              int32 // 1 if it was delivered before the end
+}
 
 // Summarize returns the Summary of h. m, unless nil, is a linearization witness of it.
 func Summarize(h *history.History, m witness.Match) Summary {
@@ -69,17 +75,19 @@ func (s *Summary) judgeOrder(h *history.History, lives []witness.Life) {
 
 // count fills in all but Late, Overtaken and Excused.
 func count(h *history.History) (s Summary) {
-	s.End, s.Ended = witness.End(h)
-	tallies, answered := make([]tally, h.Values.Len()), false
+	end := witness.End(h)
+	s.End, s.Ended, s.Spoiler = end.Empty, end.IsFinal(), end.Spoiler
+	isDue := func(op *history.Op) bool { return op.Return < end.Deadline && (s.Ended || h.Ops[s.End].Drain) }
+	tallies, answered := make([]tally, h.Values.Len()), h.Acking
 	for _, op := range h.Failed {
 		tallies[op.Value].attempted++
 	}
 	for i := range h.Ops {
 		switch op, t := &h.Ops[i], &tallies[h.Ops[i].Value]; {
 		case op.Kind == history.Enq:
-			t.attempted, t.acknowledged, t.due = t.attempted+1, t.acknowledged+one(!op.Pending), t.due+one(s.isDue(h, op))
+			t.attempted, t.acknowledged, t.due = t.attempted+1, t.acknowledged+one(!op.Pending), t.due+one(isDue(op))
 		case op.Took():
-			t.delivered, t.settled = t.delivered+1, t.settled+one(op.Drain)
+			t.delivered, t.settled, t.out = t.delivered+1, t.settled+one(op.Drain), t.out|one(isDue(op))
 		case op.Answers():
 			t.settled, answered = t.settled+one(op.Kind == history.Ack), true
 		case op.Pending && (s.End < 0 || !h.Ops[s.End].Precedes(*op)):
@@ -105,10 +113,6 @@ func one(b bool) int32 {
 	return 0
 }
 
-func (s *Summary) isDue(h *history.History, enqueue *history.Op) bool {
-	return s.End >= 0 && (s.Ended || h.Ops[s.End].Drain) && enqueue.Precedes(h.Ops[s.End])
-}
-
 func (s *Summary) listEnqueues(h *history.History, tallies []tally, odd []bool, answered bool) {
 	ranks := make([]int32, len(tallies))
 	for _, e := range h.ByReturn(h.Select(func(op history.Op) bool { return op.Kind == history.Enq && odd[op.Value] })) {
@@ -119,7 +123,7 @@ func (s *Summary) listEnqueues(h *history.History, tallies []tally, odd []bool, 
 		case rank > t.delivered && rank <= t.acknowledged:
 			s.Missing, lost = append(s.Missing, e), rank <= t.due
 		case answered && rank > t.settled && rank <= min(t.delivered, max(t.acknowledged, 1)):
-			s.Unacked, lost = append(s.Unacked, e), s.Ended && rank <= max(t.due, 1)
+			s.Unacked, lost = append(s.Unacked, e), s.Ended && rank <= max(t.due, t.out)
 		}
 		if lost {
 			s.Lost = append(s.Lost, e)

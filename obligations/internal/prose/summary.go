@@ -111,8 +111,16 @@ func (a *Account) Caveats() (text string) {
 		text += "; it needs " + a.takers() + " to have taken " + Plural(a.Excused, "missing value")
 	}
 	text += a.losses()
-	if a.r.Guarantee != "" && !a.Ended {
+	switch open := len(a.Missing) + len(a.Unacked) - len(a.Lost); {
+	case a.r.Guarantee == "":
+		return text
+	case !a.Ended:
 		text += "; loss is not judged, as the history does not end with the queue seen empty"
+	case open > 0:
+		text += "; loss is not judged for " + Plural(open, "value") + " still outstanding, which overlapped the last empty result"
+	}
+	if order := a.r.Aspects[len(a.r.Aspects)-1]; len(a.Late) > 0 && order.Count == 0 {
+		text += "; it needs pending dequeues to have first delivered " + Plural(len(a.Late), "late value")
 	}
 	return text
 }
@@ -212,8 +220,12 @@ func (a *Account) stranded() string {
 	left := slices.Concat(a.Missing, a.Unacked)
 	switch {
 	case a.r.Guarantee != "" && !a.Ended && len(left) > 0:
-		return fmt.Sprintf("%s acknowledged, and not delivered or not acked by the end: %s. End the run with a drain to tell whether they are lost.",
-			valuesWere(len(left)), a.which(left))
+		advice := "End the run with a drain to tell whether they are lost."
+		if a.Spoiler >= 0 {
+			advice = fmt.Sprintf("The queue was last found empty at %s, but the %s at %s may have come later. Stop the clients, and then drain the queue.",
+				a.h.Where(a.End), a.h.Ops[a.Spoiler].Kind, a.h.Where(a.Spoiler))
+		}
+		return fmt.Sprintf("%s not delivered, or not acked, by the end: %s. %s", valuesWere(len(left)), a.which(left), advice)
 	case a.r.Guarantee == "" && len(a.Lost) == 0 && (a.Excused > 0 || a.Overtaken > 0):
 		return fmt.Sprintf("%s acknowledged and never delivered, and may be lost or still in the queue: %s.", valuesWere(len(left)), a.which(left))
 	}
@@ -236,10 +248,10 @@ func (a *Account) duplicated() string {
 }
 
 func (a *Account) unexpected() string {
-	if len(a.Unexpected) < 2 { // one is the violation, which is explained
+	if len(a.Unexpected) == 0 || len(a.Unexpected) == 1 && !a.r.Accepted { // that one is the violation, which is explained
 		return ""
 	}
-	return fmt.Sprintf("%s delivered and never enqueued: %s. Did the queue start empty?", valuesWere(len(a.Unexpected)), a.which(a.Unexpected))
+	return fmt.Sprintf("%s took what was never enqueued: %s. Did the queue start empty?", Plural(len(a.Unexpected), "dequeue"), a.which(a.Unexpected))
 }
 
 func (a *Account) late() string {

@@ -1,5 +1,5 @@
 # Folders of further Go modules, which `make test` and `make lint` also cover.
-EXTRA_MODULES = cmd/internal/external
+EXTRA_MODULES = cmd/internal/external cmd/examples/brokers
 MODULES = . $(EXTRA_MODULES)
 
 SCRIPTS = cmd/internal/scripts
@@ -25,7 +25,7 @@ BENCHFLAGS =
 VERSION = $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
-.PHONY: build demo test lint bench dist
+.PHONY: build demo brokers test lint bench dist
 
 build:
 	go build -o bin/qproof ./cmd/qproof
@@ -34,9 +34,15 @@ demo: build
 	@$(SCRIPTS)/need.sh z3
 	@$(SCRIPTS)/demo.sh bin/qproof testdata
 
+# make brokers SCENARIOS='redis-kill nats-kill'; all of them by default.
+brokers: build
+	@$(SCRIPTS)/need.sh redis-server nats-server
+	go -C cmd/examples/brokers build -o "$(CURDIR)/bin/brokers" .
+	bin/brokers -out bin/histories $(SCENARIOS)
+
 # The race detector needs a C compiler. Vetting is left to lint.
 test:
-	@$(SCRIPTS)/need.sh z3 cvc5 parallel cc chromium zsh fish
+	@$(SCRIPTS)/need.sh z3 cvc5 parallel cc chromium zsh fish redis-server nats-server
 	for module in $(MODULES); do (cd $$module && go test -vet=off ./...) || exit; done
 	CGO_ENABLED=1 go test -vet=off -race -short -skip '$(RACE_SKIP)' $(RACE_PACKAGES)
 

@@ -1,6 +1,7 @@
 package history_test
 
 import (
+	"bytes"
 	"fmt"
 	"math/rand/v2"
 	"runtime"
@@ -11,6 +12,7 @@ import (
 	"time"
 
 	"github.com/qproof/qproof/history"
+	"github.com/qproof/qproof/history/format"
 	"github.com/qproof/qproof/history/witness"
 	"github.com/qproof/qproof/obligations"
 )
@@ -46,6 +48,19 @@ func violation(t *testing.T, h *history.History, o obligations.Options) witness.
 		return ""
 	}
 	return r.Violation.Kind
+}
+
+func throughFile(t *testing.T, h *history.History) *history.History {
+	t.Helper()
+	var file bytes.Buffer
+	err := format.Write(&file, h, format.JSONL)
+	if err == nil {
+		h, err = format.Read(t.Context(), &file, "saved", format.Options{})
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return h
 }
 
 func describe(h *history.History) string {
@@ -146,8 +161,9 @@ func TestVerdictsOnRecordedCalls(t *testing.T) {
 		"what is nacked must come again":       {atLeastOnce, []step{enq(1), deq(1), nack(1), drain(done)}, witness.Lost},
 		"what is acked must not":               {atLeastOnce, []step{enq(1), deq(1), ack(1), drain(done, 1)}, witness.VRepet},
 	} {
-		if got := violation(t, record(t, c.steps), c.options); got != c.want {
-			t.Errorf("%s: got %q, want %q", name, got, c.want)
+		h := record(t, c.steps)
+		if got, saved := violation(t, h, c.options), violation(t, throughFile(t, h), c.options); got != c.want || saved != c.want {
+			t.Errorf("%s: got %q, and %q from a file; want %q", name, got, saved, c.want)
 		}
 	}
 }
@@ -255,6 +271,30 @@ func TestCutsOfBatchesAndDrainsAreLinearizable(t *testing.T) {
 			}
 		}
 		wg.Wait()
+		checkSaved(t, &r)
+	}
+}
+
+// checkSaved writes all the queues of r to one file, in which each must be linearizable.
+func checkSaved(t *testing.T, r *history.Recorder[int]) {
+	t.Helper()
+	var file bytes.Buffer
+	queues, err := r.Histories()
+	if err == nil {
+		err = format.WriteQueues(&file, queues, format.JSONL)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	text := file.String()
+	saved, err := format.ReadQueues(t.Context(), &file, "saved", format.Options{})
+	if err != nil || len(saved) != len(queues) {
+		t.Fatalf("read %d queues of %d: %v", len(saved), len(queues), err)
+	}
+	for _, h := range saved {
+		if kind := violation(t, h, obligations.Options{}); kind != "" || len(h.Notes) != len(queues[0].Notes) {
+			t.Fatalf("%s has %d notes and the violation %q in\n%s", h.Queue, len(h.Notes), kind, text)
+		}
 	}
 }
 

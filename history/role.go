@@ -2,8 +2,8 @@ package history
 
 import "slices"
 
-// A Role says how an operation came to be in a history. Only the readers of
-// Jepsen's formats make any but Recorded.
+// A Role says how an operation came to be in a history. Only drains, and
+// Jepsen's crashed dequeues with no key, give any but Recorded.
 type Role uint8
 
 // The roles.

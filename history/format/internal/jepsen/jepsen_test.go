@@ -189,6 +189,9 @@ func BenchmarkJepsen(b *testing.B) {
 			"json": func() string { return formattest.MustWrite(b, h, format.JepsenJSON) },
 			"txt":  func() string { return formattest.MustWrite(b, h, format.JepsenText) },
 			"log":  func() string { return asJepsenLog(formattest.MustWrite(b, h, format.JepsenText)) },
+			"timed": func() string {
+				return regexp.MustCompile(`(\d+|nil)}`).ReplaceAllString(formattest.MustWrite(b, h, format.EDN), "$1, :time 123456789012}")
+			},
 			"drain": func() string {
 				return formattest.EDN("0 invoke drain|0 ok drain " + fmt.Sprint(rand.New(rand.NewPCG(4, 4)).Perm(int(n))))
 			},

@@ -8,5 +8,5 @@
 // of an object is its set of unknown keys; each shape is examined once for a key
 // that may be meant for "return".
 //
-// Start with Read in native.go. scan.go is the hot path.
+// Start with Read in native.go. scan.go is the hot path, and write.go the writer.
 package native

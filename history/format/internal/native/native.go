@@ -43,7 +43,7 @@ func Read(in *input.Input) (_ *history.History, err error) {
 		_, line := lex.FirstLine(head)
 		return nil, input.AtLine(line, err)
 	}
-	if isSpread(head) {
+	if o.Naming.Skip = in.Skip; isSpread(head) {
 		return o.Finish(readSpread(o))
 	}
 	return o.Finish(input.ReadLines(in, o.parse, o.take))
@@ -88,8 +88,8 @@ func (o *objectReader) parse(line []byte, r *object) error {
 		return input.ErrSkip
 	}
 	n := &o.Naming
-	if err := r.scan(line, n, o.Input.Skip); err != nil {
-		if errors.Is(new(object).scan(lex.WholeRunes(line), n, o.Input.Skip), jsontext.ErrCut) {
+	if err := r.scan(line, n); err != nil {
+		if errors.Is(new(object).scan(lex.WholeRunes(line), n), jsontext.ErrCut) {
 			return input.Incomplete(lex.ErrOpenObject)
 		}
 		return err

@@ -8,7 +8,6 @@ import (
 
 	"github.com/qproof/qproof/history"
 	"github.com/qproof/qproof/history/format/internal/record"
-	"github.com/qproof/qproof/history/format/internal/text/input"
 	"github.com/qproof/qproof/history/format/internal/text/lex"
 	"github.com/qproof/qproof/history/internal/jsontext"
 )
@@ -17,13 +16,13 @@ var keySeed = maphash.MakeSeed()
 
 // scan reads the JSON object that is all of line. It is written by hand because
 // encoding/json would take most of a check's time; see BenchmarkParseRecord.
-func (r *object) scan(line []byte, n *record.Naming, skip input.Names) (err error) {
+func (r *object) scan(line []byte, n *record.Naming) (err error) {
 	if lex.At(line, 0) != '{' {
 		return fmt.Errorf("expected a JSON object, found %s", lex.Quote(line))
 	}
 	i := jsontext.SkipSpace(line, 1)
 	for more := lex.At(line, i) != '}'; more; {
-		if i, err = r.scanMember(line, i, n, skip); err != nil {
+		if i, err = r.scanMember(line, i, n); err != nil {
 			return err
 		}
 		i = jsontext.SkipSpace(line, i)
@@ -40,7 +39,7 @@ func (r *object) scan(line []byte, n *record.Naming, skip input.Names) (err erro
 	return nil
 }
 
-func (r *object) scanMember(line []byte, start int, n *record.Naming, skip input.Names) (end int, err error) {
+func (r *object) scanMember(line []byte, start int, n *record.Naming) (end int, err error) {
 	k, i := usualKey(line[start:])
 	if k != 0 {
 		i = jsontext.SkipSpace(line, start+i)
@@ -61,7 +60,7 @@ func (r *object) scanMember(line []byte, start int, n *record.Naming, skip input
 	case record.QueueField:
 		return r.Queue.ScanJSON(line, i)
 	case record.OpField:
-		return r.scanKind(line, i, skip)
+		return r.scanKind(line, i, n)
 	case record.ValueField:
 		return r.Value.ScanJSON(line, i)
 	case record.CallField:
@@ -104,9 +103,9 @@ func scanKey(line []byte, i int, n *record.Naming) (k record.Field, value int, e
 	return n.Field(name), value, err
 }
 
-func (r *object) scanKind(line []byte, i int, skip input.Names) (end int, err error) {
+func (r *object) scanKind(line []byte, i int, n *record.Naming) (end int, err error) {
 	switch {
-	case len(skip) > 0:
+	case len(n.Skip) > 0:
 	case lex.HasPrefix(line[i:], `"enq"`):
 		r.Kind = history.Enq
 		return i + len(`"enq"`), nil
@@ -127,7 +126,7 @@ func (r *object) scanKind(line []byte, i int, skip input.Names) (end int, err er
 	if err != nil {
 		return 0, err
 	}
-	r.Verb, err = record.AllVerbs.Parse(name, skip)
+	r.Verb, err = record.AllVerbs.Parse(name, n.Skip)
 	return end, err
 }
 

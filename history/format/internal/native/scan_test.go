@@ -83,7 +83,7 @@ func checkScannerAgainstLibrary(t *testing.T, line []byte) {
 	verb, kindErr := record.AllVerbs.Parse([]byte(strings.TrimSpace(name)), nil)
 
 	var r object
-	err := r.scan(line, &record.Naming{}, nil)
+	err := r.scan(line, &record.Naming{})
 	if (err == nil) != (ok && callOK && retOK && kindErr == nil) {
 		t.Fatalf("scanning %q: %v, which encoding/json contradicts", line, err)
 	}
@@ -119,7 +119,7 @@ func TestScannerEqualsLibrary(t *testing.T) {
 func BenchmarkParseRecord(b *testing.B) {
 	line := []byte(`{"process":12,"op":"enq","value":123456,"call":2469120,"return":2469270}`)
 	b.Run("scanner", func(b *testing.B) {
-		o := objectReader{Builder: record.NewBuilder(new(input.Input))}
+		o := objectReader{Builder: new(record.Builder)}
 		for b.Loop() {
 			if err := o.parse(line, new(object)); err != nil {
 				b.Fatal(err)

@@ -135,7 +135,8 @@ func (l label) Meaning() Field {
 type Naming struct {
 	fields map[string]Field
 	Scales clock.Scales
-	named  unit // of the times, once they are scaled
+	Skip   input.Names // operations to ignore
+	named  unit        // of the times, once they are scaled
 
 	strayQueue   string // a name such as "queue_id"
 	unsureReturn string // the stand-in for "return", if it may hold something else, or another unit

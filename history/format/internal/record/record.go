@@ -36,27 +36,22 @@ func NewBuilder(in *input.Input) *Builder {
 }
 
 // Add appends the operation that r stands for, which [Builder.IsPlain].
-func (b *Builder) Add(r *Record, line int32) error {
-	// A pending dequeue may have taken any value. What it names can only be a key.
-	if r.Kind == history.Deq && !r.Returned {
-		if b.unsaid == 0 && r.Fields&ValueField == 0 {
-			b.unsaid = line
-		}
-		return b.place(r, line, b.Input.Keyed)
-	}
-	return b.place(r, line, true)
-}
+func (b *Builder) Add(r *Record, line int32) error { return b.place(r, line, false) }
 
-// place appends an operation with the times and keys of r.
-func (b *Builder) place(r *Record, line int32, withValue bool) (err error) {
+// place appends an operation with the times, keys and value of r. listed says that the value
+// comes from a list.
+func (b *Builder) place(r *Record, line int32, listed bool) (err error) {
 	op := history.Op{Line: line, Kind: r.Kind}
 	if err := b.Clock.Stamp(&op, len(b.History.Ops), &r.Interval); err != nil {
 		return err
 	}
-	if withValue {
+	// A pending dequeue may have taken any value. What it names can only be a key.
+	if r.Returned || r.Kind != history.Deq || listed || b.Input.Keyed {
 		if op.Value, err = r.Value.Intern(&b.History.Values, &b.Input.Budget); err != nil {
 			return err
 		}
+	} else if b.unsaid == 0 && r.Fields&ValueField == 0 {
+		b.unsaid = line
 	}
 	if op.Process, err = r.Process.Intern(&b.History.Processes, &b.Input.Budget); err != nil {
 		return err

@@ -25,6 +25,10 @@ func (r *object) scan(line []byte, n *record.Naming) (err error) {
 		if i, err = r.scanMember(line, i, n); err != nil {
 			return err
 		}
+		if lex.HasPrefix(line[i:], `,"`) { // as in most files
+			i++
+			continue
+		}
 		i = jsontext.SkipSpace(line, i)
 		if more = lex.At(line, i) == ','; more {
 			i = jsontext.SkipSpace(line, i+1)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -49,10 +50,10 @@ func convert(c *cli.Context) error {
 		return err
 	}
 	tell := func(loss error) { warn(fmt.Sprintf("%s: %v", path, loss)) }
-	if err = format.Convert(os.Stdout, queues, to, tell); errors.Is(err, format.ErrUnsettled) {
-		if queues, err = settleAlike(c.Context, queues, tell); err == nil {
-			err = format.Convert(os.Stdout, queues, to, tell)
-		}
+	if slices.ContainsFunc(queues, leavesChoice) {
+		err = convertChecked(c.Context, queues, to, in.options, tell)
+	} else {
+		err = format.Convert(os.Stdout, queues, to, tell)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
@@ -60,21 +61,66 @@ func convert(c *cli.Context) error {
 	return nil
 }
 
-// settleAlike makes the choices that the queues leave open, so that they stay linearizable
-// if they are. It tells if that changes whether one keeps to at-least-once delivery.
-func settleAlike(ctx context.Context, queues []*history.History, tell func(error)) ([]*history.History, error) {
-	settled, err := obligations.Separate(ctx, queues, nil)
+// leavesChoice reports whether a verdict on h may depend on which copy of a value a drain
+// took, or on which queue a crashed dequeue took from.
+func leavesChoice(h *history.History) bool {
+	return !h.Settled() || slices.ContainsFunc(h.Ops, func(op history.Op) bool { return op.Drain }) && !h.Distinct()
+}
+
+// convertChecked converts queues that leave a choice. If the format must make it, it does so as
+// a check of linearizability does. That may not suit at-least-once delivery, so the output is
+// read back and judged before it is printed.
+func convertChecked(ctx context.Context, queues []*history.History, to format.Format, limits format.Options, tell func(error)) error {
+	var (
+		text   bytes.Buffer
+		losses []error
+	)
+	note := func(loss error) { losses = append(losses, loss) }
+	err := format.Convert(&text, queues, to, note)
+	if errors.Is(err, format.ErrUnsettled) {
+		var settled []*history.History
+		if settled, err = obligations.Separate(ctx, queues, nil); err == nil {
+			err = format.Convert(&text, settled, to, note)
+		}
+	}
 	if err != nil {
-		return nil, err
+		return err
 	}
-	delivery := obligations.Options{Guarantee: obligations.AtLeastOnce}
-	before, errBefore := obligations.CheckAll(ctx, queues, delivery)
-	after, errAfter := obligations.CheckAll(ctx, settled, delivery)
+	back, err := format.ReadQueues(ctx, bytes.NewReader(text.Bytes()), "the output", format.Options{
+		Format: to, Keyed: len(queues) > 1, MaxOperations: limits.MaxOperations, MaxValueBytes: limits.MaxValueBytes,
+	})
+	if err != nil {
+		return err
+	}
+	before, errBefore := brokenQueues(ctx, queues)
+	after, errAfter := brokenQueues(ctx, back)
 	if err := cmp.Or(errBefore, errAfter); err != nil {
-		return nil, err
+		return err
 	}
-	if !slices.EqualFunc(before, after, func(a, b obligations.Result) bool { return a.Verdict == b.Verdict }) {
-		tell(errors.New("the output is only good for checking linearizability: it fixes what drains or crashed dequeues took, which changes the verdict of --guarantee at-least-once"))
+	if !slices.Equal(before, after) {
+		const change = "the format cannot leave open what a drain or a crashed dequeue took, which changes the verdict of --guarantee at-least-once"
+		if slices.ContainsFunc(queues, func(h *history.History) bool { return h.OnlyQueue() != nil }) {
+			return errors.New(change)
+		}
+		note(errors.New(change + "; the output is only good for checking linearizability"))
 	}
-	return settled, nil
+	for _, loss := range losses {
+		tell(loss)
+	}
+	_, err = text.WriteTo(os.Stdout)
+	return err
+}
+
+// brokenQueues lists the queues that violate at-least-once delivery. A lone one has no name.
+func brokenQueues(ctx context.Context, queues []*history.History) (names []string, err error) {
+	results, err := obligations.CheckAll(ctx, queues, obligations.Options{Guarantee: obligations.AtLeastOnce})
+	for n, r := range results {
+		if !r.Accepted && len(queues) > 1 {
+			names = append(names, queues[n].Queue)
+		} else if !r.Accepted {
+			names = []string{""}
+		}
+	}
+	slices.Sort(names)
+	return names, err
 }

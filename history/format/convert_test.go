@@ -50,7 +50,7 @@ func randomCalls(r *rand.Rand) (calls []brokerCall) {
 		size := min(1+r.IntN(2), len(queue))
 		switch used[c.ret] = true; {
 		case c.name == "enq":
-			c.values = []int{r.IntN(9), r.IntN(9)}[:1+r.IntN(2)]
+			c.values = []int{r.IntN(20), r.IntN(20)}[:1+r.IntN(2)]
 			queue = append(queue, c.values...)
 		case c.name == "deq", c.name == "drain":
 			if c.name == "drain" {
@@ -98,6 +98,9 @@ func verdicts(t *testing.T, queues []*history.History) (text string) {
 	for _, o := range []obligations.Options{{Guarantee: obligations.AtLeastOnce}, {}} {
 		if o.Guarantee == "" && queues[0].OnlyQueue() != nil {
 			break
+		}
+		if o.Guarantee != "" && !queues[0].Distinct() {
+			continue // Convert makes no promise
 		}
 		results, err := obligations.CheckAll(t.Context(), queues, o)
 		if err != nil {
@@ -217,5 +220,14 @@ func TestJepsenKeepsItsOwn(t *testing.T) {
 	}
 	if _, warnings := convert(t, queues, format.JSONL); !strings.Contains(warnings, "failed enqueues") || !strings.Contains(warnings, "positions") {
 		t.Errorf("warned %q", warnings)
+	}
+}
+
+func TestDrainNeedsNoAckBesideAQueueThatHasThem(t *testing.T) {
+	source := formattest.EDN("0 invoke enq [7 1]|0 ok enq|0 invoke drain [7 nil]|0 invoke deq|0 ok deq [7 1]|0 invoke deq|0 ok deq [7 nil]|0 ok drain [7 []]|0 invoke ack [8 1]")
+	text, _ := convert(t, formattest.MustReadQueues(t, source, format.Options{Keyed: true}), format.JSONL)
+	results, err := obligations.CheckAll(t.Context(), formattest.MustReadQueues(t, text, format.Options{}), obligations.Options{Guarantee: obligations.AtLeastOnce})
+	if err != nil || !results[0].Accepted {
+		t.Errorf("%v, %v for\n%s", results[0].Verdict, err, text)
 	}
 }

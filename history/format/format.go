@@ -147,6 +147,9 @@ var ErrUnsettled = output.ErrUnsettled
 
 // Convert is like WriteQueues. It then tells warn, unless that is nil, of what f had no
 // place for and no verdict depends on, such as notes.
+//
+// If a drain takes a value that is enqueued twice, the verdict on at-least-once delivery can
+// depend on more than the order of events. The command convert checks that case by reading back.
 func Convert(w io.Writer, queues []*history.History, f Format, warn func(error)) error {
 	c, err := lookup(f)
 	if err != nil {

@@ -173,7 +173,7 @@ func (m *merger) regroup(h *history.History) ([]call, error) {
 	}) {
 		return nil, ErrUnsettled
 	}
-	if r.drains || !hasAnswers(h) {
+	if r.drains || !m.answered {
 		return calls, nil
 	}
 	// What a drain takes needs no ack. An ack that never returns says just that: it keeps
@@ -261,7 +261,7 @@ func (m *merger) addNotes(queues []*history.History, keys []history.Value) {
 func (m *merger) explain() {
 	drains := "drains are written as their dequeues"
 	if m.acksAdded {
-		drains += ", each value with an ack that never returns, which keeps the verdict"
+		drains += ", each value with an ack that never returns, since it needs none"
 	}
 	for _, loss := range []struct {
 		Feature

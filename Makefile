@@ -48,7 +48,7 @@ test:
 
 lint:
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt on: $$unformatted" >&2; exit 1; }
-	for module in $(MODULES); do (cd $$module && go build ./... && go vet ./...) || exit; done
+	for module in $(MODULES); do (cd $$module && go build -o /dev/null ./... && go vet ./...) || exit; done
 	test -x "$(LINT)" || GOBIN="$$(dirname "$(LINT)")" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	for module in $(MODULES); do (cd $$module && "$(LINT)" run --config "$(CURDIR)/.golangci.yml" ./...) || exit; done
 

@@ -55,7 +55,8 @@ func (jetStream) connect(ctx context.Context, addr string, rec *history.Client[i
 
 // By default, nats.go holds on to what is sent during an outage, and sends it once it has reconnected.
 func dialJetStream(addr string) (jetstream.JetStream, error) {
-	conn, err := nats.Connect("nats://"+addr, nats.NoReconnect())
+	quiet := nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}) // the calls fail too, and are recorded
+	conn, err := nats.Connect("nats://"+addr, nats.NoReconnect(), quiet)
 	if err != nil {
 		return nil, err
 	}

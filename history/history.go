@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -164,22 +165,23 @@ func (h *History) Add(op Op) Index {
 
 // Select returns, in ascending order, the operations that keep accepts.
 func (h *History) Select(keep func(Op) bool) []Index {
-	n := 0
-	for _, op := range h.Ops {
-		if keep(op) {
-			n++
+	// Marking bits needs no branch. One on an operation's kind is mispredicted half the time.
+	marks, n := make([]uint64, (len(h.Ops)+63)/64), 0
+	for i := range h.Ops {
+		var bit uint64
+		if keep(h.Ops[i]) {
+			bit = 1
+		}
+		marks[i>>6] |= bit << (i & 63)
+		n += int(bit)
+	}
+	kept := make([]Index, 0, n)
+	for w, word := range marks {
+		for ; word != 0; word &= word - 1 {
+			kept = append(kept, Index(w<<6+bits.TrailingZeros64(word)))
 		}
 	}
-	// Storing every index, and moving on only from those that are kept, needs no
-	// branch. One on an operation's kind is mispredicted half the time.
-	kept, next := make([]Index, n+1), 0
-	for i, op := range h.Ops {
-		kept[next] = Index(i)
-		if keep(op) {
-			next++
-		}
-	}
-	return kept[:n]
+	return kept
 }
 
 // Distinct reports whether no value is enqueued twice.

@@ -59,7 +59,7 @@ func (p *Page) sections() (sections []view.Section) {
 // rank orders checks as exit codes do: violations by kind, errors, unknowns,
 // and then passes, of which those with allowed violations come first.
 func rank(c report.Check) int {
-	kinds := slices.Insert(slices.Clone(witness.Kinds()), 1, witness.Lost)
+	kinds := append(witness.DeliveryKinds(), witness.VWit)
 	r, v := c.Result, prose.Shown(c.Result)
 	switch {
 	case c.Err != nil:

@@ -30,9 +30,8 @@ func section(c report.Check) (s view.Section, err error) {
 		for _, a := range r.Aspects {
 			s.Findings = append(s.Findings, finding(told, a))
 		}
-		summary, lost = told.Summary, told.SurelyLost() > 0
-	}
-	if summary.Attempted == 0 { // the account had no need of it
+		summary, lost = told.FullSummary(), told.SurelyLost() > 0
+	} else {
 		summary = r.Summary(h)
 	}
 	if !lost {

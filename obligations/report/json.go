@@ -112,8 +112,8 @@ func (c Check) object(o Options) queueJSON {
 		out.Queue, out.Operations = json.RawMessage(c.History.Queue), len(c.History.Ops)
 	}
 	told := c.account(o)
-	if out.Guarantee = r.Guarantee; told != nil && r.Verdict != obligations.Linearizable {
-		out.Summary, out.Lost = summarize(c.History, told.Summary, o), told.SurelyLost()
+	if out.Guarantee = r.Guarantee; told != nil {
+		out.Summary, out.Lost = summarize(c.History, told.FullSummary(), o), told.SurelyLost()
 	} else if c.History != nil {
 		out.Summary = summarize(c.History, r.Summary(c.History), o)
 	}

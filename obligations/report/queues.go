@@ -69,20 +69,20 @@ func (q Queues) WriteText(w io.Writer, o Options) error {
 		return q[0].WriteText(w, o)
 	}
 	b, worst := bufio.NewWriter(w), q.Worst()
-	passing, pass := 0, "linearizable"
-	shown := slices.DeleteFunc(slices.Clone(q), func(c Check) bool {
+	passing, pass, total := 0, "linearizable", 0
+	told, lost := map[*history.History]*prose.Account{}, map[*history.History]int{}
+	for _, c := range q {
 		if c.passes() {
 			passing++
 		}
-		return c.isClear() && len(c.account(o).Sentences()) == 0 && c.account(o).Caveats() == ""
-	})
-	lost, total := map[*history.History]int{}, 0
-	for _, c := range shown {
-		if told := c.account(o); told != nil {
-			lost[c.History] = told.SurelyLost()
+		if a := c.account(o); a != nil {
+			told[c.History], lost[c.History] = a, a.SurelyLost()
 			total += lost[c.History]
 		}
 	}
+	shown := slices.DeleteFunc(slices.Clone(q), func(c Check) bool {
+		return c.isClear() && len(told[c.History].Sentences()) == 0 && told[c.History].Caveats() == ""
+	})
 	slices.SortStableFunc(shown, func(a, b Check) int {
 		return cmp.Or(cmp.Compare(a.rank(), b.rank()), cmp.Compare(lost[b.History], lost[a.History]))
 	})
@@ -96,11 +96,11 @@ func (q Queues) WriteText(w io.Writer, o Options) error {
 	}
 	switch queues := prose.Plural(len(q), "queue"); {
 	case passing == len(q):
-		fmt.Fprintf(b, "%s (%s on %s)%s\n", prose.Green.Paint(o.Color, pass), prose.Plural(q.operations(), "operation"), queues, caveats(shown, o))
+		fmt.Fprintf(b, "%s (%s on %s)%s\n", prose.Green.Paint(o.Color, pass), prose.Plural(q.operations(), "operation"), queues, caveats(shown, told))
 	case worst.Result.Guarantee != "":
-		fmt.Fprintf(b, "%s; it holds of %d of %s%s\n", worst.headline(worst.account(o), o), passing, queues, inAll)
+		fmt.Fprintf(b, "%s; it holds of %d of %s%s\n", worst.headline(told[worst.History], o), passing, queues, inAll)
 	default:
-		fmt.Fprintf(b, "%s; %d of %s linearizable%s\n", worst.headline(worst.account(o), o), passing, queues, inAll)
+		fmt.Fprintf(b, "%s; %d of %s linearizable%s\n", worst.headline(told[worst.History], o), passing, queues, inAll)
 	}
 	omitted := len(shown) - most
 	if shown = shown[:min(len(shown), most)]; o.Witness && passing == len(q) {
@@ -109,7 +109,7 @@ func (q Queues) WriteText(w io.Writer, o Options) error {
 	for _, c := range shown {
 		fmt.Fprintln(b)
 		c.File = "queue " + c.History.Queue
-		if err := c.WriteText(b, o); err != nil {
+		if err := c.writeText(b, told[c.History], o); err != nil {
 			return err
 		}
 	}
@@ -120,11 +120,11 @@ func (q Queues) WriteText(w io.Writer, o Options) error {
 }
 
 // caveats returns those of the first few queues whose passes have any, and counts the others.
-func caveats(queues []Check, o Options) (all string) {
+func caveats(queues []Check, told map[*history.History]*prose.Account) (all string) {
 	const most = 2
 	n := 0
 	for _, c := range queues {
-		if text := allowed(c.Result) + c.account(o).Caveats(); text != "" {
+		if text := allowed(c.Result) + told[c.History].Caveats(); text != "" {
 			if n++; n <= most {
 				all += "; on queue " + Printable(c.History.Queue) + "," + text[1:]
 			}

@@ -14,11 +14,13 @@ import (
 
 // WriteText writes the verdict on one line, and the evidence below it. It writes
 // nothing for an error, which belongs on another stream.
-func (c Check) WriteText(w io.Writer, o Options) error {
+func (c Check) WriteText(w io.Writer, o Options) error { return c.writeText(w, c.account(o), o) }
+
+func (c Check) writeText(w io.Writer, told *prose.Account, o Options) error {
 	if c.Err != nil {
 		return nil
 	}
-	b, r, told := bufio.NewWriter(w), c.Result, c.account(o)
+	b, r := bufio.NewWriter(w), c.Result
 	fmt.Fprintf(b, "%s: %s\n", Printable(c.File), c.headline(told, o))
 	if told != nil {
 		c.writeEvidence(b, told)

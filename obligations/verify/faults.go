@@ -61,7 +61,7 @@ func (c *mixCheck) panics(ctx context.Context) error {
 		case run.End == nil:
 			return fmt.Errorf("the solver's run ends in a %s, but its replay does not; there is no verdict", end)
 		case end == program.Refused:
-			return c.refusal(*run.End)
+			return c.program.Refusal(*run.End)
 		}
 		return c.failWith(ctx, Panic, run)
 	}

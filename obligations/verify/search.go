@@ -28,7 +28,7 @@ func (c *mixCheck) explore(ctx context.Context, states int, last bool) error {
 		return err
 	}
 	if unsupported := found.Faults[explore.Unsupported]; unsupported != nil {
-		return c.refusal(*unsupported.End)
+		return c.program.Refusal(*unsupported.End)
 	}
 	c.report(func() { c.states, c.visited = c.states+found.States-c.visited, found.States })
 	c.found.update(func() { c.found.scheduled = c.found.scheduled || found.Scheduled })
@@ -104,10 +104,6 @@ func (c *mixCheck) room() int { return c.found.capacities[c.rank].Room }
 
 func (o Options) allowedAspects() []witness.Kind {
 	return slices.DeleteFunc(witness.Kinds(), func(kind witness.Kind) bool { return !o.allows(Name(kind)) })
-}
-
-func (c *mixCheck) refusal(at program.Access) error {
-	return c.program.Refusal(at)
 }
 
 func (c *mixCheck) recordFault(ctx context.Context, name Name, found explore.Findings) error {

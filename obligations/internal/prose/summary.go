@@ -16,7 +16,8 @@ type Account struct {
 	h *history.History
 	r obligations.Result
 	obligations.Summary
-	most int // values that a sentence names
+	summarized bool // otherwise there is nothing to tell, and the Summary is empty
+	most       int  // values that a sentence names
 }
 
 // AccountOf returns the Account of a Result that has Aspects. With all set, it names every value.
@@ -27,9 +28,17 @@ func AccountOf(h *history.History, r obligations.Result, all bool) *Account {
 	}
 	// A linearizable history has nothing to tell, unless pending dequeues have taken values.
 	if r.Verdict != obligations.Linearizable || slices.ContainsFunc(h.Ops, func(op history.Op) bool { return op.Pending && op.Kind == history.Deq }) {
-		a.Summary = r.Summary(h)
+		a.Summary, a.summarized = r.Summary(h), true
 	}
 	return a
+}
+
+// FullSummary returns the Summary of the Result, even if there is nothing to tell of it.
+func (a *Account) FullSummary() obligations.Summary {
+	if a.summarized {
+		return a.Summary
+	}
+	return a.r.Summary(a.h)
 }
 
 // Sentences returns what was lost, duplicated or late, and then what is wrong, and when.

@@ -22,12 +22,15 @@ func (c *checker) lenient(ctx context.Context, r claim.Claim) claim.Claim {
 		return r
 	}
 	for _, at := range []int{ord, wit} {
+		if !open(at) {
+			continue
+		}
 		kind := witness.Kinds()[at]
 		backlog, found := witness.FindBacklog(c.h, kind, true)
 		if !found && at == wit && r.Aspects[fresh].Status == claim.Clear {
 			backlog.Dequeue, found = newSweep(c.h, true).run()
 		}
-		if found && open(at) {
+		if found {
 			ops, _ := c.clash(ctx, &outcome{engine: claim.Direct, backlog: backlog}, kind)
 			r.Aspects[at] = claim.Aspect{Kind: kind, Status: claim.Violated, Example: &witness.Violation{Kind: kind, Ops: ops}}
 			return r

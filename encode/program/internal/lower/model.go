@@ -14,6 +14,7 @@ import (
 
 	"github.com/qproof/qproof/encode/internal/ir"
 	"github.com/qproof/qproof/encode/program/internal/runtime"
+	"github.com/qproof/qproof/encode/program/internal/source"
 )
 
 // modelPath is the import path and the folder of package runtime within a queue's program.
@@ -75,16 +76,7 @@ func buildModels(prog *ssa.Program, sizes types.Sizes) (*ssa.Package, error) {
 			files = append(files, file)
 		}
 	}
-	info := &types.Info{
-		Types:        map[ast.Expr]types.TypeAndValue{},
-		Defs:         map[*ast.Ident]types.Object{},
-		Uses:         map[*ast.Ident]types.Object{},
-		Implicits:    map[ast.Node]types.Object{},
-		Instances:    map[*ast.Ident]types.Instance{},
-		Scopes:       map[ast.Node]*types.Scope{},
-		Selections:   map[*ast.SelectorExpr]*types.Selection{},
-		FileVersions: map[*ast.File]string{},
-	}
+	info := source.NewInfo()
 	config := types.Config{Sizes: sizes, Importer: loadedPackages{prog}}
 	checked, err := config.Check(modelPath, prog.Fset, files, info)
 	if err != nil {

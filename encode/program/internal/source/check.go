@@ -162,16 +162,7 @@ func (p *program) checkTypes(u *unit) {
 		}),
 	}
 	if u.bodies {
-		u.info = &types.Info{
-			Types:        map[ast.Expr]types.TypeAndValue{},
-			Defs:         map[*ast.Ident]types.Object{},
-			Uses:         map[*ast.Ident]types.Object{},
-			Implicits:    map[ast.Node]types.Object{},
-			Instances:    map[*ast.Ident]types.Instance{},
-			Scopes:       map[ast.Node]*types.Scope{},
-			Selections:   map[*ast.SelectorExpr]*types.Selection{},
-			FileVersions: map[*ast.File]string{},
-		}
+		u.info = NewInfo()
 	}
 	u.types = types.NewPackage(u.listed.ImportPath, u.listed.Name)
 	u.checker = types.NewChecker(config, p.fset, u.types, u.info)
@@ -188,4 +179,18 @@ func languageVersion(pkg *listing) string {
 		return "go1.16" // as the go command assumes
 	}
 	return "go" + pkg.Module.GoVersion
+}
+
+// NewInfo returns a types.Info that records all that go/ssa needs.
+func NewInfo() *types.Info {
+	return &types.Info{
+		Types:        map[ast.Expr]types.TypeAndValue{},
+		Defs:         map[*ast.Ident]types.Object{},
+		Uses:         map[*ast.Ident]types.Object{},
+		Implicits:    map[ast.Node]types.Object{},
+		Instances:    map[*ast.Ident]types.Instance{},
+		Scopes:       map[ast.Node]*types.Scope{},
+		Selections:   map[*ast.SelectorExpr]*types.Selection{},
+		FileVersions: map[*ast.File]string{},
+	}
 }
